@@ -1,0 +1,154 @@
+# `make help` lists the targets.
+VERSION := 0.1.0
+PROFILE ?= quick
+PREFIX ?= /usr/local
+INSTALL_PACKAGES ?= yes
+BUILD ?= build
+LUA ?= lua5.4
+CFLAGS ?= -O3 -g
+
+.DEFAULT_GOAL := $(BUILD)/flathist
+.DELETE_ON_ERROR:
+.SUFFIXES:
+export INSTALL_PACKAGES LUA
+
+# ---- Results ----
+
+EXPERIMENTS := $(sort $(basename $(notdir $(wildcard experiments/*.lua))))
+RUN_OPTIONS = --profile '$(PROFILE)' $(if $(JOBS),--jobs '$(JOBS)')
+
+.PHONY: $(EXPERIMENTS) help clean test test-engine test-lua lint format install uninstall dist FORCE
+$(EXPERIMENTS): $(BUILD)/flathist
+	@$(BUILD)/flathist run $@ $(RUN_OPTIONS)
+
+help:
+	@echo 'make NAME [PROFILE=quick|paper] [JOBS=N]   one result, from these:'
+	@echo '$(EXPERIMENTS)' | fold -s -w 76 | sed 's/^/    /'
+	@echo 'make build/flathist                        the program'
+	@echo 'make test | lint | format                  the tests; the linters; the formatters'
+	@echo 'make install | uninstall [PREFIX=DIR] [DESTDIR=DIR]'
+	@echo 'make dist | clean                          a source tarball; remove build/'
+	@echo 'INSTALL_PACKAGES=no names missing packages without installing them. MPI=no builds without MPI.'
+
+clean:
+	rm -rf $(BUILD)
+
+# ---- The program ----
+
+# Packages come first: make starts again once this file says where the libraries are.
+GOALS := $(or $(MAKECMDGOALS),all)
+NEEDS := build $(if $(filter test%,$(GOALS)),test) $(if $(filter lint format,$(GOALS)),lint)
+ifneq ($(filter-out help clean dist uninstall,$(GOALS)),)
+include $(BUILD)/config.mk
+endif
+$(BUILD)/config.mk: $(if $(MAKE_RESTARTS),,FORCE)
+	@mkdir -p $(@D)
+	@sh engine/configure packages $(NEEDS)
+	@MPI='$(MPI)' sh engine/configure flags '$(VERSION) $(CC) $(CFLAGS) $(SANITIZE)' > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+# No fused multiply-add: every instruction set must round alike.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Iengine -DFH_VERSION='"$(VERSION)"' -ffp-contract=off -fno-math-errno
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
+            -Wcast-qual -Wformat=2 -Wundef -Wvla
+COMPILE = $(CC) $(LANGUAGE) $(LIBRARY_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -fPIC \
+          -fvisibility=hidden -pthread -MMD -MP
+LINK = $(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) -pthread
+
+ISAS := portable $(if $(findstring x86_64,$(MACHINE)),avx2 avx512)
+ISA_FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512bw -mavx512dq -mavx512vl -mprefer-vector-width=512
+
+SOURCES := $(wildcard engine/*/*.c)
+KERNELS := $(filter %.kernel.c,$(SOURCES))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+ENGINE := $(call objects,$(filter-out $(KERNELS) engine/bind/%,$(SOURCES))) \
+          $(foreach isa,$(ISAS),$(KERNELS:%.kernel.c=$(BUILD)/%.$(isa).o))
+BINDINGS := $(call objects,$(filter-out %/main.c,$(filter engine/bind/%,$(SOURCES))))
+MODULE := $(BUILD)/lib/flathist/engine.so
+
+$(BUILD)/%.o: %.c $(BUILD)/config.mk
+	@mkdir -p $(@D)
+	@echo 'cc $<'
+	@$(COMPILE) -c $< -o $@
+
+define kernel_rule
+$(BUILD)/%.$(1).o: %.kernel.c $(BUILD)/config.mk
+	@mkdir -p $$(@D)
+	@echo 'cc $$< ($(1))'
+	@$$(COMPILE) -DFH_FOR_$(1) $(ISA_FLAGS_$(1)) -c $$< -o $$@
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
+
+$(BUILD)/flathist: $(BUILD)/engine/bind/main.o $(BINDINGS) $(ENGINE)
+	@echo 'link $@'
+	@$(LINK) $^ $(LIBRARIES) $(LUA_LIBRARY) -o $@
+
+# The same engine for a plain Lua interpreter.
+$(MODULE): $(BINDINGS) $(ENGINE)
+	@mkdir -p $(@D)
+	@$(LINK) -shared $^ $(LIBRARIES) -o $@
+
+-include $(wildcard $(BUILD)/engine/*/*.d $(BUILD)/tests/*/*.d $(BUILD)/tests/*/*/*.d)
+
+# ---- Tests and lint ----
+
+C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/engine/*/test_*.c))
+TEST_SUPPORT := $(call objects,$(wildcard tests/engine/*.c))
+C_FILES := $(wildcard engine/*/*.[ch] tests/engine/*.[ch] tests/engine/*/*.[ch])
+LUA_FOLDERS := lua experiments tests
+STYLUA = PATH="$$PATH:$(BUILD)/node_modules/.bin" stylua
+CORES := $(shell getconf _NPROCESSORS_ONLN)
+
+$(BUILD)/tests/%.o: CPPFLAGS += -Itests/engine
+$(C_TESTS): %: %.o $(TEST_SUPPORT) $(ENGINE)
+	@$(LINK) $^ $(LIBRARIES) -lcmocka -o $@
+
+test:
+	@$(MAKE) --no-print-directory -j$(CORES) test-engine BUILD=$(BUILD)/sanitized MPI=no CFLAGS='-O2 -g' \
+	    SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
+	@$(MAKE) --no-print-directory -j$(CORES) test-lua
+
+test-engine: $(C_TESTS)
+	@set -e; for test in $^; do $$test; done
+
+test-lua: $(BUILD)/flathist $(MODULE)
+	@FLATHIST='$(abspath $(BUILD))/flathist' LUA_CPATH='$(abspath $(BUILD))/lib/?.so;;' \
+	    LUA_PATH='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;$(CURDIR)/?.lua;;' $(LUA) tests/run.lua $(SPECS)
+
+lint:
+	clang-format --dry-run --Werror $(C_FILES)
+	$(STYLUA) --check $(LUA_FOLDERS)
+	luacheck --quiet $(LUA_FOLDERS)
+	@$(MAKE) --no-print-directory -s -j$(CORES) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' > /dev/null
+	@echo 'clang-tidy'; printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(CORES) -I {} \
+	    clang-tidy --quiet {} -- $(LANGUAGE) -fno-caret-diagnostics -Itests/engine $(LIBRARY_CFLAGS)
+
+format:
+	clang-format -i $(C_FILES)
+	$(STYLUA) $(LUA_FOLDERS)
+
+# ---- Installing ----
+
+ROOT = $(DESTDIR)$(PREFIX)
+
+install: $(BUILD)/flathist $(MODULE)
+	rm -rf '$(ROOT)/share/flathist'
+	mkdir -p '$(ROOT)/bin' '$(ROOT)/share/flathist' '$(ROOT)/share/man/man1' '$(ROOT)/lib/flathist'
+	install -m 755 $(BUILD)/flathist '$(ROOT)/bin/flathist'
+	install -m 755 $(MODULE) '$(ROOT)/lib/flathist/engine.so'
+	cp -R lua experiments docs '$(ROOT)/share/flathist/'
+	$(BUILD)/flathist manual > '$(ROOT)/share/man/man1/flathist.1'
+	chmod -R a+rX '$(ROOT)/share/flathist' '$(ROOT)/share/man/man1/flathist.1'
+
+uninstall:
+	rm -rf '$(ROOT)/bin/flathist' '$(ROOT)/share/flathist' '$(ROOT)/lib/flathist' \
+	    '$(ROOT)/share/man/man1/flathist.1'
+
+SHIPPED := Makefile README.md PAPER_MAP.md docs engine experiments lua tests .ci .clang-format .clang-tidy \
+           .gitignore .luacheckrc .stylua.toml $(wildcard results/reference plots/reference)
+
+dist:
+	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/flathist-$(VERSION)
+	tar -cf - $(SHIPPED) | tar -xf - -C $(BUILD)/dist/flathist-$(VERSION)
+	tar -czf flathist-$(VERSION).tar.gz -C $(BUILD)/dist flathist-$(VERSION)

@@ -1,0 +1,93 @@
+#include "analysis/interface.h"
+
+#include <math.h>
+
+#include "base/smooth.h"
+
+/* Near the ground state the levels form a comb, one spin flip from tooth to tooth. A Gaussian half as wide
+ * turns it into a density, and leaves any peak that is many flips wide as it was. */
+static void blur_levels(const double *probability, int bins, double width, double *density)
+{
+    const int reach = (int)(5 * width);
+    for (int k = 0; k < bins; k++) {
+        density[k] = 0;
+        for (int j = FH_MAX(0, k - reach); j < bins && j <= k + reach; j++)
+            density[k] += probability[j] * exp(-fh_square((j - k) / width) / 2);
+    }
+}
+
+/* ln P on the bins. Extremes of a noisy curve are biased, so it is smoothed, by parabolas: they keep the
+ * height of a peak. */
+static bool log_density(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
+                        double beta, double *curve)
+{
+    double probability[FH_MAX_BINS], density[FH_MAX_BINS], known[FH_MAX_BINS];
+    fh_canonical_bins(spectrum, beta, ensemble->bins, probability);
+    blur_levels(probability, ensemble->bins, scales->site_coupling / 2 / ensemble->width, density);
+    for (int k = 0; k < ensemble->bins; k++) {
+        known[k] = density[k] > 0;
+        density[k] = density[k] > 0 ? log(density[k]) : 0;
+    }
+    return fh_smooth_locally(density, known, ensemble->bins, 2, 1.5, curve);
+}
+
+/* The double tangent: the edge of the curve's concave hull that passes over `middle`. */
+static void hull_edge(const double *curve, int first, int last, int middle, int *left, int *right)
+{
+    *right = first;
+    do {
+        *left = *right;
+        double steepest = -INFINITY;
+        for (int k = *left + 1; k <= last; k++)
+            if ((curve[k] - curve[*left]) / (k - *left) >= steepest) {
+                steepest = (curve[k] - curve[*left]) / (k - *left);
+                *right = k;
+            }
+    } while (*right <= middle && *right < last);
+}
+
+typedef struct {
+    double position, height;
+} extremum;
+
+/* Of curve - tilt * k, by the parabola through three bins. A bin holds the mean of P over its width, which
+ * exceeds the value at its centre by P''/24. */
+static extremum extremum_near(const double *curve, int bins, int k, double tilt)
+{
+    if (k == 0 || k == bins - 1)
+        return (extremum){k, curve[k] - tilt * k};
+    const double slope = (curve[k + 1] - curve[k - 1]) / 2 - tilt, bend = curve[k + 1] - 2 * curve[k] + curve[k - 1];
+    const double shift = bend != 0 ? fh_clamp(-slope / bend, -1, 1) : 0;
+    return (extremum){k + shift, curve[k] - tilt * k + shift * (slope + shift * bend / 2) - bend / 24};
+}
+
+fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
+                               double beta)
+{
+    const fh_interface none = {NAN, NAN, NAN, NAN};
+    double curve[FH_MAX_BINS];
+    if (isnan(beta) || spectrum->count < 3 || !log_density(spectrum, ensemble, scales, beta, curve))
+        return none;
+    const int bins = ensemble->bins, middle = fh_bin_of(ensemble, fh_canonical(spectrum, beta).energy);
+    int left, right;
+    hull_edge(curve, spectrum->line[0].bin, spectrum->line[spectrum->count - 1].bin, middle, &left, &right);
+    if (right - left < 4)
+        return none;
+
+    double tilt = (curve[right] - curve[left]) / (right - left);
+    extremum ordered, disordered;
+    for (int pass = 0; pass < 4; pass++) {
+        ordered = extremum_near(curve, bins, left, tilt);
+        disordered = extremum_near(curve, bins, right, tilt);
+        tilt += (disordered.height - ordered.height) / (disordered.position - ordered.position);
+    }
+    int lowest = left + 1;
+    for (int k = left + 1; k < right; k++)
+        if (curve[k] - tilt * k < curve[lowest] - tilt * lowest)
+            lowest = k;
+    const double start = fh_bin_centre(ensemble, 0);
+    return (fh_interface){.beta = beta + tilt / ensemble->width,
+                          .ordered = start + ordered.position * ensemble->width,
+                          .disordered = start + disordered.position * ensemble->width,
+                          .free_energy = ordered.height - extremum_near(curve, bins, lowest, tilt).height};
+}

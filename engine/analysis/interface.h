@@ -1,0 +1,15 @@
+/* The double peak of a first-order transition (Secs. V and VI B). */
+#pragma once
+
+#include "ensemble/spectrum.h"
+
+/* At the temperature where both peaks have height 1. All NaN if there is no dip. */
+typedef struct {
+    double beta;
+    double ordered, disordered; /* the energies of the peaks */
+    double free_energy;         /* 2 F^s = -ln P_min */
+} fh_interface;
+
+/* `beta` is that of the peak of C_v, or near it. */
+fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
+                               double beta);

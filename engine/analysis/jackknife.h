@@ -1,0 +1,32 @@
+/* Errors by the jackknife over blocks of sweeps. */
+#pragma once
+
+#include "ensemble/blocks.h"
+
+/* Either is NaN where it does not exist. */
+typedef struct {
+    double value, error;
+} fh_estimate;
+
+/* A run's data, with its blocks gathered into `groups` for each lane. */
+typedef struct {
+    const fh_scales *scales;
+    const fh_ensemble *ensemble;
+    const fh_blocks *blocks;
+    int64_t groups;
+    fh_tally total;
+} fh_sample;
+
+/* Starts with every block as a group of its own. */
+void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensemble *ensemble,
+                    const fh_blocks *blocks);
+
+/* Gathers the blocks into about `count` longer ones, if there are more. */
+void fh_sample_regroup(fh_sample *sample, double count);
+int64_t fh_sample_blocks(const fh_sample *sample);
+
+typedef void fh_estimator(const fh_sample *sample, const fh_tally *tally, const void *context, double *value);
+
+/* The `count` values of an estimator on all the data, with their errors. */
+bool fh_jackknife(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
+                  fh_estimate *estimate, fh_status *status);

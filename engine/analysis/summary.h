@@ -1,0 +1,37 @@
+/* What a run says about the transition, and about its own quality. */
+#pragma once
+
+#include "analysis/warnings.h"
+
+/* Energies are per spin, and times in sweeps. */
+typedef enum {
+    FH_TC_CV,
+    FH_CV_MAX,
+    FH_TC_CHI,
+    FH_CHI_MAX,
+    FH_TC_BINDER,
+    FH_BINDER_MAX,
+    FH_TC_EQUAL_HEIGHT,
+    FH_INTERFACE_FREE_ENERGY,
+    FH_ENERGY_ORDERED,
+    FH_ENERGY_DISORDERED,
+    FH_LATENT_HEAT,
+    FH_TRIP_LENGTH, /* between the ends of a round trip */
+    FH_TUNNELING_TIME,
+    FH_TAU_EFF,
+    FH_QUANTITIES
+} fh_quantity;
+
+typedef struct {
+    fh_estimate estimate[FH_QUANTITIES];
+    /* Whether a round trip runs between two peaks. If no dip is resolved, its ends are <E> +- one standard
+     * deviation at T_c(C_v), or at the temperature of a canonical run. */
+    bool between_peaks;
+    double round_trips, acceptance;
+    double flatness; /* the lowest flat bin that was visited, over their mean */
+    fh_warnings warnings;
+} fh_summary;
+
+/* Also regroups the sample into blocks of three round
+ * trips or more, but no fewer than 16, as every other analysis should have it. */
+bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status);

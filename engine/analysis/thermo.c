@@ -1,0 +1,143 @@
+#include "analysis/thermo.h"
+
+#include <math.h>
+
+#include "analysis/times.h"
+
+bool fh_is_absolute(const fh_sample *sample)
+{
+    const fh_ensemble *ensemble = sample->ensemble;
+    fh_spectrum spectrum;
+    fh_spectrum_from_tally(&spectrum, &sample->total, ensemble, sample->scales);
+    return isinf(ensemble->window.lowest) && isinf(ensemble->window.highest) && spectrum.count > 0 &&
+           !ensemble->canonical && fh_check_coverage(sample, &spectrum, 0, "", NULL);
+}
+
+static double log_normalisation(const fh_sample *sample, const fh_spectrum *spectrum)
+{
+    return sample->scales->sites * log(sample->scales->q) - fh_canonical(spectrum, 0).log_z;
+}
+
+typedef struct {
+    const double *temperature;
+    size_t count;
+    bool absolute;
+} request;
+
+static void estimate_averages(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+{
+    const request *asked = context;
+    const double sites = sample->scales->sites;
+    fh_spectrum spectrum;
+    fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
+    const double normalisation = asked->absolute ? log_normalisation(sample, &spectrum) : NAN;
+    for (size_t n = 0; n < asked->count; n++, value += FH_OBSERVABLES) {
+        const double temperature = asked->temperature[n];
+        const fh_averages mean = fh_canonical(&spectrum, 1 / temperature);
+        value[FH_ENERGY] = mean.energy / sites;
+        value[FH_FREE_ENERGY] = -temperature * (mean.log_z + normalisation) / sites;
+        value[FH_ENTROPY] = (value[FH_ENERGY] - value[FH_FREE_ENERGY]) / temperature;
+        value[FH_SPECIFIC_HEAT] = mean.response[FH_CV];
+        value[FH_MAGNETIZATION] = mean.order;
+        value[FH_SUSCEPTIBILITY] = mean.response[FH_CHI];
+        value[FH_CUMULANT] = mean.response[FH_BINDER];
+        value[FH_ENERGY_TIME] = mean.variance; /* until the error of the energy is known */
+    }
+}
+
+bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count, fh_estimate *estimate,
+                       fh_status *status)
+{
+    const request asked = {temperature, count, fh_is_absolute(sample)};
+    if (!fh_jackknife(sample, estimate_averages, &asked, count * FH_OBSERVABLES, estimate, status))
+        return false;
+    for (fh_estimate *row = estimate; row < estimate + count * FH_OBSERVABLES; row += FH_OBSERVABLES)
+        row[FH_ENERGY_TIME] = fh_effective_time(sample, row[FH_ENERGY].error * sample->scales->sites, row[FH_ENERGY_TIME].value);
+    return true;
+}
+
+void fh_check_temperature(const fh_sample *sample, double temperature, double tau_eff, fh_warnings *warnings)
+{
+    fh_spectrum spectrum;
+    fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
+    if (!fh_check_coverage(sample, &spectrum, 1 / temperature, "temperature outside the range covered", warnings))
+        return;
+    /* In a frozen system the variance is rounding noise, and tau_eff means nothing. */
+    if (fh_canonical(&spectrum, 1 / temperature).variance > 1e-6 * fh_square(sample->scales->site_coupling))
+        fh_check_blocks(sample, tau_eff, warnings);
+    fh_check_bin_width(sample, &spectrum, 1 / temperature, warnings);
+}
+
+typedef struct {
+    double beta;
+    bool absolute;
+    const fh_spectrum *all_data;
+} bin_request;
+
+static double local_slope(const double (*row)[FH_BIN_COLUMNS], int bins, int centre, int reach)
+{
+    double n = 0, x = 0, y = 0, xx = 0, xy = 0;
+    for (int k = FH_MAX(0, centre - reach); k < bins && k <= centre + reach; k++) {
+        const double dx = row[k][FH_BIN_ENERGY] - row[centre][FH_BIN_ENERGY], dy = row[k][FH_BIN_LN_G] - row[centre][FH_BIN_LN_G];
+        if (isfinite(dy)) {
+            n++;
+            x += dx;
+            y += dy;
+            xx += dx * dx;
+            xy += dx * dy;
+        }
+    }
+    return (n * xy - x * y) / (n * xx - x * x);
+}
+
+/* The mean over the sweeps of ln(visits/all visits). Taking it out spreads the error of ln g evenly. */
+static double mean_log_share(const fh_sample *sample, const fh_tally *tally)
+{
+    double sum = 0, weight = 0;
+    for (int k = 0; k < sample->ensemble->bins; k++)
+        if (tally->bin[k][FH_SUM_1] > 1e-6) {
+            sum += sample->total.bin[k][FH_SUM_1] * log(tally->bin[k][FH_SUM_1] / sample->total.bin[k][FH_SUM_1]);
+            weight += sample->total.bin[k][FH_SUM_1];
+        }
+    return sum / weight;
+}
+
+static void estimate_bins(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+{
+    const bin_request *asked = context;
+    const fh_ensemble *ensemble = sample->ensemble;
+    double(*row)[FH_BIN_COLUMNS] = (double(*)[FH_BIN_COLUMNS])value;
+    double probability[FH_MAX_BINS], weight = 0, highest = 0;
+    fh_spectrum spectrum;
+    fh_spectrum_from_tally(&spectrum, tally, ensemble, sample->scales);
+    fh_canonical_bins(asked->all_data, asked->beta, ensemble->bins, probability);
+    for (int k = 0; k < ensemble->bins; k++) {
+        weight += tally->bin[k][FH_SUM_1];
+        highest = fmax(highest, probability[k]);
+    }
+    fh_canonical_bins(&spectrum, asked->beta, ensemble->bins, probability);
+    const double normalisation = asked->absolute ? log_normalisation(sample, &spectrum)
+                                                 : -asked->all_data->line[0].log_weight - mean_log_share(sample, tally);
+    for (int k = 0; k < ensemble->bins; k++) {
+        const double *sum = tally->bin[k], *all = sample->total.bin[k], visits = sum[FH_SUM_1] > 1e-6 ? sum[FH_SUM_1] : NAN;
+        /* The energy is that of all the data, so that the error of ln g is one at a fixed energy. */
+        const double energy = fh_bin_centre(ensemble, k) + all[FH_SUM_X] / all[FH_SUM_1];
+        row[k][FH_BIN_ENERGY] = energy;
+        row[k][FH_BIN_LN_G] = log(visits) + fh_entropy_in_bin(ensemble, k, energy) + normalisation;
+        row[k][FH_BIN_LN_P] = log(probability[k] / highest);
+        row[k][FH_BIN_SHARE] = sum[FH_SUM_1] / weight;
+        row[k][FH_BIN_ACCEPTANCE] = sum[FH_SUM_ACCEPTED] / visits;
+        row[k][FH_BIN_ORDER] = sum[FH_SUM_M] / visits;
+    }
+    const int reach = (int)fmax(2, 1.5 * sample->scales->site_coupling / ensemble->width);
+    for (int k = 0; k < ensemble->bins; k++)
+        row[k][FH_BIN_BETA] = local_slope((const double(*)[FH_BIN_COLUMNS])value, ensemble->bins, k, reach);
+}
+
+bool fh_microcanonical(const fh_sample *sample, double temperature, fh_estimate *estimate, fh_status *status)
+{
+    fh_spectrum spectrum;
+    fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
+    const bin_request asked = {1 / temperature, fh_is_absolute(sample), &spectrum};
+    return fh_jackknife(sample, estimate_bins, &asked, (size_t)sample->ensemble->bins * FH_BIN_COLUMNS, estimate, status);
+}

@@ -1,0 +1,25 @@
+/* Small numerical helpers. */
+#pragma once
+
+#include <stddef.h>
+
+#define FH_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define FH_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define FH_MAX(a, b) ((a) > (b) ? (a) : (b))
+
+static inline double fh_square(double x)
+{
+    return x * x;
+}
+
+/* NaN goes to `low`. */
+static inline double fh_clamp(double x, double low, double high)
+{
+    const double raised = x > low ? x : low;
+    return raised < high ? raised : high;
+}
+
+static inline size_t fh_round_up(size_t count, size_t multiple)
+{
+    return (count + multiple - 1) / multiple * multiple;
+}

@@ -1,0 +1,102 @@
+#include "base/smooth.h"
+
+#include <gsl/gsl_bspline.h>
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+
+#include "base/numeric.h"
+
+bool fh_fill_gaps(double *value, const double *weight, int count)
+{
+    int known = -1;
+    for (int i = 0; i < count; i++) {
+        if (!(weight[i] > 0))
+            continue;
+        for (int j = known + 1; j < i; j++)
+            value[j] = known < 0 ? value[i] : value[known] + (value[i] - value[known]) * (j - known) / (i - known);
+        known = i;
+    }
+    for (int j = known + 1; known >= 0 && j < count; j++)
+        value[j] = value[known];
+    return known >= 0;
+}
+
+static double local_fit(const double *value, const double *weight, int count, int degree, double width,
+                        int centre)
+{
+    double normal[9] = {0}, right[3] = {0};
+    const int reach = (int)ceil(4 * width);
+    for (int i = FH_MAX(0, centre - reach); i < count && i <= centre + reach; i++) {
+        if (!(weight[i] > 0))
+            continue;
+        const double x = (i - centre) / width, w = weight[i] * exp(-x * x / 2), power[3] = {1, x, x * x};
+        for (int row = 0; row <= degree; row++) {
+            right[row] += w * power[row] * (value[i] - value[centre]);
+            for (int column = 0; column <= degree; column++)
+                normal[3 * row + column] += w * power[row] * power[column];
+        }
+    }
+    /* A slight ridge keeps a lone point solvable. */
+    normal[4] += 1e-6 * normal[0];
+    normal[8] += 1e-6 * normal[0];
+    const size_t terms = (size_t)degree + 1;
+    gsl_matrix_view matrix = gsl_matrix_view_array_with_tda(normal, terms, terms, 3);
+    gsl_vector_view solution = gsl_vector_view_array(right, terms);
+    if (gsl_linalg_cholesky_decomp1(&matrix.matrix) || gsl_linalg_cholesky_svx(&matrix.matrix, &solution.vector))
+        return value[centre];
+    return value[centre] + right[0];
+}
+
+bool fh_smooth_locally(const double *value, const double *weight, int count, int degree, double width,
+                       double *smooth)
+{
+    for (int i = 0; i < count; i++)
+        if (weight[i] > 0)
+            smooth[i] = local_fit(value, weight, count, degree, width, i);
+    return fh_fill_gaps(smooth, weight, count);
+}
+
+enum { CUBIC = 4 };
+
+/* Solves the normal equations, whose matrix has four diagonals and is stored by bands. */
+static bool fit_spline(gsl_bspline_workspace *spline, const double *value, int count, gsl_matrix *bands,
+                       gsl_vector *coefficient)
+{
+    double basis[CUBIC];
+    gsl_vector_view view = gsl_vector_view_array(basis, CUBIC);
+    for (int i = 0; i < count; i++) {
+        size_t first, last;
+        gsl_bspline_eval_nonzero(i, &view.vector, &first, &last, spline);
+        for (size_t a = 0; a < CUBIC; a++) {
+            *gsl_vector_ptr(coefficient, first + a) += basis[a] * (value[i] - value[0]);
+            for (size_t b = a; b < CUBIC; b++)
+                *gsl_matrix_ptr(bands, first + a, b - a) += basis[a] * basis[b];
+        }
+    }
+    return !gsl_linalg_cholesky_band_decomp(bands) && !gsl_linalg_cholesky_band_svx(bands, coefficient);
+}
+
+bool fh_spline_slopes(const double *value, int count, double spacing, double *slope)
+{
+    if (count < CUBIC)
+        return false;
+    const size_t pieces = (size_t)fmax(1, (count - 1) / fmax(spacing, 3));
+    gsl_bspline_workspace *spline = gsl_bspline_alloc(CUBIC, pieces + 1);
+    gsl_matrix *bands = gsl_matrix_calloc(pieces + 3, CUBIC);
+    gsl_vector *coefficient = gsl_vector_calloc(pieces + 3);
+    const bool fitted = spline && bands && coefficient && !gsl_bspline_knots_uniform(0, count - 1, spline) &&
+                        fit_spline(spline, value, count, bands, coefficient);
+    double basis[CUBIC][2];
+    gsl_matrix_view view = gsl_matrix_view_array(&basis[0][0], CUBIC, 2);
+    for (int i = 0; fitted && i < count; i++) {
+        size_t first, last;
+        gsl_bspline_deriv_eval_nonzero(i, 1, &view.matrix, &first, &last, spline);
+        slope[i] = 0;
+        for (size_t a = 0; a < CUBIC; a++)
+            slope[i] += basis[a][1] * gsl_vector_get(coefficient, first + a);
+    }
+    gsl_vector_free(coefficient);
+    gsl_matrix_free(bands);
+    gsl_bspline_free(spline);
+    return fitted;
+}

@@ -1,0 +1,94 @@
+/* Fits and enumeration. */
+#include <math.h>
+
+#include "analysis/enumerate.h"
+#include "analysis/fit.h"
+#include "bind/bind.h"
+
+/* Takes a list of { value =, error =, term, term, ... }. Returns a list of { estimate = }, and chi^2. */
+static int fit(lua_State *lua)
+{
+    luaL_checktype(lua, 1, LUA_TTABLE);
+    const size_t points = lua_rawlen(lua, 1), terms = (size_t)luaL_checkinteger(lua, 2);
+    double *design = fh_push_memory(lua, points * terms, sizeof *design), chi_squared;
+    fh_estimate *y = fh_push_memory(lua, points, sizeof *y), *coefficient = fh_push_memory(lua, terms, sizeof *coefficient);
+    for (size_t n = 0; n < points; n++) {
+        lua_rawgeti(lua, 1, (lua_Integer)n + 1);
+        y[n] = (fh_estimate){fh_number_field(lua, -1, "value"), fh_number_field(lua, -1, "error")};
+        for (size_t c = 0; c < terms; c++)
+            design[n * terms + c] = fh_number_at(lua, -1, c);
+        lua_pop(lua, 1);
+    }
+    fh_status status = {0};
+    if (!fh_fit_linear(design, y, points, terms, coefficient, &chi_squared, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    for (size_t c = 0; c < terms; c++) {
+        lua_newtable(lua);
+        fh_set_estimate(lua, "estimate", coefficient[c]);
+        lua_rawseti(lua, -2, (lua_Integer)c + 1);
+    }
+    lua_pushnumber(lua, chi_squared);
+    return 2;
+}
+
+/* Energies are gathered into this many classes, far narrower than any error of a simulation. */
+enum { CLASSES = 1 << 18 };
+
+typedef struct {
+    double ground_energy;
+    struct {
+        double count, energy, order, order_squared;
+    } sum[CLASSES + 1];
+} census;
+
+static void enter(void *context, double energy, double order, double count)
+{
+    census *all = context;
+    const long n = lround((1 - energy / all->ground_energy) * CLASSES);
+    all->sum[n].count += count;
+    all->sum[n].energy += count * energy;
+    all->sum[n].order += count * order;
+    all->sum[n].order_squared += count * order * order;
+}
+
+/* Takes q, the number of sites, and a list of { i, j, J } with sites from 1. Returns the levels. */
+static int enumerate(lua_State *lua)
+{
+    fh_small_system system = {.q = (int)luaL_checkinteger(lua, 1), .sites = (int)luaL_checkinteger(lua, 2)};
+    luaL_checktype(lua, 3, LUA_TTABLE);
+    census *all = fh_push_memory(lua, 1, sizeof *all);
+    for (size_t n = 0; n < lua_rawlen(lua, 3) && system.sites <= FH_MOST_ENUMERATED_SITES; n++) {
+        lua_rawgeti(lua, 3, (lua_Integer)n + 1);
+        const int i = (int)fh_number_at(lua, -1, 0) - 1, j = (int)fh_number_at(lua, -1, 1) - 1;
+        const double coupling = fh_number_at(lua, -1, 2);
+        luaL_argcheck(lua, i >= 0 && j >= 0 && i < system.sites && j < system.sites && i != j && coupling > 0, 3, "not a pair of sites with a positive coupling");
+        system.coupling[i][j] += coupling;
+        system.coupling[j][i] += coupling;
+        all->ground_energy -= coupling;
+        lua_pop(lua, 1);
+    }
+    luaL_argcheck(lua, system.q >= 2 && lua_rawlen(lua, 3) > 0, 3, "needs two states and one pair at least");
+    fh_status status = {0};
+    if (!fh_enumerate(&system, enter, all, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    for (int n = 0, levels = 0; n <= CLASSES; n++) {
+        const double count = all->sum[n].count;
+        if (count == 0)
+            continue;
+        lua_newtable(lua);
+        fh_set_number(lua, "count", count);
+        fh_set_number(lua, "energy", all->sum[n].energy / count);
+        fh_set_number(lua, "order", all->sum[n].order / count);
+        fh_set_number(lua, "order_squared", all->sum[n].order_squared / count);
+        lua_rawseti(lua, -2, ++levels);
+    }
+    return 1;
+}
+
+void fh_bind_numerics(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {{"fit", fit}, {"enumerate", enumerate}, {NULL, NULL}};
+    luaL_setfuncs(lua, functions, 0);
+}

@@ -1,0 +1,36 @@
+/* The raw data of a run: its tallies, in a bounded number of blocks of consecutive sweeps.
+ *
+ * Walkers are dealt into lanes, and each lane has a row of slots in time order. When the slots run out,
+ * neighbours merge and blocks double in length. So the layout depends only on the number of sweeps made, and
+ * a run that is extended equals one that was asked for the total at once. */
+#pragma once
+
+#include "ensemble/tally.h"
+
+typedef struct {
+    int64_t lanes, slots;
+    int64_t filled; /* complete slots; the next one holds the block under way */
+    int64_t length; /* sweeps of each walker in a complete block */
+    int bins;
+    /* Row slot * lanes + lane of each: */
+    double *sweeps;
+    float *sum[FH_SUMS]; /* `bins` wide */
+    float *passages;     /* FH_LEVELS^2 wide */
+} fh_blocks;
+
+/* As many slots as keep a file under 1 MB. */
+void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales, int64_t walkers);
+bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status);
+
+/* The slots that hold any sweeps. */
+int64_t fh_blocks_slots_used(const fh_blocks *blocks);
+
+void fh_tally_clear(fh_tally *tally, int bins);
+void fh_tally_merge(fh_tally *tally, const fh_tally *other, int bins);
+
+/* tally += factor * block */
+void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double factor, fh_tally *tally);
+void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally *tally);
+
+/* Declares the block under way complete. */
+void fh_blocks_close(fh_blocks *blocks);

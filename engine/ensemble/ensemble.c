@@ -1,0 +1,119 @@
+#include "ensemble/ensemble.h"
+
+#include <math.h>
+
+#include "base/smooth.h"
+
+enum { FEWEST_BINS = 128, MOST_BINS_WITH_MOMENTS = FH_MAX_BINS / 2, LEVELS_ALWAYS_RESOLVED = 256 };
+
+double fh_interpolate(const fh_ensemble *ensemble, const double *table, double energy)
+{
+    const double position = fh_clamp((energy - ensemble->origin) / ensemble->width - 0.5, 0, ensemble->bins - 1);
+    const int left = (int)position, right = FH_MIN(left + 1, ensemble->bins - 1);
+    return table[left] + (position - left) * (table[right] - table[left]);
+}
+
+/* A canonical distribution is some sqrt(N) couplings wide, and several bins should span it. */
+static int default_bins(const fh_scales *scales, double range, bool resolve_levels)
+{
+    const double levels = scales->level_spacing > 0 ? range / scales->level_spacing + 1 : INFINITY;
+    if (levels <= (resolve_levels ? FH_MAX_BINS : LEVELS_ALWAYS_RESOLVED))
+        return FH_MAX_BINS;
+    const double typical_width = scales->hot_deviation * scales->q / sqrt(scales->q - 1);
+    const double width = resolve_levels ? fmin(scales->site_coupling, typical_width) / 8 : typical_width / 2;
+    return (int)fh_clamp(range / width, FEWEST_BINS, MOST_BINS_WITH_MOMENTS);
+}
+
+void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_window window, int bins,
+                          bool resolve_levels)
+{
+    const double ground = scales->ground_energy, spacing = scales->level_spacing;
+    const double low = fmax(window.lowest, ground);
+    const double high = fmin(window.highest, fmin(0, scales->hot_energy + 6 * scales->hot_deviation));
+    const bool from_ground = low <= ground + 1e-9 * fabs(ground);
+    ensemble->window = (fh_window){from_ground ? -INFINITY : low, window.highest >= 0 ? INFINITY : window.highest};
+    if (bins == 0)
+        bins = default_bins(scales, high - low, resolve_levels);
+    if (spacing > 0) {
+        const double first = ceil((low - ground) / spacing - 1e-6);
+        const double levels = fmax(1, floor((high - ground) / spacing + 1e-6) - first + 1);
+        const double levels_in_bin = ceil(levels / bins);
+        ensemble->origin = ground + (first - 0.5) * spacing;
+        ensemble->width = levels_in_bin * spacing;
+        ensemble->bins = (int)ceil(levels / levels_in_bin);
+    } else {
+        ensemble->width = (high - low) / (from_ground ? bins - 0.5 : bins);
+        ensemble->origin = from_ground ? ground - ensemble->width / 2 : low;
+        ensemble->bins = bins;
+    }
+    ensemble->flat_bins = fh_bin_of(ensemble, scales->hot_energy + scales->hot_deviation) + 1;
+}
+
+void fh_ensemble_make_canonical(fh_ensemble *ensemble, double beta)
+{
+    ensemble->canonical = true;
+    for (int k = 0; k < ensemble->bins; k++) {
+        ensemble->entropy[k] = beta * k * ensemble->width;
+        ensemble->slope[k] = ensemble->beta[k] = beta;
+    }
+}
+
+double fh_coldest_beta(const fh_scales *scales)
+{
+    /* On a nearest-neighbour chain an excitation is a pair of walls, which has N^2 places. */
+    const double walls = scales->level_spacing > 0 && scales->site_coupling <= 2 ? 2 : 1;
+    return fmax(walls * log(scales->sites * scales->q) / scales->site_coupling, 1.5 * fh_beta_scale(scales));
+}
+
+void fh_ensemble_set_slopes(fh_ensemble *ensemble, const fh_scales *scales, const double *slope)
+{
+    /* Below 1/hot_deviation the temperature is as good as infinite, and a smaller beta only costs acceptance. */
+    const double hottest = fmin(0.5 / scales->hot_deviation, 0.3 * fh_beta_scale(scales));
+    const double coldest = fh_coldest_beta(scales);
+    for (int k = 0; k < ensemble->bins; k++) {
+        ensemble->slope[k] = k < ensemble->flat_bins ? fh_clamp(slope[k], -hottest, 2 * coldest) : 0;
+        ensemble->beta[k] = fh_clamp(ensemble->slope[k], hottest, coldest);
+    }
+    fh_ensemble_level_tail(ensemble);
+}
+
+void fh_ensemble_integrate(fh_ensemble *ensemble)
+{
+    ensemble->entropy[0] = 0;
+    for (int k = 1; k < ensemble->bins; k++)
+        ensemble->entropy[k] =
+            ensemble->entropy[k - 1] + (ensemble->slope[k - 1] + ensemble->slope[k]) / 2 * ensemble->width;
+    fh_ensemble_level_tail(ensemble);
+}
+
+void fh_ensemble_differentiate(fh_ensemble *ensemble, const fh_scales *scales)
+{
+    /* Near the ground state S has teeth one spin flip apart, which the spline must not follow. */
+    const double knot_spacing = fmax(4, 3 * scales->site_coupling / ensemble->width);
+    double slope[FH_MAX_BINS];
+    if (!fh_spline_slopes(ensemble->entropy, ensemble->flat_bins, knot_spacing, slope))
+        return;
+    for (int k = 0; k < ensemble->flat_bins; k++)
+        slope[k] /= ensemble->width;
+    fh_ensemble_set_slopes(ensemble, scales, slope);
+}
+
+void fh_ensemble_level_tail(fh_ensemble *ensemble)
+{
+    for (int k = ensemble->flat_bins; k < ensemble->bins; k++)
+        ensemble->entropy[k] = ensemble->entropy[k - 1];
+}
+
+void fh_ensemble_resample(fh_ensemble *ensemble, const fh_scales *scales, const fh_ensemble *source,
+                          double ratio)
+{
+    double slope[FH_MAX_BINS];
+    for (int k = 0; k < ensemble->bins; k++) {
+        const double energy = fh_bin_centre(ensemble, k) / ratio;
+        ensemble->entropy[k] = ratio * fh_entropy(source, energy);
+        slope[k] = fh_interpolate(source, source->slope, energy);
+    }
+    fh_ensemble_set_slopes(ensemble, scales, slope);
+    if (ratio != 1) /* the jumps between bins are noise, which must not be scaled up */
+        fh_ensemble_integrate(ensemble);
+}

@@ -1,0 +1,91 @@
+/* The ensemble that a walk samples: weight exp(-S(E)) between two energies, and 0 outside.
+ *
+ * Energies are totals, not per spin. S is linear within each of a row of equal bins and may jump between
+ * them, so it can follow the real levels near the ground state. The end bins take in whatever lies beyond.
+ * beta(E), which sets the bond probabilities, is a separate table, interpolated between the bin centres.
+ * Any positive beta(E) is correct; one near dS/dE is efficient. An ensemble is plain data. */
+#pragma once
+
+#include "base/numeric.h"
+#include "model/model.h"
+
+enum { FH_MAX_BINS = 1024 };
+
+/* A side that cuts off no state is infinite. */
+typedef struct {
+    double lowest, highest;
+} fh_window;
+
+typedef struct {
+    fh_window window;
+    double origin, width; /* bin k starts at origin + k width */
+    int bins;
+    /* The walk is made flat over these first bins. The others lie well above the infinite-temperature energy,
+     * where no ferromagnetic bond can push; they keep the weight of the last flat one. */
+    int flat_bins;
+    bool canonical;
+    double entropy[FH_MAX_BINS]; /* S at the centre */
+    double slope[FH_MAX_BINS];
+    double beta[FH_MAX_BINS];
+} fh_ensemble;
+
+static inline bool fh_inside(fh_window window, double energy)
+{
+    return energy >= window.lowest && energy <= window.highest;
+}
+
+static inline int fh_bin_of(const fh_ensemble *ensemble, double energy)
+{
+    return (int)fh_clamp((energy - ensemble->origin) / ensemble->width, 0, ensemble->bins - 1);
+}
+
+static inline double fh_bin_centre(const fh_ensemble *ensemble, int bin)
+{
+    return ensemble->origin + (bin + 0.5) * ensemble->width;
+}
+
+static inline double fh_entropy_in_bin(const fh_ensemble *ensemble, int bin, double energy)
+{
+    return ensemble->entropy[bin] + ensemble->slope[bin] * (energy - fh_bin_centre(ensemble, bin));
+}
+
+static inline double fh_entropy(const fh_ensemble *ensemble, double energy)
+{
+    return fh_entropy_in_bin(ensemble, fh_bin_of(ensemble, energy), energy);
+}
+
+/* A table with one value for each bin centre, interpolated linearly and constant beyond the ends. */
+double fh_interpolate(const fh_ensemble *ensemble, const double *table, double energy);
+
+static inline double fh_beta(const fh_ensemble *ensemble, double energy)
+{
+    return fh_interpolate(ensemble, ensemble->beta, energy);
+}
+
+/* Sets the window and lays bins over it. `bins` is a wish, or 0 for the default; `resolve_levels` asks the
+ * default for as many as a file can hold. Even levels each sit in the middle of their share of a bin, and
+ * the ground state always does. */
+void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_window window, int bins,
+                          bool resolve_levels);
+
+/* S = beta E on the bins that are there. */
+void fh_ensemble_make_canonical(fh_ensemble *ensemble, double beta);
+
+/* Takes dS/dE at each centre as the slope and, within bounds that keep the bonds useful, as beta(E). */
+void fh_ensemble_set_slopes(fh_ensemble *ensemble, const fh_scales *scales, const double *slope);
+
+/* S from the slopes. */
+void fh_ensemble_integrate(fh_ensemble *ensemble);
+
+/* Slopes and beta(E) from a spline of S (Sec. VII A). */
+void fh_ensemble_differentiate(fh_ensemble *ensemble, const fh_scales *scales);
+
+/* Gives the bins past flat_bins their weight. Call it after changing S. */
+void fh_ensemble_level_tail(fh_ensemble *ensemble);
+
+/* Fills S and beta(E) from the ensemble of the same model with 1/`ratio` as many spins. */
+void fh_ensemble_resample(fh_ensemble *ensemble, const fh_scales *scales, const fh_ensemble *source,
+                          double ratio);
+
+/* The largest beta that is of use: there the ground state has about one excitation. */
+double fh_coldest_beta(const fh_scales *scales);

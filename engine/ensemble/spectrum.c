@@ -1,0 +1,73 @@
+#include "ensemble/spectrum.h"
+
+#include <math.h>
+#include <string.h>
+
+void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_ensemble *ensemble,
+                            const fh_scales *scales)
+{
+    spectrum->sites = scales->sites;
+    spectrum->count = 0;
+    for (int k = 0; k < ensemble->bins; k++) {
+        const double *sum = tally->bin[k], weight = sum[FH_SUM_1];
+        if (!(weight > 1e-6))
+            continue;
+        const double x = sum[FH_SUM_X] / weight, m = sum[FH_SUM_M] / weight, mm = sum[FH_SUM_MM] / weight;
+        const double variance = sum[FH_SUM_XX] / weight - x * x;
+        const int lines = variance > 1e-6 * fh_square(ensemble->width) ? 2 : 1; /* less is rounding */
+        for (int n = 0; n < lines; n++) {
+            const double shift = lines == 1 ? 0 : (2 * n - 1) * sqrt(variance);
+            const double lever = lines == 1 ? 0 : 1 / shift, energy = fh_bin_centre(ensemble, k) + x + shift;
+            spectrum->line[spectrum->count++] =
+                (fh_line){.energy = energy,
+                          .log_weight = log(weight / lines) + fh_entropy_in_bin(ensemble, k, energy),
+                          .order = m + lever * (sum[FH_SUM_MX] / weight - m * x),
+                          .order_squared = mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
+                          .bin = k};
+        }
+    }
+}
+
+/* The probability of each line; returns ln Z. */
+static double boltzmann(const fh_spectrum *spectrum, double beta, double *probability)
+{
+    double largest = -INFINITY, total = 0;
+    for (int n = 0; n < spectrum->count; n++) {
+        probability[n] = spectrum->line[n].log_weight - beta * spectrum->line[n].energy;
+        largest = FH_MAX(largest, probability[n]);
+    }
+    for (int n = 0; n < spectrum->count; n++)
+        total += probability[n] = probability[n] - largest > -700 ? exp(probability[n] - largest) : 0;
+    for (int n = 0; n < spectrum->count; n++)
+        probability[n] /= total;
+    return largest + log(total);
+}
+
+fh_averages fh_canonical(const fh_spectrum *spectrum, double beta)
+{
+    double probability[FH_COUNT(spectrum->line)], second = 0, fourth = 0, order_squared = 0;
+    fh_averages mean = {.log_z = boltzmann(spectrum, beta, probability)};
+    for (int n = 0; n < spectrum->count; n++)
+        mean.energy += probability[n] * spectrum->line[n].energy;
+    for (int n = 0; n < spectrum->count; n++) {
+        const fh_line *line = &spectrum->line[n];
+        mean.variance += probability[n] * fh_square(line->energy - mean.energy);
+        second += probability[n] * fh_square(line->energy);
+        fourth += probability[n] * fh_square(fh_square(line->energy));
+        mean.order += probability[n] * line->order;
+        order_squared += probability[n] * line->order_squared;
+    }
+    mean.response[FH_CV] = beta * beta * mean.variance / spectrum->sites;
+    mean.response[FH_CHI] = beta * spectrum->sites * fmax(0, order_squared - fh_square(mean.order));
+    mean.response[FH_BINDER] = fourth / fh_square(second);
+    return mean;
+}
+
+void fh_canonical_bins(const fh_spectrum *spectrum, double beta, int bins, double *probability)
+{
+    double of_line[FH_COUNT(spectrum->line)];
+    boltzmann(spectrum, beta, of_line);
+    memset(probability, 0, (size_t)bins * sizeof *probability);
+    for (int n = 0; n < spectrum->count; n++)
+        probability[spectrum->line[n].bin] += of_line[n];
+}

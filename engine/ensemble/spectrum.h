@@ -1,0 +1,47 @@
+/* A density of states as a list of weighted energies, and the canonical averages that follow from it. */
+#pragma once
+
+#include "ensemble/tally.h"
+
+typedef struct {
+    double energy, log_weight;
+    double order, order_squared; /* microcanonical means */
+    int bin;
+} fh_line;
+
+typedef struct {
+    double sites;
+    int count;
+    fh_line line[2 * FH_MAX_BINS]; /* by rising bin */
+} fh_spectrum;
+
+/* Two lines for each bin, one standard deviation to either side of its mean energy. They reproduce the
+ * bin's moments, so the error of reweighting is of third order in the bin's width. */
+void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_ensemble *ensemble,
+                            const fh_scales *scales);
+
+typedef enum { FH_CV, FH_CHI, FH_BINDER, FH_RESPONSES } fh_response;
+
+typedef struct {
+    double log_z, energy, variance; /* of the whole lattice */
+    double order;
+    /* C_v = var(E)/(N T^2), chi = N var(m)/T and U_L = <E^4>/<E^2>^2 */
+    double response[FH_RESPONSES];
+} fh_averages;
+
+fh_averages fh_canonical(const fh_spectrum *spectrum, double beta);
+
+/* The canonical probability of each bin. */
+void fh_canonical_bins(const fh_spectrum *spectrum, double beta, int bins, double *probability);
+
+/* beta is NaN where there is no peak. */
+typedef struct {
+    double beta, height;
+} fh_peak;
+
+/* The highest maximum of each response over all temperatures. U_L also grows towards infinite temperature,
+ * so only a maximum near the other two counts. */
+void fh_find_peaks(const fh_spectrum *spectrum, const fh_scales *scales, fh_peak peak[FH_RESPONSES]);
+
+/* The maximum that is reached by climbing from `beta`. */
+fh_peak fh_climb_to_peak(const fh_spectrum *spectrum, fh_response response, double beta);

@@ -1,0 +1,40 @@
+/* What production records: sums over the sweeps of one block.
+ *
+ * With x the distance of E from the centre of its bin, each bin keeps enough moments of x and m that
+ * reweighting does not feel the bin's width. Passages are counted between every two of a few coarse levels,
+ * so that the end points of a round trip can be chosen afterwards. */
+#pragma once
+
+#include "ensemble/ensemble.h"
+
+typedef enum { FH_SUM_1, FH_SUM_X, FH_SUM_XX, FH_SUM_M, FH_SUM_MM, FH_SUM_MX, FH_SUM_MMX, FH_SUM_ACCEPTED, FH_SUMS } fh_sum;
+
+enum { FH_LEVELS = 32 };
+
+typedef struct {
+    double sweeps;
+    double passages[FH_LEVELS][FH_LEVELS]; /* [a][b]: climbs from level a or below to level b or above */
+    double bin[FH_MAX_BINS][FH_SUMS];
+} fh_tally;
+
+typedef struct {
+    double energy, order, accepted, weight;
+} fh_measurement;
+
+void fh_tally_add(fh_tally *tally, const fh_ensemble *ensemble, fh_measurement measurement);
+
+/* The levels divide the range of the bins equally. This is an energy's place among them. */
+static inline double fh_level_position(const fh_ensemble *ensemble, double energy)
+{
+    return (energy - ensemble->origin) * (FH_LEVELS / (ensemble->width * ensemble->bins));
+}
+
+/* For each level, the highest that a walk has reached since it was last at that one or below. */
+typedef struct {
+    uint8_t reached[FH_LEVELS];
+} fh_climb;
+
+fh_climb fh_climb_start(void);
+
+/* Follows one sweep. `tally` may be NULL, for a walk that is only warming up. */
+void fh_climb_follow(fh_climb *climb, const fh_ensemble *ensemble, double energy, fh_tally *tally);

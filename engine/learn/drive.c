@@ -1,0 +1,105 @@
+/* A first estimate of beta(E), read from the configurations of a walk that is pushed up and down in energy.
+ * A reading leans towards the push, but over whole round trips the pushes cancel. What remains is an error
+ * of order 1 in S(E), which the schemes remove. */
+#include <math.h>
+
+#include "learn/method.h"
+#include "learn/window.h"
+
+/* Readings mean little within a few flips of the ground state, and no push gets past infinite temperature. */
+static fh_window turns_of(const fh_learner *learner)
+{
+    const fh_scales *scales = &learner->scales;
+    const fh_window window = learner->ensemble.window;
+    const double margin = 0.02 * fh_window_length(window, scales);
+    return (fh_window){fmax(window.lowest + margin, scales->ground_energy + fmax(margin, 1.5 * scales->site_coupling)),
+                       fmin(window.highest - margin, scales->hot_energy - scales->hot_deviation)};
+}
+
+static bool too_short_to_drive(const fh_learner *learner)
+{
+    const fh_window turns = turns_of(learner);
+    return turns.highest - turns.lowest < 4 * learner->scales.site_coupling;
+}
+
+/* A larger push changes the energy by more than the cluster update can accept. */
+static double largest_push(const fh_scales *scales)
+{
+    return fh_beta_scale(scales) * fmin(2 / sqrt(scales->sites), 0.3);
+}
+
+static void update_weights(fh_learner *learner)
+{
+    fh_slopes_from_readings(learner);
+    fh_ensemble_integrate(&learner->ensemble);
+}
+
+/* Each walker should go both ways, and small lattices can afford to do so many times. */
+static bool stage_over(const fh_learner *learner)
+{
+    const double seconds = learner->stage_sweeps * fh_nominal_seconds(FH_CLUSTER, &learner->scales);
+    return too_short_to_drive(learner) ||
+           (learner->stage_passages >= fmax(8, 2 * (double)learner->options.walkers) && seconds >= 0.005);
+}
+
+/* The survey knows nothing, so each sweep runs at the temperature read from the one before. */
+
+static void begin_survey(fh_learner *learner)
+{
+    learner->gain = fmax(largest_push(&learner->scales), 0.02 * fh_beta_scale(&learner->scales));
+    learner->stage_length = 1e4 * (double)learner->options.walkers;
+}
+
+static double plan_survey(const fh_learner *learner, fh_orders *orders)
+{
+    *orders = (fh_orders){.update = FH_CLUSTER, .turns = turns_of(learner), .drive = learner->gain, .by_feel = true, .reading_interval = 1};
+    return 32 * (double)learner->options.walkers;
+}
+
+static bool absorb_survey(fh_learner *learner, const fh_round *round)
+{
+    (void)round;
+    update_weights(learner);
+    return stage_over(learner) || learner->stage_sweeps >= learner->stage_length;
+}
+
+const fh_method fh_survey = {begin_survey, plan_survey, absorb_survey};
+
+/* The drive uses the weights so far, and halves its push at each stage until diffusion does as well. */
+
+static void begin_drive(fh_learner *learner)
+{
+    learner->gain = largest_push(&learner->scales);
+    learner->stage_length = 1000 * sqrt(learner->scales.sites);
+}
+
+static double plan_drive(const fh_learner *learner, fh_orders *orders)
+{
+    *orders = (fh_orders){.update = FH_CLUSTER, .turns = turns_of(learner), .drive = learner->gain,
+                          .reading_interval = learner->stage < 2 ? 2 : 8};
+    return fmax(16 * (double)learner->options.walkers, learner->stage_sweeps / 16);
+}
+
+static bool absorb_drive(fh_learner *learner, const fh_round *round)
+{
+    (void)round;
+    update_weights(learner);
+    const bool stuck = learner->stage_sweeps >= learner->stage_length;
+    if (!stage_over(learner) && !stuck)
+        return false;
+    const double length = fh_window_length(learner->ensemble.window, &learner->scales);
+    const bool last = stuck || too_short_to_drive(learner) || learner->gain * length < 12;
+    learner->round_trip = 2 * learner->stage_sweeps / fmax(learner->stage_passages, 2);
+    learner->stage_length = fmax(learner->stage_length, 30 * learner->stage_sweeps);
+    learner->gain /= 2;
+    if (!fh_window_is_given(learner) && !too_short_to_drive(learner))
+        fh_window_move(learner, fh_window_needed(learner, last ? FH_DEPTH : FH_ROUGH_DEPTH));
+    for (int k = 0; k < learner->ensemble.bins; k++) { /* gentler pushes give better readings */
+        learner->total[k].information /= 4;
+        learner->total[k].beta /= 4;
+    }
+    fh_next_stage(learner);
+    return last;
+}
+
+const fh_method fh_drive = {begin_drive, plan_drive, absorb_drive};

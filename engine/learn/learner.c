@@ -1,0 +1,220 @@
+#include "learn/learner.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "learn/method.h"
+#include "learn/moves.h"
+#include "learn/window.h"
+
+enum { MOST_WINDOWS = 12 };
+static const double longest_round_seconds = 0.25;
+
+/* Warm-up: each walker spends one round trip under the final weights. */
+
+static void begin_warm_up(fh_learner *learner)
+{
+    learner->stage_length = fmax(learner->round_trip, 16) * (double)learner->options.walkers;
+}
+
+static double plan_warm_up(const fh_learner *learner, fh_orders *orders)
+{
+    orders->update = FH_CLUSTER;
+    return learner->stage_length - learner->stage_sweeps;
+}
+
+static bool absorb_warm_up(fh_learner *learner, const fh_round *round)
+{
+    (void)round;
+    return learner->stage_sweeps >= learner->stage_length;
+}
+
+static const fh_method *method_of(const fh_learner *learner)
+{
+    static const fh_method warm_up = {begin_warm_up, plan_warm_up, absorb_warm_up};
+    static const fh_method *const schemes[] = {&fh_flatten, &fh_wang_landau, &fh_berg, &fh_transition_matrix};
+    const fh_method *const steps[] = {&fh_survey, &fh_drive, schemes[learner->options.scheme], &warm_up, &fh_pilot};
+    return steps[learner->step];
+}
+
+static void begin_step(fh_learner *learner, fh_step step)
+{
+    learner->step = step;
+    learner->step_sweeps = 0;
+    fh_next_stage(learner);
+    learner->stage = 0;
+    memset(learner->memory, 0, sizeof learner->memory);
+    if (step != FH_WARM_UP)
+        memset(learner->first_visit, 0, sizeof learner->first_visit);
+    method_of(learner)->begin(learner);
+}
+
+static fh_window given_window(const fh_learner *learner)
+{
+    const fh_window given = learner->options.window;
+    return fh_window_is_given(learner) ? (fh_window){given.lowest * learner->scales.sites, given.highest * learner->scales.sites}
+                                       : (fh_window){-INFINITY, INFINITY};
+}
+
+void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double guess_sites)
+{
+    const fh_learning_options *options = &learner->options;
+    fh_step first = FH_SURVEY;
+    if (!isnan(options->temperature))
+        first = FH_PILOT;
+    else if (guess)
+        first = options->scheme == FH_AUTO ? FH_DRIVE : FH_SCHEME;
+    else if (options->start != FH_FROM_SURVEY && fh_window_is_given(learner))
+        first = FH_SCHEME;
+
+    const double ratio = guess ? learner->scales.sites / guess_sites : 1;
+    fh_window window = first == FH_SURVEY ? (fh_window){-INFINITY, INFINITY} : given_window(learner);
+    if (guess && !fh_window_is_given(learner))
+        window = (fh_window){guess->window.lowest * ratio, guess->window.highest * ratio};
+    learner->step = first;
+    fh_window_open(learner, window);
+    if (first == FH_PILOT)
+        fh_ensemble_make_canonical(&learner->ensemble, 1 / options->temperature);
+    if (guess) {
+        fh_ensemble_resample(&learner->ensemble, &learner->scales, guess, ratio);
+        for (int k = 0; k < learner->ensemble.bins; k++) { /* the guess counts as a faint reading */
+            learner->total[k].information = 1e-3;
+            learner->total[k].beta = 1e-3 * learner->ensemble.slope[k];
+        }
+    }
+    begin_step(learner, first);
+}
+
+void fh_learner_warm_up(fh_learner *learner)
+{
+    begin_step(learner, FH_WARM_UP);
+}
+
+/* The default lets any scheme finish that is making progress. A canonical walk may never equilibrate, and
+ * production shows that anyway, so its pilot is kept short. */
+static double sweep_limit(const fh_learner *learner)
+{
+    if (learner->options.sweep_limit > 0)
+        return (double)learner->options.sweep_limit;
+    const double seconds = fh_nominal_seconds(FH_CLUSTER, &learner->scales);
+    if (learner->step == FH_PILOT)
+        return fmax(10 / seconds, 24 * (double)learner->options.walkers);
+    return fmin(fmax(2e7, 4000 * learner->scales.sites), fmax(300 / seconds, 1e4 * learner->scales.sites));
+}
+
+fh_orders fh_learner_orders(const fh_learner *learner)
+{
+    const fh_window visited = fh_visited_range(learner);
+    const double margin = fmax(0.03 * (visited.highest - visited.lowest), learner->ensemble.width / 2);
+    fh_orders orders = {.update = learner->options.scheme == FH_AUTO ? FH_CLUSTER : (fh_update_kind)learner->options.update,
+                        .turns = {-INFINITY, INFINITY}};
+    if (visited.lowest <= visited.highest)
+        orders.turns = (fh_window){visited.lowest + margin, visited.highest - margin};
+    double wanted = method_of(learner)->plan(learner, &orders);
+    if (learner->step != FH_WARM_UP)
+        wanted = fmin(wanted, sweep_limit(learner) - learner->sweeps);
+    const double seconds = fh_orders_sweep_seconds(&orders, &learner->scales);
+    orders.sweeps = (int64_t)fmax(1, fmin(ceil(wanted / (double)learner->options.walkers), longest_round_seconds / seconds));
+    return orders;
+}
+
+static void add_notes(fh_learner *learner, const fh_notes *notes, double *visits)
+{
+    learner->stage_passages += notes->passages;
+    for (int k = 0; k < learner->ensemble.bins; k++) {
+        const fh_bin_notes *note = &notes->bin[k];
+        fh_bin_notes *total = &learner->total[k];
+        visits[k] += note->visits;
+        learner->stage_visits[k] += note->visits;
+        *total = (fh_bin_notes){total->visits + note->visits, total->order + note->order,
+                                total->order_squared + note->order_squared, total->information + note->information,
+                                total->beta + note->beta};
+        if (note->visits > 0 && learner->first_visit[k] == 0 && learner->step != FH_WARM_UP) {
+            learner->first_visit[k] = learner->step_sweeps;
+            learner->stage_discoveries++;
+            learner->round_discoveries++;
+        }
+    }
+}
+
+/* After the scheme: widens a window that cuts a distribution, and narrows, once, one that is wasteful. */
+static bool window_holds(fh_learner *learner)
+{
+    if (fh_window_is_given(learner) || ++learner->windows == MOST_WINDOWS)
+        return true;
+    const fh_scales *scales = &learner->scales;
+    const fh_window now = learner->ensemble.window, least = fh_window_needed(learner, FH_LEAST_DEPTH);
+    fh_window next = fh_window_needed(learner, FH_DEPTH);
+    const double slack = learner->ensemble.width;
+    const bool cuts = least.lowest < now.lowest - slack || least.highest > now.highest + slack;
+    if (!cuts && (learner->windows > 1 || fh_window_length(now, scales) < 1.25 * fh_window_length(next, scales)))
+        return true;
+    if (learner->windows > 1)
+        next = (fh_window){fmin(next.lowest, now.lowest), fmax(next.highest, now.highest)};
+    fh_window_move(learner, next);
+    return false;
+}
+
+static void finish_step(fh_learner *learner)
+{
+    switch (learner->step) {
+    case FH_SURVEY: {
+        const bool tiny = learner->scales.sites < 32; /* its readings say too little */
+        const fh_window window = fh_window_is_given(learner) || tiny ? given_window(learner) : fh_window_needed(learner, 2 * FH_ROUGH_DEPTH);
+        learner->step = FH_DRIVE;
+        fh_window_move(learner, window);
+        begin_step(learner, FH_DRIVE);
+        break;
+    }
+    case FH_DRIVE:
+        if (learner->options.start != FH_FROM_SURVEY)
+            fh_window_open(learner, learner->ensemble.window);
+        begin_step(learner, FH_SCHEME);
+        break;
+    case FH_SCHEME:
+        learner->converged = window_holds(learner);
+        begin_step(learner, learner->converged ? FH_WARM_UP : FH_SCHEME);
+        break;
+    case FH_PILOT:
+        learner->converged = true;
+        learner->step = FH_LEARNED;
+        break;
+    default:
+        learner->step = FH_LEARNED;
+    }
+}
+
+/* Production goes on with the weights as they are, and its results carry a warning. */
+static void give_up(fh_learner *learner)
+{
+    if (learner->step == FH_SURVEY) {
+        learner->step = FH_DRIVE;
+        fh_window_move(learner, given_window(learner));
+    }
+    learner->round_trip = fmin(learner->round_trip, learner->sweeps / (double)learner->options.walkers);
+    if (learner->step == FH_PILOT)
+        learner->step = FH_LEARNED;
+    else
+        begin_step(learner, FH_WARM_UP);
+}
+
+void fh_learner_absorb(fh_learner *learner, const fh_orders *orders, const fh_notes *const *notes,
+                       const double *const *matrices)
+{
+    double visits[FH_MAX_BINS] = {0};
+    const fh_round round = {orders, notes, (double)(orders->sweeps * learner->options.walkers), visits};
+    const size_t entries = orders->count_transitions ? fh_matrix_size(&learner->ensemble, &learner->scales) : 0;
+    learner->sweeps += round.sweeps;
+    learner->step_sweeps += round.sweeps;
+    learner->stage_sweeps += round.sweeps;
+    learner->round_discoveries = 0;
+    for (int64_t w = 0; w < learner->options.walkers; w++) {
+        add_notes(learner, notes[w], visits);
+        for (size_t n = 0; n < entries; n++)
+            learner->matrix[n] += matrices[w][n];
+    }
+    if (method_of(learner)->absorb(learner, &round))
+        finish_step(learner);
+    if (learner->step != FH_WARM_UP && learner->step != FH_LEARNED && learner->sweeps >= sweep_limit(learner))
+        give_up(learner);
+}

@@ -1,0 +1,63 @@
+/* Finds the window and the weights, in rounds. In a round every walker follows the same orders, and the
+ * learner then takes in their notes in a fixed order, so the result does not depend on who ran what.
+ *
+ * A multicanonical run goes: survey, drive, the chosen scheme, warm-up. A canonical one has only a pilot. */
+#pragma once
+
+#include "learn/walk.h"
+
+typedef enum { FH_AUTO, FH_WANG_LANDAU, FH_BERG, FH_TRANSITION_MATRIX } fh_scheme_kind;
+typedef enum { FH_WHEN_FLAT, FH_ZHOU_BHATT, FH_ONE_OVER_T } fh_schedule;
+typedef enum { FH_FROM_SURVEY, FH_FROM_PREDICTOR, FH_FROM_NOTHING } fh_start;
+typedef enum { FH_BY_SPLINE, FH_BY_MOVES } fh_beta_source;
+
+/* run/parameters.c describes each of these. */
+typedef struct {
+    int64_t update, scheme, schedule, start, beta_from, walkers, bins, sweep_limit;
+    fh_window window; /* per spin; NaN to have it found */
+    double temperature, final_ln_f;
+} fh_learning_options;
+
+enum { FH_MAX_WALKERS = 256 };
+
+typedef enum { FH_SURVEY, FH_DRIVE, FH_SCHEME, FH_WARM_UP, FH_PILOT, FH_LEARNED } fh_step;
+
+typedef struct {
+    fh_learning_options options;
+    fh_scales scales;
+    fh_ensemble ensemble;
+
+    int64_t step;
+    int64_t converged;
+    int64_t windows;   /* how many the scheme has been run on */
+    double sweeps;     /* of all walkers together, as are all times here */
+    double round_trip; /* across the whole window; 0 until it is known */
+
+    /* A step runs in stages. What `gain` means is up to the step. */
+    int64_t stage;
+    int64_t stage_discoveries, round_discoveries; /* bins visited for the first time */
+    double gain, stage_sweeps, stage_passages, stage_length;
+
+    /* For each bin: */
+    double stage_visits[FH_MAX_BINS];
+    double first_visit[FH_MAX_BINS]; /* sweeps into the step; 0 for never */
+    fh_bin_notes total[FH_MAX_BINS];
+    double memory[FH_MAX_BINS]; /* up to the step */
+    double step_sweeps;
+    double *matrix; /* the transition matrix, if the scheme needs one */
+} fh_learner;
+
+/* Room that `matrix` needs for any window. */
+enum { FH_MATRIX_ROOM = FH_MAX_BINS * (2 * FH_MAX_BINS + 1) };
+
+/* Options, scales and matrix must be set. `guess` may be NULL; its model has `guess_sites` spins. */
+void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double guess_sites);
+
+/* Goes to the warm-up, with the weights that are there. */
+void fh_learner_warm_up(fh_learner *learner);
+
+fh_orders fh_learner_orders(const fh_learner *learner);
+
+/* One round's notes and matrices, one of each for each walker. */
+void fh_learner_absorb(fh_learner *learner, const fh_orders *orders, const fh_notes *const *notes,
+                       const double *const *matrices);

@@ -1,0 +1,47 @@
+/* The interface of a step of learning, and what the steps share. */
+#pragma once
+
+#include "learn/learner.h"
+
+typedef struct {
+    const fh_orders *orders;
+    const fh_notes *const *notes; /* of each walker */
+    double sweeps;                /* of all walkers */
+    const double *visits;         /* of all walkers, to each bin */
+} fh_round;
+
+typedef struct {
+    void (*begin)(fh_learner *learner);
+    /* Adjusts the default orders, and returns the sweeps it would like from all walkers together. */
+    double (*plan)(const fh_learner *learner, fh_orders *orders);
+    /* The learner's sums already include the round. True when the step is finished. */
+    bool (*absorb)(fh_learner *learner, const fh_round *round);
+} fh_method;
+
+extern const fh_method fh_survey, fh_drive, fh_flatten, fh_wang_landau, fh_berg, fh_transition_matrix, fh_pilot;
+
+void fh_next_stage(fh_learner *learner);
+
+/* The stage's lowest bin over its mean, among the flat bins that have ever been visited. */
+double fh_stage_flatness(const fh_learner *learner);
+
+/* The centres of the outermost flat bins that have been visited. */
+fh_window fh_visited_range(const fh_learner *learner);
+bool fh_window_covered(const fh_learner *learner);
+
+/* Also updates round_trip. True if the stage has made enough round trips for weights to be trusted. */
+bool fh_stage_long_enough(fh_learner *learner, double sweeps_behind_weights);
+
+/* Slopes and beta(E) from the readings so far, constant past the last of them. */
+void fh_slopes_from_readings(fh_learner *learner);
+
+/* Slopes and beta(E) by the source that the options name. Empty bins get the S of their surroundings. */
+void fh_refresh_slopes(fh_learner *learner);
+
+/* The predictor of Sec. VII B: S goes on linearly past the bins that have been visited. */
+void fh_predict_unvisited(fh_learner *learner);
+
+/* For schemes that keep S fixed during a stage: plans a round, and, once `estimate` has improved S, ends a
+ * stage. The second returns true when the weights are good. */
+double fh_plan_fixed_stage(const fh_learner *learner, fh_orders *orders);
+bool fh_end_fixed_stage(fh_learner *learner, void (*estimate)(fh_learner *learner));

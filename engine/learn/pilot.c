@@ -1,0 +1,68 @@
+/* Equilibrates a canonical run, and lays its bins. Walkers start ordered and disordered by turns. Stages
+ * double in length until the mean energies of all walkers, in this stage and the last, agree to within the
+ * width of the distribution. */
+#include <math.h>
+#include <string.h>
+
+#include "learn/method.h"
+
+/* `memory` holds the span of the last stage's means, then two sums for each walker. */
+enum { LOWEST_MEAN, HIGHEST_MEAN, SUMS };
+
+static void begin(fh_learner *learner)
+{
+    learner->stage_length = 8 * (double)learner->options.walkers;
+    learner->memory[LOWEST_MEAN] = 0;
+    learner->memory[HIGHEST_MEAN] = -learner->scales.ground_energy;
+}
+
+static double plan(const fh_learner *learner, fh_orders *orders)
+{
+    orders->update = FH_CLUSTER;
+    return learner->stage_length - learner->stage_sweeps;
+}
+
+/* The end bins take in what lies beyond, so nothing is cut off; the bins only serve reweighting. */
+static void lay_bins(fh_learner *learner, fh_window means, double deviation)
+{
+    fh_ensemble *ensemble = &learner->ensemble;
+    const fh_scales *scales = &learner->scales;
+    const fh_window window = ensemble->window;
+    const double margin = 7 * deviation + 3 * scales->site_coupling;
+    const fh_window range = {fmax(window.lowest, scales->ground_energy + means.lowest - margin),
+                             fmin(window.highest, scales->ground_energy + means.highest + margin)};
+    fh_ensemble_lay_bins(ensemble, scales, range, (int)learner->options.bins, false);
+    ensemble->window = window;
+    fh_ensemble_make_canonical(ensemble, 1 / learner->options.temperature);
+}
+
+static bool absorb(fh_learner *learner, const fh_round *round)
+{
+    const int64_t walkers = learner->options.walkers;
+    double *sum = learner->memory + SUMS;
+    for (int64_t w = 0; w < walkers; w++) {
+        sum[2 * w] += round->notes[w]->energy;
+        sum[2 * w + 1] += round->notes[w]->energy_squared;
+    }
+    if (learner->stage_sweeps < learner->stage_length)
+        return false;
+    fh_window means = {INFINITY, -INFINITY};
+    double variance = 0;
+    for (int64_t w = 0; w < walkers; w++) {
+        const double count = learner->stage_sweeps / (double)walkers, mean = sum[2 * w] / count;
+        means = (fh_window){fmin(means.lowest, mean), fmax(means.highest, mean)};
+        variance += fmax(0, sum[2 * w + 1] / count - mean * mean) / (double)walkers;
+    }
+    const double spread = fmax(means.highest, learner->memory[HIGHEST_MEAN]) - fmin(means.lowest, learner->memory[LOWEST_MEAN]);
+    const double seconds = learner->sweeps * fh_nominal_seconds(FH_CLUSTER, &learner->scales);
+    lay_bins(learner, means, sqrt(variance));
+    learner->memory[LOWEST_MEAN] = means.lowest;
+    learner->memory[HIGHEST_MEAN] = means.highest;
+    memset(sum, 0, 2 * (size_t)walkers * sizeof *sum);
+    learner->round_trip = learner->stage_length / (double)walkers;
+    learner->stage_length *= 2;
+    fh_next_stage(learner);
+    return spread <= sqrt(variance) + 1e-6 && seconds >= 0.005;
+}
+
+const fh_method fh_pilot = {begin, plan, absorb};

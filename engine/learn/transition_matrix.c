@@ -1,0 +1,70 @@
+/* The transition-matrix method (Sec. VII A). The broad-histogram equation, n(E) T(E -> E') = n(E') T(E' -> E),
+ * gives S(E') - S(E) for every two bins that a move connects. S is their weighted least-squares solution. */
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+#include <string.h>
+
+#include "learn/method.h"
+#include "learn/moves.h"
+
+static void begin(fh_learner *learner)
+{
+    learner->stage_length = fmax(16.0 * learner->ensemble.flat_bins, learner->round_trip);
+    memset(learner->matrix, 0, fh_matrix_size(&learner->ensemble, &learner->scales) * sizeof *learner->matrix);
+}
+
+static double plan(const fh_learner *learner, fh_orders *orders)
+{
+    const double sweeps = fh_plan_fixed_stage(learner, orders);
+    orders->reading_interval = 4;
+    orders->count_transitions = true;
+    return sweeps;
+}
+
+/* Asks that the correction to S at `upper` exceed the one at `lower` by `difference`. */
+static void add_equation(gsl_matrix *bands, double *right, int lower, int upper, double difference, double weight)
+{
+    *gsl_matrix_ptr(bands, (size_t)lower, 0) += weight;
+    *gsl_matrix_ptr(bands, (size_t)upper, 0) += weight;
+    *gsl_matrix_ptr(bands, (size_t)lower, (size_t)(upper - lower)) -= weight;
+    right[lower] -= weight * difference;
+    right[upper] += weight * difference;
+}
+
+static void solve(fh_learner *learner)
+{
+    fh_ensemble *ensemble = &learner->ensemble;
+    const int bins = ensemble->flat_bins, reach = fh_matrix_reach(ensemble, &learner->scales);
+    double *matrix = learner->matrix, correction[FH_MAX_BINS] = {0};
+    gsl_matrix *bands = gsl_matrix_calloc((size_t)bins, (size_t)FH_MIN(bins, reach + 1));
+    if (!bands)
+        return;
+    gsl_matrix_set(bands, 0, 0, 1); /* S is free up to a constant */
+    for (int a = 0; a + 1 < bins; a++) {
+        add_equation(bands, correction, a, a + 1, 0, 1e-4); /* bins with no data follow their neighbours */
+        for (int b = a + 1; b < bins && b <= a + reach; b++) {
+            const double up = matrix[fh_matrix_index(reach, a, b)], down = matrix[fh_matrix_index(reach, b, a)];
+            const double at_a = matrix[fh_matrix_index(reach, a, a)], at_b = matrix[fh_matrix_index(reach, b, b)];
+            if (up > 0 && down > 0)
+                add_equation(bands, correction, a, b,
+                             log(up / at_a * at_b / down) - (ensemble->entropy[b] - ensemble->entropy[a]),
+                             1 / (1 / up + 1 / down + 1 / at_a + 1 / at_b));
+        }
+    }
+    gsl_vector_view solution = gsl_vector_view_array(correction, (size_t)bins);
+    if (!gsl_linalg_cholesky_band_decomp(bands) && !gsl_linalg_cholesky_band_svx(bands, &solution.vector))
+        for (int k = 0; k < bins; k++)
+            ensemble->entropy[k] += correction[k];
+    gsl_matrix_free(bands);
+    /* The slopes within the bins are about to change, which makes old counts a little stale. */
+    for (size_t n = 0; n < fh_matrix_size(ensemble, &learner->scales); n++)
+        matrix[n] *= 0.8;
+}
+
+static bool absorb(fh_learner *learner, const fh_round *round)
+{
+    (void)round;
+    return fh_end_fixed_stage(learner, solve);
+}
+
+const fh_method fh_transition_matrix = {begin, plan, absorb};

@@ -1,0 +1,77 @@
+/* Wang-Landau: S of the current bin rises by ln f (`gain`) after each sweep (Secs. IV and VI A). Each walker
+ * feels its own increments at once, and the others' at the end of the round. */
+#include <math.h>
+
+#include "learn/method.h"
+
+/* While ln f is larger than this, S is too rough to differentiate, and beta(E) comes from the readings. */
+static const double rough_ln_f = 0.01;
+
+static void begin(fh_learner *learner)
+{
+    learner->gain = 5;
+}
+
+static bool wants_readings(const fh_learner *learner)
+{
+    return learner->gain > rough_ln_f || learner->options.beta_from == FH_BY_MOVES;
+}
+
+static double plan(const fh_learner *learner, fh_orders *orders)
+{
+    orders->ln_f = learner->gain;
+    if (!fh_window_covered(learner)) {
+        orders->reading_interval = 1;
+        return learner->step_sweeps / 64;
+    }
+    orders->reading_interval = wants_readings(learner) ? 4 : 0;
+    return fmax(learner->ensemble.flat_bins, fmin(learner->step_sweeps / 64, 0.2 * learner->ensemble.flat_bins / learner->gain));
+}
+
+static bool stage_over(const fh_learner *learner)
+{
+    if (!fh_window_covered(learner) || learner->stage_passages < 2)
+        return false;
+    if (learner->options.schedule == FH_WHEN_FLAT)
+        return fh_stage_flatness(learner) >= 0.7;
+    /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin; the 1/t schedule starts with just one. */
+    const double fewest = learner->options.schedule == FH_ZHOU_BHATT ? 1 / sqrt(learner->gain) : 1;
+    for (int k = 0; k < learner->ensemble.flat_bins; k++)
+        if (learner->first_visit[k] > 0 && learner->stage_visits[k] < fewest)
+            return false;
+    /* Their visits are uncorrelated ones, which come about once a passage. */
+    return learner->stage_passages >= fewest;
+}
+
+static bool absorb(fh_learner *learner, const fh_round *round)
+{
+    fh_ensemble *ensemble = &learner->ensemble;
+    if (!fh_window_covered(learner)) {
+        fh_slopes_from_readings(learner);
+        if (learner->options.start == FH_FROM_PREDICTOR && learner->round_discoveries > 0)
+            fh_predict_unvisited(learner);
+    }
+    for (int k = 0; k < ensemble->flat_bins; k++)
+        ensemble->entropy[k] += learner->gain * round->visits[k];
+    fh_ensemble_level_tail(ensemble);
+
+    /* Belardinelli and Pereyra (2007): ln f never falls below 1/t, with t the sweeps for each bin. */
+    const double floor = learner->options.schedule == FH_ONE_OVER_T ? ensemble->flat_bins / learner->step_sweeps : 0;
+    const bool follows_floor = learner->stage > 0 && learner->gain <= 1.1 * floor;
+    if (follows_floor)
+        learner->gain = floor;
+    if (!stage_over(learner) || (follows_floor && learner->stage_sweeps < learner->step_sweeps / 4))
+        return false;
+    learner->round_trip = 2 * learner->stage_sweeps / learner->stage_passages;
+    if (learner->gain > rough_ln_f)
+        fh_slopes_from_readings(learner);
+    else
+        fh_refresh_slopes(learner);
+    if (learner->gain <= learner->options.final_ln_f * (1 + 1e-9))
+        return true;
+    learner->gain = fmax(learner->gain / 5, floor);
+    fh_next_stage(learner);
+    return false;
+}
+
+const fh_method fh_wang_landau = {begin, plan, absorb};

@@ -1,0 +1,124 @@
+#include "learn/window.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/smooth.h"
+#include "ensemble/spectrum.h"
+
+bool fh_window_is_given(const fh_learner *learner)
+{
+    return !isnan(learner->options.window.lowest);
+}
+
+/* While S is the integral of beta(E) it is a smooth density. Afterwards only visited bins hold states. */
+static void build_spectrum(const fh_learner *learner, fh_spectrum *spectrum)
+{
+    const fh_ensemble *ensemble = &learner->ensemble;
+    double visits[FH_MAX_BINS], order[FH_MAX_BINS], spread[FH_MAX_BINS];
+    for (int k = 0; k < ensemble->bins; k++) {
+        const fh_bin_notes *total = &learner->total[k];
+        visits[k] = total->visits;
+        order[k] = visits[k] > 0 ? total->order / visits[k] : 0;
+        spread[k] = visits[k] > 0 ? total->order_squared / visits[k] - fh_square(order[k]) : 0;
+    }
+    fh_fill_gaps(order, visits, ensemble->bins);
+    fh_fill_gaps(spread, visits, ensemble->bins);
+    spectrum->sites = learner->scales.sites;
+    spectrum->count = 0;
+    for (int k = 0; k < ensemble->flat_bins; k++)
+        if (learner->step != FH_SCHEME || learner->first_visit[k] > 0)
+            spectrum->line[spectrum->count++] = (fh_line){fh_bin_centre(ensemble, k), ensemble->entropy[k], order[k],
+                                                          spread[k] + fh_square(order[k]), k};
+}
+
+/* How far past an edge ln P falls by `missing` more, given its rate of fall there. */
+static double overhang(double missing, double rate, double length)
+{
+    return fmin(missing / fmax(rate, 1e-300), length / 4);
+}
+
+static fh_window range_at(const fh_ensemble *ensemble, const fh_spectrum *spectrum, double beta, double depth)
+{
+    double top = -INFINITY;
+    for (int n = 0; n < spectrum->count; n++)
+        top = fmax(top, spectrum->line[n].log_weight - beta * spectrum->line[n].energy);
+    const double length = ensemble->flat_bins * ensemble->width;
+    fh_window range = {INFINITY, -INFINITY};
+    for (int n = 0; n < spectrum->count; n++) {
+        const fh_line *line = &spectrum->line[n];
+        const double missing = line->log_weight - beta * line->energy - (top - depth);
+        if (missing < 0)
+            continue;
+        const double rate = ensemble->slope[line->bin] - beta;
+        const double below = n == 0 ? overhang(missing, rate, length) : 0;
+        const double above = n == spectrum->count - 1 ? overhang(missing, -rate, length) : 0;
+        range.lowest = fmin(range.lowest, line->energy - ensemble->width / 2 - below);
+        range.highest = fmax(range.highest, line->energy + ensemble->width / 2 + above);
+    }
+    return range;
+}
+
+fh_window fh_window_needed(const fh_learner *learner, double depth)
+{
+    const fh_scales *scales = &learner->scales;
+    fh_spectrum spectrum;
+    fh_peak peak[FH_RESPONSES];
+    build_spectrum(learner, &spectrum);
+    fh_find_peaks(&spectrum, scales, peak);
+    if (isnan(peak[FH_CV].beta))
+        return learner->ensemble.window;
+    fh_window window = {INFINITY, -INFINITY};
+    for (int r = 0; r < FH_RESPONSES; r++)
+        if (!isnan(peak[r].beta)) {
+            const fh_window range = range_at(&learner->ensemble, &spectrum, peak[r].beta, depth);
+            window = (fh_window){fmin(window.lowest, range.lowest), fmax(window.highest, range.highest)};
+        }
+    if (window.lowest < scales->ground_energy + 4 * scales->site_coupling)
+        window.lowest = -INFINITY;
+    if (window.highest > scales->hot_energy)
+        window.highest = INFINITY;
+    return window;
+}
+
+double fh_window_length(fh_window window, const fh_scales *scales)
+{
+    return fmin(window.highest, scales->hot_energy + scales->hot_deviation) - fmax(window.lowest, scales->ground_energy);
+}
+
+static void lay_bins(fh_learner *learner, fh_window window)
+{
+    const bool final = learner->step != FH_SURVEY;
+    fh_ensemble_lay_bins(&learner->ensemble, &learner->scales, window, final ? (int)learner->options.bins : 0,
+                         final && fh_window_is_given(learner));
+    memset(learner->first_visit, 0, sizeof learner->first_visit);
+    memset(learner->stage_visits, 0, sizeof learner->stage_visits);
+    memset(learner->total, 0, sizeof learner->total);
+}
+
+void fh_window_open(fh_learner *learner, fh_window window)
+{
+    const double zero[FH_MAX_BINS] = {0};
+    lay_bins(learner, window);
+    fh_ensemble_set_slopes(&learner->ensemble, &learner->scales, zero);
+    fh_ensemble_integrate(&learner->ensemble);
+}
+
+void fh_window_move(fh_learner *learner, fh_window window)
+{
+    const fh_ensemble old = learner->ensemble;
+    fh_bin_notes old_total[FH_MAX_BINS];
+    memcpy(old_total, learner->total, sizeof old_total);
+    lay_bins(learner, window);
+    fh_ensemble *ensemble = &learner->ensemble;
+    fh_ensemble_resample(ensemble, &learner->scales, &old, 1);
+    const double share = ensemble->width / old.width;
+    for (int k = 0; k < ensemble->bins; k++) {
+        const double energy = fh_bin_centre(ensemble, k);
+        if (energy < old.origin || energy > old.origin + old.bins * old.width)
+            continue;
+        const fh_bin_notes *was = &old_total[fh_bin_of(&old, energy)];
+        learner->total[k] = (fh_bin_notes){share * was->visits, share * was->order, share * was->order_squared,
+                                           share * was->information, share * was->information * ensemble->slope[k]};
+    }
+}

@@ -1,0 +1,22 @@
+/* The rule for the window. It holds the canonical distributions at the peaks of C_v, chi and U_L, down to
+ * exp(-depth) of their maxima. It goes on to the ground state, or to infinite temperature, if it comes close. */
+#pragma once
+
+#include "learn/learner.h"
+
+/* The window is laid at FH_DEPTH, and widened once it is shallower than FH_LEAST_DEPTH. */
+enum { FH_LEAST_DEPTH = 10, FH_DEPTH = 12, FH_ROUGH_DEPTH = 20 };
+
+bool fh_window_is_given(const fh_learner *learner);
+
+/* By the present S(E) and m(E). It reaches past the present window where that is too narrow. */
+fh_window fh_window_needed(const fh_learner *learner, double depth);
+
+/* The length of the part of a window over which the walk is flat. */
+double fh_window_length(fh_window window, const fh_scales *scales);
+
+/* Lays the first bins, with S = 0. */
+void fh_window_open(fh_learner *learner, fh_window window);
+
+/* Moves to new bins, and carries over S(E), beta(E), m(E) and the readings. */
+void fh_window_move(fh_learner *learner, fh_window window);

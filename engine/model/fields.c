@@ -1,0 +1,50 @@
+#include <math.h>
+#include <string.h>
+
+#include "base/numeric.h"
+#include "model/spins.h"
+
+fh_fields fh_fields_new(const fh_model *model, fh_arena *arena)
+{
+    /* The extra cache line keeps the rows of different states from sharing cache sets. */
+    const size_t stride = fh_round_up(model->sites, 16) + 16;
+    return (fh_fields){model, stride, FH_TAKE(arena, int32_t, (size_t)model->q * stride),
+                       FH_TAKE(arena, fftw_complex, model->kind == FH_LONG_RANGE ? model->sites : 0)};
+}
+
+/* The convolution theorem, for `state` in the real part and the next one in the imaginary part. */
+static void convolve_two_states(const fh_fields *fields, const uint8_t *spin, int state)
+{
+    const fh_model *model = fields->model;
+    fftw_complex *buffer = fields->buffer;
+    for (uint32_t i = 0; i < model->sites; i++) {
+        buffer[i][0] = spin[i] == state;
+        buffer[i][1] = spin[i] == state + 1;
+    }
+    fftw_execute_dft(model->far.forward, buffer, buffer);
+    for (uint32_t k = 0; k < model->sites; k++) {
+        buffer[k][0] *= model->far.whole_spectrum[k];
+        buffer[k][1] *= model->far.whole_spectrum[k];
+    }
+    fftw_execute_dft(model->far.backward, buffer, buffer);
+    for (int part = 0; part < 2 && state + part < model->q; part++) {
+        int32_t *field = fields->field + (size_t)(state + part) * fields->stride;
+        for (uint32_t i = 0; i < model->sites; i++)
+            field[i] = (int32_t)floor(buffer[i][part] + 0.5);
+    }
+}
+
+void fh_fields_compute(const fh_fields *fields, const uint8_t *spin)
+{
+    const fh_model *model = fields->model;
+    if (model->kind == FH_LONG_RANGE) {
+        for (int state = 0; state < model->q; state += 2)
+            convolve_two_states(fields, spin, state);
+        return;
+    }
+    const size_t degree = 2 * (size_t)model->dimension;
+    memset(fields->field, 0, (size_t)model->q * fields->stride * sizeof *fields->field);
+    for (size_t i = 0; i < model->sites; i++)
+        for (size_t n = 0; n < degree; n++)
+            fields->field[spin[model->neighbour[degree * i + n]] * fields->stride + i]++;
+}

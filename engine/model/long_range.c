@@ -1,0 +1,137 @@
+#include "model/long_range.h"
+
+#include <gsl/gsl_randist.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/numeric.h"
+#include "model/lattice.h"
+
+enum { INNER_SHELL_SIZE = 1024 };
+
+/* Each rounding error is carried into the next coupling, so that a tail of tiny ones keeps its sum. */
+static void round_couplings(fh_model *model)
+{
+    fh_long_range *far = &model->far;
+    model->field_unit = model->scales.site_coupling / (INT32_MAX - 16.0);
+    double carried = 0;
+    for (uint32_t d = 1; d < model->sites; d++) {
+        const uint32_t opposite = fh_site_opposite(model, d);
+        if (opposite < d || far->coupling[d] == 0)
+            continue;
+        const double exact = far->coupling[d] / model->field_unit + carried, whole = fmax(0, round(exact));
+        far->whole_coupling[d] = far->whole_coupling[opposite] = (int32_t)whole;
+        carried = exact - whole;
+    }
+}
+
+/* FFTW_ESTIMATE picks the same plan every time, and so the same last bits. */
+static bool plan_transforms(fh_model *model, fftw_complex *buffer, fh_status *status)
+{
+    fh_long_range *far = &model->far;
+    const int size = (int)model->size, shape[FH_MAX_DIMENSION] = {size, size, size};
+    fftwf_complex *input = (fftwf_complex *)buffer, *output = input + fh_round_up(model->sites, 8);
+    far->forward_single =
+        fftwf_plan_dft(model->dimension, shape, input, output, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    far->forward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_FORWARD, FFTW_ESTIMATE);
+    far->backward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_BACKWARD, FFTW_ESTIMATE);
+    return (far->forward_single && far->forward && far->backward) ||
+           FH_FAIL(status, FH_FAILED, "FFTW could not plan a transform of %u sites", model->sites);
+}
+
+/* Both sets of couplings are even, so their spectra are real and one complex transform gives both. */
+static void transform_couplings(fh_model *model, fftw_complex *buffer)
+{
+    fh_long_range *far = &model->far;
+    for (uint32_t d = 0; d < model->sites; d++) {
+        buffer[d][0] = far->coupling[d] / model->field_unit;
+        buffer[d][1] = far->whole_coupling[d];
+    }
+    fftw_execute(far->forward);
+    for (uint32_t k = 0; k < model->sites; k++) {
+        far->spectrum[k] = k == 0 ? 0 : (float)(buffer[k][0] * model->field_unit / model->sites);
+        far->whole_spectrum[k] = buffer[k][1] / model->sites;
+    }
+}
+
+/* Both arrays go on with zeros past `count`. */
+static bool build_shell(fh_shell *shell, const uint32_t *displacement, const double *rate, uint32_t count,
+                        fh_arena *arena, fh_status *status)
+{
+    if (count == 0)
+        return true;
+    for (shell->columns = 1; shell->columns < count;)
+        shell->columns *= 2;
+    count = shell->columns;
+    shell->column = FH_TAKE(arena, fh_alias, count);
+    if (!fh_arena_check(arena, status))
+        return false;
+    gsl_ran_discrete_t *table = gsl_ran_discrete_preproc(count, rate);
+    if (!table)
+        return FH_FAIL(status, FH_FAILED, "out of memory for a table of %u couplings", count);
+    for (uint32_t k = 0; k < count; k++) {
+        const double own_share = table->F[k] * count - k; /* GSL stores (k + share)/count */
+        shell->column[k] = (fh_alias){(uint32_t)fh_clamp(round(own_share * 0x1p32), 0, UINT32_MAX),
+                                      {displacement[table->A[k]], displacement[k]}};
+        shell->coupling += rate[k];
+    }
+    gsl_ran_discrete_free(table);
+    return true;
+}
+
+static bool build_shells(fh_model *model, uint32_t *displacement, double *rate, fh_status *status)
+{
+    fh_long_range *far = &model->far;
+    model->nearest_coupling = INFINITY;
+    for (uint32_t stride = 1; stride < model->sites; stride *= model->size)
+        model->nearest_coupling = fmin(model->nearest_coupling, far->coupling[stride]);
+    uint32_t count = 0;
+    for (uint32_t d = 1, stride = 1; d < model->sites; d++) {
+        double coupling = far->coupling[d];
+        if (d == stride) {
+            coupling -= model->nearest_coupling;
+            stride *= model->size;
+        }
+        const uint32_t opposite = fh_site_opposite(model, d);
+        if (opposite < d || coupling < 1e-30 * model->scales.site_coupling)
+            continue;
+        /* A displacement that is its own opposite, such as L/2, reaches each pair from both ends. */
+        rate[count] = opposite == d ? coupling / 2 : coupling;
+        displacement[count++] = d;
+    }
+    const uint32_t inner = FH_MIN(count, INNER_SHELL_SIZE);
+    return build_shell(&far->shell[0], displacement, rate, inner, &model->arena, status) &&
+           build_shell(&far->shell[1], displacement + inner, rate + inner, count - inner, &model->arena, status);
+}
+
+bool fh_long_range_prepare(fh_model *model, fh_status *status)
+{
+    fh_long_range *far = &model->far;
+    const size_t padded = fh_round_up(model->sites, 16);
+    far->spectrum = FH_TAKE(&model->arena, float, padded);
+    far->whole_coupling = FH_TAKE(&model->arena, int32_t, model->sites);
+    far->whole_spectrum = FH_TAKE(&model->arena, double, model->sites);
+    fh_arena scratch = {0};
+    fftw_complex *buffer = FH_TAKE(&scratch, fftw_complex, padded);
+    uint32_t *displacement = FH_TAKE(&scratch, uint32_t, model->sites);
+    bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status) &&
+              plan_transforms(model, buffer, status);
+    if (ok) {
+        round_couplings(model);
+        transform_couplings(model, buffer);
+        memset(buffer, 0, padded * sizeof *buffer);
+        ok = build_shells(model, displacement, buffer[0], status);
+    }
+    fh_arena_free(&scratch);
+    return ok;
+}
+
+void fh_long_range_release(fh_long_range *far)
+{
+    if (far->forward_single)
+        fftwf_destroy_plan(far->forward_single);
+    if (far->forward)
+        fftw_destroy_plan(far->forward);
+    if (far->backward)
+        fftw_destroy_plan(far->backward);
+}

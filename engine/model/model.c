@@ -1,0 +1,102 @@
+#include "model/model.h"
+
+#include <gsl/gsl_errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "model/lattice.h"
+#include "model/long_range.h"
+
+fh_model_kind fh_model_kind_of(const fh_model_spec *spec)
+{
+    return isnan(spec->sigma) ? FH_NEAREST : FH_LONG_RANGE;
+}
+
+double fh_model_sites(const fh_model_spec *spec)
+{
+    return pow((double)spec->size, (double)spec->lattice + 1);
+}
+
+/* From the sums of J and J^2 over one site's partners. At infinite temperature pairs are uncorrelated. */
+static void set_scales(fh_model *model, double sum, double sum_of_squares)
+{
+    fh_scales *scales = &model->scales;
+    scales->q = model->q;
+    scales->sites = model->sites;
+    scales->site_coupling = sum;
+    scales->ground_energy = -scales->sites * sum / 2;
+    scales->hot_energy = scales->ground_energy / model->q;
+    scales->hot_deviation = sqrt(scales->sites * sum_of_squares / 2 * (model->q - 1)) / model->q;
+}
+
+static bool build_nearest(fh_model *model, bool helical, fh_status *status)
+{
+    set_scales(model, 2 * model->dimension, 2 * model->dimension);
+    /* With two states, a spin with an even number of neighbours changes an even number of bonds. */
+    model->scales.level_spacing = model->q == 2 ? 2 : 1;
+    model->nearest_coupling = model->field_unit = 1;
+    return fh_lattice_list_neighbours(model, helical, status);
+}
+
+static bool build_long_range(fh_model *model, const fh_model_spec *spec, fh_status *status)
+{
+    double *coupling = model->far.coupling = FH_TAKE(&model->arena, double, model->sites);
+    if (!fh_arena_check(&model->arena, status))
+        return false;
+    fh_power_law_couplings(model, spec->sigma, coupling);
+    long double sum = 0, sum_of_squares = 0;
+    for (uint32_t d = 1; d < model->sites; d++) {
+        sum += coupling[d];
+        sum_of_squares += coupling[d] * coupling[d];
+    }
+    set_scales(model, (double)sum, (double)sum_of_squares);
+    return fh_long_range_prepare(model, status);
+}
+
+fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
+{
+    gsl_set_error_handler_off(); /* the default one aborts */
+    fh_arena arena = {0};
+    fh_model *model = FH_TAKE(&arena, fh_model, 1);
+    if (!fh_arena_check(&arena, status))
+        return NULL;
+    *model = (fh_model){.kind = fh_model_kind_of(spec),
+                        .isa = isa,
+                        .q = (int)spec->q,
+                        .dimension = (int)spec->lattice + 1,
+                        .size = (uint32_t)spec->size,
+                        .sites = (uint32_t)fh_model_sites(spec),
+                        .arena = arena};
+    const bool helical = spec->boundary == FH_HELICAL;
+    if (fh_lattice_list_spans(model, helical, status) &&
+        (model->kind == FH_NEAREST ? build_nearest(model, helical, status) : build_long_range(model, spec, status)))
+        return model;
+    fh_model_free(model);
+    return NULL;
+}
+
+void fh_model_free(fh_model *model)
+{
+    if (!model)
+        return;
+    fh_long_range_release(&model->far);
+    fh_arena arena = model->arena;
+    fh_arena_free(&arena);
+}
+
+double fh_model_coupling(const fh_model *model, uint32_t i, uint32_t j)
+{
+    if (model->kind == FH_LONG_RANGE)
+        return model->far.coupling[fh_site_shifted(model, j, fh_site_opposite(model, i))];
+    const size_t degree = 2 * (size_t)model->dimension;
+    double coupling = 0;
+    for (size_t n = 0; n < degree; n++)
+        coupling += model->neighbour[degree * i + n] == j;
+    return coupling;
+}
+
+double fh_beta_scale(const fh_scales *scales)
+{
+    const double q = scales->q;
+    return (q == 2 ? 2 : 2 * (q - 1) * log(q - 1) / (q - 2)) / scales->site_coupling;
+}

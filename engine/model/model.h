@@ -1,0 +1,94 @@
+/* A ferromagnetic Potts model, E = -sum_{i<j} J_ij delta(s_i, s_j), with k = 1.
+ *
+ * Site (x, y, z) has the index x + L y + L^2 z, and a displacement is written as the site that it takes
+ * site 0 to. A model never changes once it is built, so walkers share it. Build and free models on one
+ * thread only: FFTW's planner is not thread-safe. */
+#pragma once
+
+#include <fftw3.h>
+#include <stdint.h>
+
+#include "base/arena.h"
+#include "base/machine.h"
+
+enum { FH_MAX_STATES = 255, FH_MAX_SITES = 1 << 24, FH_MAX_DIMENSION = 3 };
+
+typedef enum { FH_CHAIN, FH_SQUARE, FH_CUBIC } fh_lattice;
+typedef enum { FH_PERIODIC, FH_HELICAL } fh_boundary;
+typedef enum { FH_NEAREST, FH_LONG_RANGE } fh_model_kind;
+
+typedef struct {
+    int64_t q, lattice, size, boundary;
+    double sigma; /* J = 1/r^(D + sigma) over all images; NaN for nearest neighbours */
+} fh_model_spec;
+
+/* What the ensemble and the analysis need to know of a model. */
+typedef struct {
+    double q, sites;
+    double ground_energy;
+    double hot_energy, hot_deviation; /* the mean and standard deviation of E at infinite temperature */
+    double site_coupling;             /* sum_j J_ij: the cost of turning one spin in the ground state */
+    double level_spacing;             /* between energy levels; 0 if they are uneven */
+} fh_scales;
+
+/* Pairs (i, i + offset) for `count` sites from `first` on. */
+typedef struct {
+    uint32_t first, count;
+    int32_t offset;
+} fh_span;
+
+/* One column of Walker's alias table: displacement[1] below the threshold, displacement[0] otherwise. */
+typedef struct {
+    uint32_t threshold, displacement[2];
+} fh_alias;
+
+/* Displacements to draw in proportion to their couplings. Of d and -d it holds one. */
+typedef struct {
+    fh_alias *column;
+    uint32_t columns; /* a power of two, or 0 */
+    double coupling; /* their sum */
+} fh_shell;
+
+enum { FH_SHELLS = 2 };
+
+typedef struct {
+    double *coupling;         /* by displacement */
+    float *spectrum;          /* its transform over N, less the k = 0 term */
+    int32_t *whole_coupling;  /* in multiples of field_unit, so that local fields never drift */
+    double *whole_spectrum;   /* its transform over N */
+    fh_shell shell[FH_SHELLS]; /* all but the nearest neighbours; the first is small, to stay in cache */
+    fftwf_plan forward_single; /* out of place */
+    fftw_plan forward, backward; /* in place */
+} fh_long_range;
+
+typedef struct {
+    fh_model_kind kind;
+    fh_isa isa;
+    int q, dimension;
+    uint32_t size, sites;
+    fh_scales scales;
+    double field_unit;
+
+    /* Each pair of nearest neighbours is (i - 1, i) within a row, or a row's two ends, or in one span. */
+    double nearest_coupling;
+    uint32_t row_length;
+    fh_span *span;
+    size_t spans;
+
+    uint32_t *neighbour; /* FH_NEAREST: 2 D for each site */
+    fh_long_range far;   /* FH_LONG_RANGE */
+    fh_arena arena;
+} fh_model;
+
+fh_model_kind fh_model_kind_of(const fh_model_spec *spec);
+double fh_model_sites(const fh_model_spec *spec);
+
+/* The spec must have passed the checks of run/spec.h. */
+fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status);
+void fh_model_free(fh_model *model);
+
+/* J_ij, for i != j. */
+double fh_model_coupling(const fh_model *model, uint32_t i, uint32_t j);
+
+/* The inverse transition temperature of mean-field theory: the right order of magnitude for any model. */
+double fh_beta_scale(const fh_scales *scales);

@@ -1,0 +1,122 @@
+#include "run/job.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+#include "base/hash.h"
+#include "run/record.h"
+
+double fh_memory_needed(const fh_spec *spec)
+{
+    const double sites = fh_model_sites(&spec->model), q = (double)spec->model.q;
+    const bool long_range = fh_model_kind_of(&spec->model) == FH_LONG_RANGE;
+    const bool reads_fields = isnan(spec->learning.temperature) && !spec->weights;
+    /* Bytes for each spin. FFTW needs more for sizes with large prime factors. */
+    const double model = long_range ? 100 : 8 * ((double)spec->model.lattice + 1);
+    const double cluster = long_range ? 23 : 7, fields = 4 * q + (long_range ? 16 : 0);
+    double walker = cluster + (reads_fields ? fields : 0);
+    if (long_range && spec->learning.update != FH_CLUSTER)
+        walker += spec->learning.update == FH_SINGLE ? fields + 8 : 56;
+    const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps : 0;
+    return sites * model + (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series + 4e6;
+}
+
+static bool check_source(const fh_job *job, const fh_run *source, const char *path, fh_status *status)
+{
+    const char *option = job->weights_path ? "weights" : "guess";
+    char difference[512];
+    fh_spec comparable = source->spec;
+    if (job->guess_path)
+        comparable.model.size = job->spec.model.size;
+    if (fh_spec_differs(&comparable, &job->spec, FH_ROLE_MODEL, difference, sizeof difference))
+        return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a run of another model (%s)", option, path, difference);
+    if (source->learner.ensemble.canonical)
+        return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a canonical run; give its temperature instead", option, path);
+    return source->blocks.sweeps || FH_FAIL(status, FH_BAD_INPUT, "%s: %s has not finished learning", option, path);
+}
+
+/* The run that the weights or the guess come from. True with *source NULL if there is none. */
+static bool load_source(const fh_job *job, fh_run **source, fh_status *status)
+{
+    const char *path = job->weights_path ? job->weights_path : job->guess_path;
+    *source = path ? fh_run_load(path, status) : NULL;
+    return !path || (*source && check_source(job, *source, path, status));
+}
+
+bool fh_job_resolve(fh_job *job, fh_status *status)
+{
+    job->spec.weights = job->weights_path != NULL;
+    job->spec.guess = job->guess_path != NULL;
+    fh_run *source = NULL;
+    const bool ok = fh_spec_check(&job->spec, status) && load_source(job, &source, status);
+    if (ok && source) {
+        const fh_ensemble *ensemble = &source->learner.ensemble;
+        uint64_t digest = fh_hash_bytes(0, &ensemble->window, sizeof ensemble->window);
+        digest = fh_hash_bytes(digest, ensemble->entropy, (size_t)ensemble->bins * sizeof(double));
+        *(job->weights_path ? &job->spec.weights : &job->spec.guess) = (int64_t)(digest | 1);
+    }
+    fh_run_free(source);
+    return ok;
+}
+
+/* Sets job->run to the run in the file, if it is the one asked for. */
+static bool find_stored(fh_job *job, bool force, bool with_walkers, fh_status *status)
+{
+    struct stat facts;
+    if (stat(job->path, &facts) != 0)
+        return true;
+    if (!S_ISREG(facts.st_mode))
+        return FH_FAIL(status, FH_BAD_INPUT, "output %s is not a regular file", job->path);
+    fh_status obstacle = {0};
+    char difference[512];
+    fh_run *run = fh_run_load(job->path, &obstacle);
+    if (run && fh_spec_differs(&run->spec, &job->spec, FH_ROLE_IDENTITY, difference, sizeof difference)) {
+        fh_status_set(&obstacle, FH_BAD_INPUT, "%s holds another run (%s)", job->path, difference);
+        fh_run_free(run);
+        run = NULL;
+    }
+    job->run = run && with_walkers ? fh_run_with_walkers(run, job->path, &obstacle) : run;
+    if (job->run)
+        job->run->spec.sweeps = job->spec.sweeps;
+    else if (obstacle.code != FH_BAD_INPUT)
+        return FH_FAIL(status, obstacle.code, "%s", obstacle.message);
+    return job->run || force || FH_FAIL(status, FH_BAD_INPUT, "%s; choose another output, or give --force to overwrite it", obstacle.message);
+}
+
+static bool begin(fh_job *job, fh_status *status)
+{
+    fh_run *source = NULL;
+    job->run = load_source(job, &source, status) ? fh_run_new(&job->spec, status) : NULL;
+    const bool ok = job->run && fh_run_begin(job->run, source, status);
+    fh_run_free(source);
+    return ok;
+}
+
+bool fh_job_claim(fh_job *job, bool force, fh_status *status)
+{
+    /* A finished run needs no lock, so it can be shared, or lie in a folder that is read-only. */
+    if (!find_stored(job, force, false, status))
+        return false;
+    const bool finished = job->run && fh_run_sweeps_left(job->run) == 0;
+    fh_job_release(job);
+    if (finished)
+        return true;
+    const double needed = fh_memory_needed(&job->spec), available = fh_memory_bytes();
+    if (needed > available)
+        return FH_FAIL(status, FH_BAD_INPUT, "this run would need %.1f GB of memory, and there are %.1f GB: lower size, q or walkers%s",
+                       needed / 1e9, available / 1e9, job->spec.time_series ? ", or the sweeps of the time series" : "");
+    if (!fh_lock_take(&job->lock, job->path, status) || !find_stored(job, force, true, status))
+        return false;
+    if (job->run && !job->run->walker && !job->run->blocks.sweeps) { /* learning cannot go on without walkers */
+        fh_run_free(job->run);
+        job->run = NULL;
+    }
+    return job->run || begin(job, status);
+}
+
+void fh_job_release(fh_job *job)
+{
+    fh_run_free(job->run);
+    job->run = NULL;
+    fh_lock_release(&job->lock);
+}

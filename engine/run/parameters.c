@@ -1,0 +1,59 @@
+#include <math.h>
+
+#include "run/spec.h"
+
+#define AT(field) offsetof(fh_spec, field)
+#define ONE_OF(...) .choices = (const char *const[]){__VA_ARGS__, NULL}
+
+/* Choices are in the order of their enums. A default is part of the format: changing one changes identities. */
+// clang-format off
+const fh_parameter fh_parameters[] = {
+    {"q", "Q", "number of Potts states",
+     FH_WHOLE, FH_ROLE_MODEL, AT(model.q), .least = 2, .most = FH_MAX_STATES},
+    {"lattice", NULL, "the lattice",
+     FH_CHOICE, FH_ROLE_MODEL, AT(model.lattice), "chain", ONE_OF("chain", "square", "cubic")},
+    {"size", "L", "sites along each axis",
+     FH_WHOLE, FH_ROLE_MODEL, AT(model.size), .least = 2, .most = FH_MAX_SITES},
+    {"sigma", "S", "couplings 1/r^(D+S), summed over all images; without it, nearest neighbours",
+     FH_REAL, FH_ROLE_MODEL, AT(model.sigma), .most = INFINITY},
+    {"boundary", NULL, "boundaries of a nearest-neighbour lattice",
+     FH_CHOICE, FH_ROLE_MODEL, AT(model.boundary), "periodic", ONE_OF("periodic", "helical")},
+
+    {"update", NULL, "how the spins move",
+     FH_CHOICE, FH_ROLE_WALK, AT(learning.update), "cluster", ONE_OF("cluster", "single", "literal")},
+    {"sweeps", "N", "production sweeps, over all walkers",
+     FH_WHOLE, FH_ROLE_LENGTH, AT(sweeps), "1000000", .least = 1, .most = 1e15},
+    {"seed", "S", "seed of the random streams",
+     FH_WHOLE, FH_ROLE_WEIGHTS, AT(seed), "1", .most = (double)INT64_MAX},
+    {"walkers", "N", "independent Markov chains",
+     FH_WHOLE, FH_ROLE_WEIGHTS, AT(learning.walkers), "4", .least = 1, .most = FH_MAX_WALKERS},
+    {"window", "auto|full|LO:HI", "range of the energy per spin",
+     FH_WINDOW, FH_ROLE_WEIGHTS, AT(learning.window), .preset = "auto"},
+    {"temperature", "T", "make the run canonical, at this temperature",
+     FH_REAL, FH_ROLE_WEIGHTS, AT(learning.temperature), .most = 1e12},
+    {"weights", "FILE.h5", "reuse the weights of another run of the same model",
+     FH_DIGEST, FH_ROLE_WEIGHTS, .offset = AT(weights)},
+    {"scheme", NULL, "how the weights are learned",
+     FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.scheme), "auto",
+     ONE_OF("auto", "wang-landau", "berg", "transition-matrix")},
+    {"schedule", NULL, "when Wang-Landau lowers ln f",
+     FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.schedule), "flat", ONE_OF("flat", "zhou-bhatt", "1/t")},
+    {"final_ln_f", "X", "the ln f at which Wang-Landau ends",
+     FH_REAL, FH_ROLE_WEIGHTS, AT(learning.final_ln_f), "0.0001", .most = 5},
+    {"start", NULL, "a scheme's first S(E): from a survey, or 0 with or without the predictor",
+     FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.start), "survey", ONE_OF("survey", "predictor", "nothing")},
+    {"guess", "FILE.h5", "scale the first S(E) up from a run of a smaller lattice",
+     FH_DIGEST, FH_ROLE_WEIGHTS, .offset = AT(guess)},
+    {"beta_from", NULL, "where the bonds' beta(E) comes from",
+     FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.beta_from), "spline", ONE_OF("spline", "transition-matrix")},
+    {"beta_factor", "X", "scale the bonds' beta(E) in production, as in Fig. 16",
+     FH_REAL, FH_ROLE_WALK, AT(beta_factor), "1", .most = 10},
+    {"learning_sweeps", "N", "give up learning after this many sweeps",
+     FH_WHOLE, FH_ROLE_WEIGHTS, AT(learning.sweep_limit), .least = 1, .most = 1e15},
+    {"bins", "N", "energy bins, at most",
+     FH_WHOLE, FH_ROLE_WEIGHTS, AT(learning.bins), .least = 16, .most = FH_MAX_BINS},
+    {"time_series", NULL, "also store E and m after every sweep",
+     FH_SWITCH, FH_ROLE_IDENTITY, AT(time_series), "false", ONE_OF("false", "true")},
+    {0},
+};
+// clang-format on

@@ -1,0 +1,265 @@
+#include "run/run.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "model/spins.h"
+
+fh_run *fh_run_new(const fh_spec *spec, fh_status *status)
+{
+    fh_arena arena = {0};
+    fh_run *run = FH_TAKE(&arena, fh_run, 1);
+    if (run && spec->learning.scheme == FH_TRANSITION_MATRIX)
+        run->learner.matrix = FH_TAKE(&arena, double, FH_MATRIX_ROOM);
+    if (!fh_arena_check(&arena, status) || !run) {
+        fh_arena_free(&arena);
+        return NULL;
+    }
+    run->spec = *spec;
+    run->learner.options = spec->learning;
+    run->arena = arena;
+    return run;
+}
+
+void fh_run_free(fh_run *run)
+{
+    if (!run)
+        return;
+    for (int64_t w = 0; run->walker && w < run->spec.learning.walkers; w++)
+        fh_mover_release(&run->walker[w].mover);
+    fh_model_free(run->model);
+    free(run->series);
+    fh_arena_free(&run->awake_arena);
+    fh_arena arena = run->arena;
+    fh_arena_free(&arena);
+}
+
+static bool build_model(fh_run *run, fh_status *status)
+{
+    fh_isa isa;
+    if (!run->model && fh_isa_choose(&isa, status))
+        run->model = fh_model_new(&run->spec.model, isa, status);
+    return run->model;
+}
+
+static bool check_against_model(const fh_learning_options *options, const fh_scales *scales, fh_status *status)
+{
+    const double ground = scales->ground_energy / scales->sites, hot = scales->hot_energy / scales->sites;
+    if (options->window.highest <= ground || options->window.lowest >= hot)
+        return FH_FAIL(status, FH_BAD_INPUT, "window must overlap the energies per spin from the ground state, %.6g, to infinite temperature, %.6g", ground, hot);
+    /* The cluster update costs beta times the couplings, and nothing stirs down there. */
+    if (options->temperature < 1e-3 * scales->site_coupling)
+        return FH_FAIL(status, FH_BAD_INPUT, "temperature must be at least %.3g for this model", 1e-3 * scales->site_coupling);
+    return true;
+}
+
+static void scale_beta(fh_ensemble *ensemble, double factor)
+{
+    for (int k = 0; k < ensemble->bins; k++)
+        ensemble->beta[k] *= factor;
+}
+
+bool fh_run_begin(fh_run *run, const fh_run *source, fh_status *status)
+{
+    fh_learner *learner = &run->learner;
+    if (!build_model(run, status) || !check_against_model(&learner->options, &run->model->scales, status))
+        return false;
+    learner->scales = run->model->scales;
+    if (source && run->spec.weights) {
+        learner->ensemble = source->learner.ensemble;
+        learner->round_trip = source->learner.round_trip;
+        learner->converged = source->learner.converged;
+        scale_beta(&learner->ensemble, 1 / source->spec.beta_factor);
+        fh_learner_warm_up(learner);
+    } else {
+        fh_learner_begin(learner, source ? &source->learner.ensemble : NULL, source ? source->learner.scales.sites : 0);
+    }
+    return true;
+}
+
+bool fh_run_add_walkers(fh_run *run, fh_status *status)
+{
+    const size_t walkers = (size_t)run->spec.learning.walkers;
+    run->walker = FH_TAKE(&run->arena, fh_walker, walkers);
+    run->spins = FH_TAKE(&run->arena, uint8_t, walkers * (size_t)run->learner.scales.sites);
+    return fh_arena_check(&run->arena, status);
+}
+
+/* `auto` learns by clusters whatever the update, and leaves it out of the seed: so runs that differ only in
+ * the update get the same weights. */
+static void seed_walkers(fh_run *run, bool for_production)
+{
+    const fh_role role = for_production || run->spec.learning.scheme != FH_AUTO ? FH_ROLE_WALK : FH_ROLE_WEIGHTS;
+    const uint64_t stream = fh_hash_number(fh_spec_hash(&run->spec, role), 2 * (uint64_t)run->produced + for_production);
+    for (int64_t w = 0; w < run->spec.learning.walkers; w++)
+        fh_random_seed(&run->walker[w].data.state.random, fh_hash_number(stream, (uint64_t)w));
+}
+
+/* The survey starts hot. Otherwise walkers start cold and hot by turns, so that a walk that cannot get from
+ * one phase to the other shows it. */
+static void start_walkers(fh_run *run)
+{
+    const fh_model *model = run->model;
+    seed_walkers(run, false);
+    for (int64_t w = 0; w < run->spec.learning.walkers; w++) {
+        fh_walker_data *data = &run->walker[w].data;
+        const bool hot = w % 2 == 1 || run->learner.step == FH_SURVEY || run->learner.step == FH_SCHEME;
+        for (uint32_t i = 0; hot && i < model->sites; i++)
+            run->spins[w * model->sites + i] = (uint8_t)fh_random_below(&data->state.random, (uint32_t)model->q);
+        data->bearing.climb = fh_climb_start();
+        if (run->blocks.sweeps && w < run->blocks.lanes)
+            fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
+    }
+}
+
+bool fh_run_wake(fh_run *run, fh_status *status)
+{
+    if (!build_model(run, status))
+        return false;
+    if (!run->walker) {
+        if (!fh_run_add_walkers(run, status))
+            return false;
+        if (!fh_run_learning(run))
+            fh_learner_warm_up(&run->learner);
+        start_walkers(run);
+    }
+    const size_t sites = run->model->sites;
+    for (int64_t w = 0; w < run->spec.learning.walkers; w++) {
+        fh_walker *walker = &run->walker[w];
+        walker->matrix = FH_TAKE(&run->awake_arena, double, run->learner.matrix ? FH_MATRIX_ROOM : 0);
+        walker->series = fh_arena_take(&run->awake_arena, run->spec.time_series ? FH_LONGEST_SERIES : 0, sizeof *walker->series);
+        walker->data.state.spin = fh_spins_new(run->model, &run->awake_arena);
+        if (!fh_arena_check(&run->awake_arena, status))
+            return false;
+        memcpy(walker->data.state.spin, run->spins + (size_t)w * sites, sites);
+    }
+    fh_origin *origin = &run->origin;
+    snprintf(origin->version, sizeof origin->version, "%s", FH_VERSION);
+    snprintf(origin->kernels, sizeof origin->kernels, "%s", fh_isa_name(run->model->isa));
+    snprintf(origin->compiler, sizeof origin->compiler, "%s", FH_COMPILER);
+    fh_processor_name(origin->processor, sizeof origin->processor);
+    return true;
+}
+
+void fh_run_collect_spins(fh_run *run)
+{
+    for (int64_t w = 0; w < run->spec.learning.walkers; w++)
+        memcpy(run->spins + w * run->model->sites, run->walker[w].data.state.spin, run->model->sites);
+}
+
+bool fh_run_learning(const fh_run *run)
+{
+    return run->learner.step != FH_LEARNED;
+}
+
+int64_t fh_run_sweeps_left(const fh_run *run)
+{
+    const int64_t walkers = run->spec.learning.walkers;
+    return FH_MAX(0, (run->spec.sweeps + walkers - 1) / walkers - run->produced);
+}
+
+double fh_run_sweep_seconds(const fh_run *run)
+{
+    return run->production_seconds > 0.05 ? run->production_seconds / (double)(run->produced * run->spec.learning.walkers)
+                                          : fh_nominal_seconds((fh_update_kind)run->spec.learning.update, &run->learner.scales);
+}
+
+fh_assignment fh_run_assign(const fh_run *run, double seconds)
+{
+    if (fh_run_learning(run))
+        return (fh_assignment){.orders = fh_learner_orders(&run->learner)};
+    const int64_t in_block = (run->blocks.filled + 1) * run->blocks.length - run->produced;
+    const int64_t in_time = (int64_t)fh_clamp(seconds / fh_run_sweep_seconds(run), 1, run->spec.time_series ? FH_LONGEST_SERIES : 1e9);
+    return (fh_assignment){.production = true,
+                           .time_series = run->spec.time_series,
+                           .orders = {.update = (fh_update_kind)run->spec.learning.update,
+                                      .sweeps = FH_MIN(FH_MIN(in_block, in_time), fh_run_sweeps_left(run))}};
+}
+
+static bool absorb_learning(fh_run *run, const fh_orders *orders, fh_status *status)
+{
+    const fh_notes *notes[FH_MAX_WALKERS];
+    const double *matrices[FH_MAX_WALKERS];
+    for (int64_t w = 0; w < run->spec.learning.walkers; w++) {
+        notes[w] = &run->walker[w].data.notes;
+        matrices[w] = run->walker[w].matrix;
+        run->learning_seconds += run->walker[w].data.seconds;
+    }
+    fh_learner_absorb(&run->learner, orders, notes, matrices);
+    if (fh_run_learning(run) || run->blocks.sweeps)
+        return true;
+    seed_walkers(run, true);
+    scale_beta(&run->learner.ensemble, run->spec.beta_factor);
+    fh_blocks_plan(&run->blocks, &run->learner.ensemble, &run->learner.scales, run->spec.learning.walkers);
+    return fh_blocks_allocate(&run->blocks, &run->arena, status);
+}
+
+static bool extend_series(fh_run *run, int64_t sweeps, fh_status *status)
+{
+    const int64_t walkers = run->spec.learning.walkers;
+    double *series = realloc(run->series, (size_t)((run->produced + sweeps) * walkers) * 2 * sizeof *series);
+    if (!series)
+        return FH_FAIL(status, FH_FAILED, "out of memory for the time series");
+    run->series = series;
+    for (int64_t sweep = 0; sweep < sweeps; sweep++)
+        for (int64_t w = 0; w < walkers; w++)
+            memcpy(series + 2 * ((run->produced + sweep) * walkers + w), run->walker[w].series[sweep], 2 * sizeof *series);
+    return true;
+}
+
+static void absorb_production(fh_run *run, int64_t sweeps)
+{
+    fh_blocks *blocks = &run->blocks;
+    run->produced += sweeps;
+    const bool complete = run->produced == (blocks->filled + 1) * blocks->length;
+    fh_tally together;
+    for (int64_t lane = 0; lane < blocks->lanes; lane++) {
+        fh_tally_clear(&together, blocks->bins);
+        for (int64_t w = lane; w < run->spec.learning.walkers; w += blocks->lanes) {
+            fh_walker_data *data = &run->walker[w].data;
+            run->production_seconds += data->seconds;
+            fh_tally_merge(&together, &data->tally, blocks->bins);
+            if (complete)
+                fh_tally_clear(&data->tally, blocks->bins);
+        }
+        fh_blocks_put(blocks, blocks->filled, lane, &together);
+    }
+    if (complete)
+        fh_blocks_close(blocks);
+}
+
+bool fh_run_absorb(fh_run *run, const fh_assignment *assignment, fh_status *status)
+{
+    for (int64_t w = 0; w < run->spec.learning.walkers; w++) {
+        const fh_status *own = &run->walker[w].data.status;
+        if (own->code != FH_OK)
+            return FH_FAIL(status, own->code, "%s", own->message);
+    }
+    if (!assignment->production)
+        return absorb_learning(run, &assignment->orders, status);
+    if (assignment->time_series && !extend_series(run, assignment->orders.sweeps, status))
+        return false;
+    absorb_production(run, assignment->orders.sweeps);
+    return true;
+}
+
+bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary, fh_warnings *general, fh_status *status)
+{
+    const fh_learner *learner = &run->learner;
+    fh_sample_init(sample, &learner->scales, &learner->ensemble, &run->blocks);
+    if (!fh_summarise(sample, summary, status))
+        return false;
+    *general = (fh_warnings){0};
+    if (!learner->converged) {
+        fh_warn(general, learner->ensemble.canonical
+                    ? "the walkers had not equilibrated after %.0f sweeps: raise --learning-sweeps, or leave out --temperature"
+                    : "learning did not converge and was stopped after %.0f sweeps: raise --learning-sweeps, or narrow --window",
+                learner->sweeps);
+        fh_warn(&summary->warnings, "%s", general->text[0]);
+    }
+    fh_check_round_trips(sample, summary->round_trips, general);
+    return true;
+}

@@ -1,0 +1,209 @@
+#include "run/spec.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+
+const fh_parameter *fh_parameter_named(const char *name)
+{
+    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++)
+        if (strcmp(parameter->name, name) == 0)
+            return parameter;
+    return NULL;
+}
+
+fh_spec fh_spec_default(void)
+{
+    fh_spec spec = {0};
+    fh_status unused = {0};
+    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++)
+        if (parameter->preset)
+            fh_spec_set(&spec, parameter, parameter->preset, &unused);
+        else if (parameter->type == FH_REAL)
+            *(double *)((char *)&spec + parameter->offset) = NAN;
+    return spec;
+}
+
+/* The number must be finite and be followed by `ending`. Returns where it ends, or NULL. */
+static const char *parse_real(const char *text, char ending, double *value)
+{
+    char *end;
+    *value = strtod(text, &end);
+    return end != text && *end == ending && isfinite(*value) ? end : NULL;
+}
+
+static bool parse_whole(const char *text, int64_t *value)
+{
+    char *end;
+    errno = 0;
+    *value = strtoll(text, &end, 10);
+    if (end != text && *end == '\0')
+        return errno == 0;
+    double real; /* such as 1e6 */
+    if (!parse_real(text, '\0', &real) || real != floor(real) || fabs(real) > 0x1p53)
+        return false;
+    *value = (int64_t)real;
+    return true;
+}
+
+static bool parse_window(const char *text, fh_window *window)
+{
+    if (strcmp(text, "auto") == 0 || strcmp(text, "full") == 0) {
+        *window = *text == 'a' ? (fh_window){NAN, NAN} : (fh_window){-INFINITY, INFINITY};
+        return true;
+    }
+    const char *colon = parse_real(text, ':', &window->lowest);
+    return colon && parse_real(colon + 1, '\0', &window->highest) && window->lowest < window->highest;
+}
+
+static bool set_choice(int64_t *value, const fh_parameter *parameter, const char *text, fh_status *status)
+{
+    char list[256] = "";
+    for (int n = 0; parameter->choices[n]; n++) {
+        if (strcmp(text, parameter->choices[n]) == 0) {
+            *value = n;
+            return true;
+        }
+        const size_t used = strlen(list);
+        snprintf(list + used, sizeof list - used, "%s%s", n == 0 ? "" : parameter->choices[n + 1] ? ", " : " or ", parameter->choices[n]);
+    }
+    return FH_FAIL(status, FH_BAD_INPUT, "%s must be %s, not '%s'", parameter->name, list, text);
+}
+
+bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text, fh_status *status)
+{
+    void *field = (char *)spec + parameter->offset;
+    int64_t *whole = field;
+    double *real = field;
+    const char *name = parameter->name;
+    switch (parameter->type) {
+    case FH_WHOLE:
+        return (parse_whole(text, whole) && (double)*whole >= parameter->least && (double)*whole <= parameter->most) ||
+               FH_FAIL(status, FH_BAD_INPUT, "%s must be a whole number from %.9g to %.9g, not '%s'", name, parameter->least, parameter->most, text);
+    case FH_REAL:
+        if (!parse_real(text, '\0', real) || *real <= parameter->least)
+            return FH_FAIL(status, FH_BAD_INPUT, "%s must be a number above %g, not '%s'", name, parameter->least, text);
+        return *real <= parameter->most || FH_FAIL(status, FH_BAD_INPUT, "%s must be at most %g, not '%s'", name, parameter->most, text);
+    case FH_WINDOW:
+        return parse_window(text, field) ||
+               FH_FAIL(status, FH_BAD_INPUT, "%s must be auto, full, or LO:HI with LO < HI, not '%s'", name, text);
+    case FH_DIGEST:
+        *whole = (int64_t)strtoull(text, NULL, 16);
+        return true;
+    default:
+        return set_choice(whole, parameter, text, status);
+    }
+}
+
+static int format_real(double value, char *text, size_t capacity)
+{
+    int length = 0;
+    for (int digits = 15; digits <= 17 && (length == 0 || strtod(text, NULL) != value); digits++)
+        length = snprintf(text, capacity, "%.*g", digits, value);
+    return length;
+}
+
+static void format_window(fh_window window, char text[FH_VALUE_ROOM])
+{
+    if (!isfinite(window.lowest)) {
+        snprintf(text, FH_VALUE_ROOM, isnan(window.lowest) ? "auto" : "full");
+        return;
+    }
+    const int length = format_real(window.lowest, text, FH_VALUE_ROOM / 2);
+    text[length] = ':';
+    format_real(window.highest, text + length + 1, FH_VALUE_ROOM / 2);
+}
+
+void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM])
+{
+    const void *field = (const char *)spec + parameter->offset;
+    const int64_t *whole = field;
+    const double *real = field;
+    *text = '\0';
+    if (parameter->choices)
+        snprintf(text, FH_VALUE_ROOM, "%s", parameter->choices[*whole]);
+    else if (parameter->type == FH_WINDOW)
+        format_window(*(const fh_window *)field, text);
+    else if (parameter->type == FH_REAL && !isnan(*real))
+        format_real(*real, text, FH_VALUE_ROOM);
+    else if (parameter->type == FH_WHOLE && (*whole != 0 || parameter->preset))
+        snprintf(text, FH_VALUE_ROOM, "%" PRId64, *whole);
+    else if (parameter->type == FH_DIGEST && *whole != 0)
+        snprintf(text, FH_VALUE_ROOM, "%016" PRIx64, (uint64_t)*whole);
+}
+
+static bool is_default(const fh_spec *spec, const fh_parameter *parameter)
+{
+    char text[FH_VALUE_ROOM];
+    fh_spec_get(spec, parameter, text);
+    return strcmp(text, parameter->preset ? parameter->preset : "") == 0;
+}
+
+/* An option that would have no effect is refused, so that nobody believes it had one. */
+static bool refuse(const fh_spec *spec, bool applies, const char *reason, const char *const *names, fh_status *status)
+{
+    for (; applies && *names; names++)
+        if (!is_default(spec, fh_parameter_named(*names)))
+            return FH_FAIL(status, FH_BAD_INPUT, "%s cannot be set %s", *names, reason);
+    return true;
+}
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static bool check_model(const fh_spec *spec, fh_status *status)
+{
+    const fh_model_spec *model = &spec->model;
+    if (model->q == 0 || model->size == 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "the model needs %s", model->q == 0 ? "q, the number of states" : "a size");
+    const bool long_range = fh_model_kind_of(model) == FH_LONG_RANGE;
+    const int smallest = model->lattice == FH_CHAIN ? 4 : long_range ? 3 : 2;
+    if (model->size < smallest)
+        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %" PRId64, smallest, model->size);
+    if (fh_model_sites(model) > FH_MAX_SITES)
+        return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d", model->size, fh_model_sites(model), FH_MAX_SITES);
+    if (long_range && model->lattice != FH_CHAIN)
+        return FH_FAIL(status, FH_BAD_INPUT, "sigma needs the chain");
+    return refuse(spec, long_range, "for long-range couplings, which are periodic", NAMES("boundary"), status);
+}
+
+bool fh_spec_check(const fh_spec *spec, fh_status *status)
+{
+    const fh_learning_options *learning = &spec->learning;
+    return check_model(spec, status) &&
+           refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights", NAMES("weights", "scheme", "guess", "beta_from"), status) &&
+           refuse(spec, spec->weights != 0, "together with weights, which come with their own window and need no learning", NAMES("window", "scheme", "guess", "beta_from", "bins", "learning_sweeps"), status) &&
+           refuse(spec, learning->scheme != FH_WANG_LANDAU, "unless scheme is wang-landau", NAMES("schedule", "final_ln_f"), status) &&
+           refuse(spec, learning->scheme == FH_AUTO || spec->guess != 0, "with a guess, or when scheme is auto", NAMES("start"), status) &&
+           refuse(spec, learning->update == FH_SINGLE, "for the single update, which places no bonds", NAMES("beta_factor"), status);
+}
+
+uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)
+{
+    uint64_t sum = 0; /* a sum, so that the order of the table does not matter */
+    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
+        if (parameter->role > role || is_default(spec, parameter))
+            continue;
+        char text[FH_VALUE_ROOM];
+        fh_spec_get(spec, parameter, text);
+        sum += fh_hash_bytes(fh_hash_bytes(0, parameter->name, strlen(parameter->name)), text, strlen(text));
+    }
+    return fh_hash_number(sum, role);
+}
+
+bool fh_spec_differs(const fh_spec *there, const fh_spec *here, fh_role role, char *text, size_t capacity)
+{
+    *text = '\0';
+    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
+        char a[FH_VALUE_ROOM], b[FH_VALUE_ROOM];
+        fh_spec_get(there, parameter, a);
+        fh_spec_get(here, parameter, b);
+        const size_t used = strlen(text);
+        if (parameter->role <= role && strcmp(a, b) != 0)
+            snprintf(text + used, capacity - used, "%s%s is %s there, not %s", used ? "; " : "", parameter->name, *a ? a : "unset", *b ? b : "unset");
+    }
+    return *text != '\0';
+}

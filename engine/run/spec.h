@@ -1,0 +1,48 @@
+/* The parameters of a run. Each is declared once, in parameters.c; checks, help, identity and the HDF5
+ * attributes all come from there. */
+#pragma once
+
+#include "learn/learner.h"
+
+typedef struct {
+    fh_model_spec model;
+    fh_learning_options learning;
+    int64_t sweeps, seed, time_series;
+    int64_t weights, guess; /* digests of the ensembles that were brought in, or 0 */
+    double beta_factor;
+} fh_spec;
+
+typedef enum { FH_WHOLE, FH_REAL, FH_CHOICE, FH_SWITCH, FH_WINDOW, FH_DIGEST } fh_parameter_type;
+
+/* What a parameter can change. Each role includes those before it. */
+typedef enum { FH_ROLE_MODEL, FH_ROLE_WEIGHTS, FH_ROLE_WALK, FH_ROLE_IDENTITY, FH_ROLE_LENGTH } fh_role;
+
+typedef struct {
+    const char *name, *placeholder, *help;
+    fh_parameter_type type;
+    fh_role role;
+    size_t offset;
+    const char *preset;         /* the default; NULL leaves it unset (0, or NaN for a real) */
+    double least, most;         /* a real must exceed `least` */
+    const char *const *choices; /* ends with NULL */
+} fh_parameter;
+
+extern const fh_parameter fh_parameters[]; /* ends with a NULL name */
+
+enum { FH_VALUE_ROOM = 64 };
+
+const fh_parameter *fh_parameter_named(const char *name);
+fh_spec fh_spec_default(void);
+bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text, fh_status *status);
+
+/* The shortest text that gives the value back; empty if it is unset. */
+void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM]);
+
+/* Checks the parameters against each other. */
+bool fh_spec_check(const fh_spec *spec, fh_status *status);
+
+/* Of the parameters up to this role. Defaults are left out, so a new parameter changes no old identity. */
+uint64_t fh_spec_hash(const fh_spec *spec, fh_role role);
+
+/* Lists the parameters up to this role that differ, as "q is 3 there, not 4". False if none does. */
+bool fh_spec_differs(const fh_spec *there, const fh_spec *here, fh_role role, char *text, size_t capacity);

@@ -1,0 +1,68 @@
+#include "run/walker.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+static void produce(const fh_task *task)
+{
+    fh_walker *walker = task->walker;
+    fh_walker_data *data = &walker->data;
+    for (int64_t sweep = 0; sweep < task->assignment.orders.sweeps; sweep++) {
+        const double accepted = fh_mover_sweep(&walker->mover, task->ensemble, &data->state);
+        fh_tally_add(&data->tally, task->ensemble, (fh_measurement){data->state.energy, data->state.order, accepted, 1});
+        fh_climb_follow(&data->bearing.climb, task->ensemble, data->state.energy, &data->tally);
+        data->tally.sweeps++;
+        if (task->assignment.time_series) {
+            walker->series[sweep][0] = data->state.energy;
+            walker->series[sweep][1] = data->state.order;
+        }
+    }
+}
+
+void fh_task_perform(const fh_task *task)
+{
+    fh_walker *walker = task->walker;
+    fh_walker_data *data = &walker->data;
+    const fh_orders *orders = &task->assignment.orders;
+    if (!fh_mover_attach(&walker->mover, task->model, orders->update, &data->state, &data->status))
+        return;
+    const double start = fh_thread_seconds();
+    if (task->assignment.production)
+        produce(task);
+    else
+        fh_learning_walk(task->model, task->ensemble, orders, &walker->mover, &data->state, &data->bearing,
+                         &data->notes, walker->matrix, &data->status);
+    data->seconds = fh_thread_seconds() - start;
+}
+
+typedef struct {
+    const fh_task *task;
+    size_t count;
+    atomic_size_t next;
+} queue;
+
+static void *work_through(void *context)
+{
+    queue *tasks = context;
+    for (size_t n = tasks->next++; n < tasks->count; n = tasks->next++)
+        fh_task_perform(&tasks->task[n]);
+    return NULL;
+}
+
+void fh_tasks_perform(const fh_task *task, size_t count, int jobs)
+{
+    enum { MOST_THREADS = 1024 };
+    const double cost_of_a_thread = 1e-4;
+    queue tasks = {task, count, 0};
+    double cost = 0;
+    for (size_t n = 0; n < count; n++)
+        cost += task[n].cost;
+    const size_t threads = (size_t)fh_clamp(cost / cost_of_a_thread, 1, (double)FH_MIN(count, (size_t)FH_MIN(jobs, MOST_THREADS)));
+    pthread_t helper[MOST_THREADS];
+    size_t started = 0; /* if a thread cannot start, the others do its share */
+    while (started + 1 < threads && pthread_create(&helper[started], NULL, work_through, &tasks) == 0)
+        started++;
+    work_through(&tasks);
+    while (started > 0)
+        pthread_join(helper[--started], NULL);
+}

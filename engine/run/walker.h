@@ -1,0 +1,44 @@
+/* One Markov chain, and the pieces of work that it is given. */
+#pragma once
+
+#include "learn/walk.h"
+
+typedef struct {
+    bool production, time_series;
+    fh_orders orders; /* production uses only the update and the sweeps */
+} fh_assignment;
+
+/* Plain data, apart from the pointer to the spins. */
+typedef struct {
+    fh_state state;
+    fh_bearing bearing;
+    double seconds; /* of CPU time, in the last assignment's sweeps */
+    fh_status status;
+    fh_notes notes;
+    fh_tally tally; /* of the block under way */
+} fh_walker_data;
+
+enum { FH_LONGEST_SERIES = 1 << 16 }; /* in one assignment */
+
+typedef struct {
+    fh_walker_data data;
+    fh_mover mover;
+    double *matrix;
+    double (*series)[2]; /* E and m */
+} fh_walker;
+
+typedef struct {
+    fh_walker *walker;
+    const fh_model *model;
+    const fh_ensemble *ensemble;
+    fh_assignment assignment;
+    uint64_t model_key; /* names the model to other ranks */
+    double cost;        /* in seconds, roughly */
+    int rank;
+} fh_task;
+
+/* A failure is left in the walker's status. */
+void fh_task_perform(const fh_task *task);
+
+/* Performs the tasks on up to `jobs` threads, this one among them. */
+void fh_tasks_perform(const fh_task *task, size_t count, int jobs);

@@ -1,0 +1,235 @@
+#include "store/file.h"
+
+#include <errno.h>
+#include <hdf5.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Larger arrays are spins, and compressing them would make checkpoints slow. */
+enum { LARGEST_COMPRESSED = 1 << 21, LARGEST_CHUNK = 1 << 30 };
+
+struct fh_file {
+    hid_t id;
+    const char *path, *temporary;
+    fh_status *status;
+    bool failed;
+};
+
+bool fh_file_reading(const fh_file *file)
+{
+    return !file->temporary;
+}
+
+bool fh_file_ok(const fh_file *file)
+{
+    return !file->failed;
+}
+
+bool fh_file_require(fh_file *file, bool condition, const char *name)
+{
+    if (!condition && !file->failed) {
+        if (fh_file_reading(file))
+            fh_status_set(file->status, FH_BAD_INPUT, "%s is corrupt: cannot read %s", file->path, name);
+        else
+            fh_status_set(file->status, FH_FAILED, "cannot write %s: %s; any earlier version of the file is intact", file->path,
+                          errno ? strerror(errno) : "HDF5 failed");
+        file->failed = true;
+    }
+    return !file->failed;
+}
+
+static hid_t access_properties(void)
+{
+    H5dont_atexit(); /* HDF5's exit handler crashes after a failed write */
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110); /* the first to checksum chunk indices */
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
+    H5Pset_file_locking(access, false, true); /* files are never changed in place */
+#endif
+    return access;
+}
+
+static fh_file *new_file(const char *path, const char *temporary, fh_status *status)
+{
+    fh_file *file = malloc(sizeof *file);
+    if (file)
+        *file = (fh_file){.id = -1, .path = path, .temporary = temporary, .status = status};
+    else
+        fh_status_set(status, FH_FAILED, "out of memory");
+    return file;
+}
+
+fh_file *fh_file_create(const char *temporary, const char *path, fh_status *status)
+{
+    fh_file *file = new_file(path, temporary, status);
+    if (!file)
+        return NULL;
+    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error, not death */
+    unlink(temporary);
+    const hid_t access = access_properties(), creation = H5Pcreate(H5P_FILE_CREATE);
+    H5Pset_obj_track_times(creation, false);
+    errno = 0;
+    file->id = H5Fcreate(temporary, H5F_ACC_EXCL, creation, access);
+    fh_file_require(file, file->id >= 0, "");
+    H5Pclose(creation);
+    H5Pclose(access);
+    return file;
+}
+
+fh_file *fh_file_open(const char *path, fh_status *status)
+{
+    struct stat facts;
+    if (stat(path, &facts) != 0 || access(path, R_OK) != 0) {
+        fh_status_set(status, FH_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    const hid_t properties = access_properties();
+    const bool hdf5 = S_ISREG(facts.st_mode) && H5Fis_hdf5(path) > 0;
+    const hid_t id = hdf5 ? H5Fopen(path, H5F_ACC_RDONLY, properties) : -1;
+    H5Pclose(properties);
+    if (id < 0) {
+        fh_status_set(status, FH_BAD_INPUT, hdf5 ? "%s is cut short or corrupt" : "%s is not a flathist file: it is not HDF5, or its start is corrupt", path);
+        return NULL;
+    }
+    fh_file *file = new_file(path, NULL, status);
+    if (file)
+        file->id = id;
+    else
+        H5Fclose(id);
+    return file;
+}
+
+bool fh_file_close(fh_file *file)
+{
+    if (!file)
+        return false;
+    const bool ok = fh_file_require(file, file->id >= 0 && H5Fclose(file->id) >= 0, "its end");
+    if (!ok && file->temporary)
+        unlink(file->temporary);
+    free(file);
+    return ok;
+}
+
+static hid_t native(fh_type type)
+{
+    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT, H5T_NATIVE_INT64, H5T_NATIVE_UINT64, H5T_NATIVE_UINT32, H5T_NATIVE_UINT8};
+    return types[type];
+}
+
+/* Splits "group/leaf", and makes the group in a file that is being written. */
+static const char *split(fh_file *file, const char *name, char group[256])
+{
+    const char *slash = strrchr(name, '/');
+    snprintf(group, 256, "/%.*s", slash ? (int)(slash - name) : 0, name);
+    if (slash && !fh_file_reading(file) && H5Lexists(file->id, group, H5P_DEFAULT) <= 0) {
+        const hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
+        H5Pset_obj_track_times(creation, false);
+        H5Gclose(H5Gcreate2(file->id, group, H5P_DEFAULT, creation, H5P_DEFAULT));
+        H5Pclose(creation);
+    }
+    return slash ? slash + 1 : name;
+}
+
+bool fh_file_has_attribute(fh_file *file, const char *name)
+{
+    char group[256];
+    const char *leaf = split(file, name, group);
+    const htri_t exists = file->failed ? 0 : H5Aexists_by_name(file->id, group, leaf, H5P_DEFAULT);
+    return fh_file_require(file, exists >= 0, name) && exists > 0;
+}
+
+bool fh_file_has_group(fh_file *file, const char *name)
+{
+    const htri_t exists = file->failed ? 0 : H5Lexists(file->id, name, H5P_DEFAULT);
+    return fh_file_require(file, exists >= 0, name) && exists > 0;
+}
+
+static void attribute(fh_file *file, const char *name, hid_t type, void *value)
+{
+    if (file->failed)
+        return;
+    char group[256];
+    const char *leaf = split(file, name, group);
+    const bool reading = fh_file_reading(file);
+    const hid_t id = reading ? H5Aopen_by_name(file->id, group, leaf, H5P_DEFAULT, H5P_DEFAULT) : -1;
+    const hid_t space = reading ? H5Aget_space(id) : H5Screate(H5S_SCALAR);
+    if (reading) {
+        fh_file_require(file, H5Sget_simple_extent_npoints(space) == 1 && H5Aread(id, type, value) >= 0, name);
+        H5Aclose(id);
+    } else {
+        const hid_t made = H5Acreate_by_name(file->id, group, leaf, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+        fh_file_require(file, H5Awrite(made, type, value) >= 0, name);
+        H5Aclose(made);
+    }
+    H5Sclose(space);
+}
+
+void fh_file_number(fh_file *file, const char *name, fh_type type, void *value)
+{
+    attribute(file, name, native(type), value);
+}
+
+/* Fixed length, because the heap of variable-length strings has no checksum. */
+void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity)
+{
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, fh_file_reading(file) ? capacity : strlen(text) + 1);
+    attribute(file, name, type, text);
+    H5Tclose(type);
+}
+
+static void read_array(fh_file *file, const char *name, hid_t type, void *data, hid_t space)
+{
+    const hid_t set = H5Dopen2(file->id, name, H5P_DEFAULT), stored = H5Dget_space(set);
+    fh_file_require(file, H5Sget_simple_extent_npoints(stored) == H5Sget_simple_extent_npoints(space) &&
+                        H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0, name);
+    H5Sclose(stored);
+    H5Dclose(set);
+}
+
+static void write_array(fh_file *file, const char *name, hid_t type, const void *data, hid_t space)
+{
+    hsize_t chunk[3];
+    const int rank = H5Sget_simple_extent_dims(space, chunk, NULL);
+    const size_t bytes = (size_t)H5Sget_simple_extent_npoints(space) * H5Tget_size(type);
+    const hid_t creation = H5Pcreate(H5P_DATASET_CREATE), access = H5Pcreate(H5P_DATASET_ACCESS);
+    chunk[0] = (chunk[0] + bytes / LARGEST_CHUNK) / (1 + bytes / LARGEST_CHUNK);
+    H5Pset_obj_track_times(creation, false);
+    H5Pset_chunk(creation, rank, chunk);
+    if (bytes <= LARGEST_COMPRESSED) {
+        H5Pset_shuffle(creation);
+        H5Pset_deflate(creation, 4);
+    }
+    H5Pset_fletcher32(creation);
+    H5Pset_chunk_cache(access, 0, 0, 1); /* a full disk then shows at the write, which HDF5 survives */
+    errno = 0;
+    const hid_t set = H5Dcreate2(file->id, name, type, space, H5P_DEFAULT, creation, access);
+    fh_file_require(file, H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0, name);
+    fh_file_require(file, H5Dclose(set) >= 0, name);
+    H5Pclose(access);
+    H5Pclose(creation);
+}
+
+void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh_shape shape, const char *meaning)
+{
+    if (file->failed || shape.length[0] == 0)
+        return;
+    char text[256], note[256];
+    split(file, name, text);
+    const hsize_t length[3] = {shape.length[0], shape.length[1], shape.length[2]};
+    const hid_t space = H5Screate_simple(length[2] ? 3 : length[1] ? 2 : 1, length, NULL);
+    if (fh_file_reading(file))
+        read_array(file, name, native(type), data, space);
+    else
+        write_array(file, name, native(type), data, space);
+    H5Sclose(space);
+    if (meaning && !fh_file_reading(file)) {
+        snprintf(note, sizeof note, "%s/meaning", name);
+        snprintf(text, sizeof text, "%s", meaning);
+        fh_file_text(file, note, text, sizeof text);
+    }
+}

@@ -1,0 +1,133 @@
+#include "update/bonds.h"
+
+#include <math.h>
+
+#include "base/numeric.h"
+
+/* The lattice is taken a chunk at a time, so that the words and the edges stay in the first-level cache. */
+enum { CHUNK = 1024, EVENT_BATCH = CHUNK / 2, SLACK = 16, EDGES = 2 * CHUNK + SLACK };
+
+fh_bonds fh_bonds_new(const fh_model *model, fh_arena *arena)
+{
+    return (fh_bonds){.model = model,
+                      .parent = FH_TAKE(arena, uint32_t, model->sites + SLACK),
+                      .word = FH_TAKE(arena, uint32_t, CHUNK + SLACK),
+                      .edges = {FH_TAKE(arena, uint32_t, EDGES), FH_TAKE(arena, uint32_t, EDGES), FH_TAKE(arena, uint32_t, EDGES), 0}};
+}
+
+static fh_span chunk_of(fh_span span, uint32_t done)
+{
+    return (fh_span){span.first + done, FH_MIN(CHUNK, span.count - done), span.offset};
+}
+
+static void draw_words(const fh_bonds *bonds, fh_random *random, size_t count)
+{
+    FH_KERNELS(fh_random_kernels, bonds->model->isa)->words(random, bonds->word, count);
+}
+
+static void merge(fh_bonds *bonds)
+{
+    FH_KERNELS(fh_bond_kernels, bonds->model->isa)->merge(bonds->parent, &bonds->edges);
+}
+
+static uint64_t bond_within_rows(fh_bonds *bonds, const uint8_t *spin, uint32_t threshold, fh_random *random)
+{
+    const fh_model *model = bonds->model;
+    uint64_t placed = 0;
+    for (uint32_t done = 0, row = 0; done < model->sites; done += CHUNK) {
+        const fh_span chunk = chunk_of((fh_span){0, model->sites, -1}, done);
+        draw_words(bonds, random, chunk.count);
+        for (; row < done + chunk.count; row += model->row_length)
+            bonds->word[row - done] = UINT32_MAX; /* a row does not touch the one before */
+        placed += FH_KERNELS(fh_bond_kernels, model->isa)->bond_along(spin, chunk, bonds->word, threshold, bonds->parent);
+    }
+    return placed;
+}
+
+static uint64_t bond_row_ends(fh_bonds *bonds, const uint8_t *spin, uint32_t threshold, fh_random *random)
+{
+    fh_edges *edges = &bonds->edges;
+    uint64_t placed = 0;
+    for (uint32_t first = 0; first < bonds->model->sites; first += bonds->model->row_length) {
+        const uint32_t last = first + bonds->model->row_length - 1;
+        const bool bonded = (fh_random_bits(random) >> 32 < threshold) & (spin[first] == spin[last]);
+        edges->from[edges->count] = first;
+        edges->to[edges->count] = last;
+        edges->count += bonded;
+        placed += bonded;
+        if (edges->count >= CHUNK)
+            merge(bonds);
+    }
+    return placed;
+}
+
+static uint64_t bond_between_rows(fh_bonds *bonds, const uint8_t *spin, uint32_t threshold, fh_random *random)
+{
+    const fh_model *model = bonds->model;
+    uint64_t placed = 0;
+    for (const fh_span *span = model->span; span < model->span + model->spans; span++)
+        for (uint32_t done = 0; done < span->count; done += CHUNK) {
+            const fh_span chunk = chunk_of(*span, done);
+            draw_words(bonds, random, chunk.count);
+            placed += FH_KERNELS(fh_bond_kernels, model->isa)
+                          ->bond_across(spin, chunk, bonds->word, threshold, bonds->parent, &bonds->edges);
+            merge(bonds);
+        }
+    return placed;
+}
+
+static uint64_t scatter_events(fh_bonds *bonds, const uint8_t *spin, const fh_shell *shell, double beta,
+                               fh_random *random)
+{
+    const fh_model *model = bonds->model;
+    uint64_t aligned = 0;
+    for (uint32_t done = 0; done < model->sites; done += CHUNK) {
+        const fh_span chunk = chunk_of((fh_span){0, model->sites, 0}, done);
+        for (uint64_t left = fh_random_poisson(random, beta * shell->coupling * chunk.count); left > 0;) {
+            const size_t events = FH_MIN(left, EVENT_BATCH);
+            draw_words(bonds, random, 2 * events);
+            aligned += FH_KERNELS(fh_bond_kernels, model->isa)
+                           ->scatter(model, spin, chunk, shell, bonds->word, events, &bonds->edges);
+            if (bonds->edges.count >= CHUNK)
+                merge(bonds);
+            left -= events;
+        }
+    }
+    return aligned;
+}
+
+fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random)
+{
+    const fh_model *model = bonds->model;
+    const uint32_t threshold = (uint32_t)fmin(-expm1(-beta * model->nearest_coupling) * 0x1p32 + 0.5, UINT32_MAX);
+    fh_bond_count count = {0};
+    count.nearest = bond_within_rows(bonds, spin, threshold, random);
+    count.nearest += bond_between_rows(bonds, spin, threshold, random);
+    count.nearest += bond_row_ends(bonds, spin, threshold, random);
+    for (int s = 0; s < FH_SHELLS; s++)
+        if (model->far.shell[s].columns > 0)
+            count.events += scatter_events(bonds, spin, &model->far.shell[s], beta, random);
+    merge(bonds);
+    return count;
+}
+
+void fh_bonds_colour(const fh_bonds *bonds, uint8_t *spin, fh_random *random)
+{
+    const fh_model *model = bonds->model;
+    for (uint32_t done = 0; done < model->sites; done += CHUNK) {
+        const fh_span chunk = chunk_of((fh_span){0, model->sites, 0}, done);
+        draw_words(bonds, random, chunk.count);
+        FH_KERNELS(fh_bond_kernels, model->isa)->colour(bonds->parent, chunk, bonds->word, (uint32_t)model->q, spin);
+    }
+}
+
+double fh_bonds_log_ratio(const fh_model *model, fh_bond_count count, double before, double after)
+{
+    if (before == after)
+        return 0;
+    const double coupling = model->nearest_coupling;
+    double sum = count.events > 0 ? (double)count.events * log(after / before) : 0;
+    if (count.nearest > 0)
+        sum += (double)count.nearest * log(expm1(after * coupling) / expm1(before * coupling));
+    return sum;
+}

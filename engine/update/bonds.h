@@ -1,0 +1,52 @@
+/* Swendsen-Wang clusters at one temperature.
+ *
+ * Nearest neighbours are bonded directly, with probability 1 - exp(-beta J). Every other pair receives a
+ * Poisson number of events with mean beta J (Fukui and Todo, 2009), and is bonded if it is aligned and has
+ * any. So the cost is O(N) however many pairs there are, and no table depends on beta. */
+#pragma once
+
+#include "base/random.h"
+#include "model/model.h"
+
+typedef struct {
+    uint32_t *from, *to, *spare;
+    size_t count;
+} fh_edges;
+
+typedef struct {
+    uint64_t nearest; /* B: bonds between nearest neighbours */
+    uint64_t events;  /* K: events on aligned pairs, repeats included */
+} fh_bond_count;
+
+typedef struct {
+    const fh_model *model;
+    /* A forest of the clusters. parent[i] <= i, so a cluster's root is its lowest site. */
+    uint32_t *parent;
+    uint32_t *word; /* random bits */
+    fh_edges edges; /* bonds that are not in the forest yet */
+} fh_bonds;
+
+fh_bonds fh_bonds_new(const fh_model *model, fh_arena *arena);
+fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random);
+
+/* Gives each cluster a state at random. */
+void fh_bonds_colour(const fh_bonds *bonds, uint8_t *spin, fh_random *random);
+
+/* ln of prod_bonds p(after)/p(before), the product in Eq. (1). Each event contributes after/before. */
+double fh_bonds_log_ratio(const fh_model *model, fh_bond_count count, double before, double after);
+
+/* A bond needs equal spins and a word below the threshold. Functions that place bonds return their number. */
+typedef struct {
+    /* Bonds (i - 1, i) for the sites of the span, each of which then points to the start of its run. */
+    uint32_t (*bond_along)(const uint8_t *spin, fh_span span, const uint32_t *word, uint32_t threshold,
+                           uint32_t *parent);
+    uint32_t (*bond_across)(const uint8_t *spin, fh_span span, const uint32_t *word, uint32_t threshold,
+                            const uint32_t *parent, fh_edges *edges);
+    /* Events that start in the span, from two words each. */
+    uint32_t (*scatter)(const fh_model *model, const uint8_t *spin, fh_span span, const fh_shell *shell,
+                        const uint32_t *word, size_t events, fh_edges *edges);
+    /* Moves the edges into the forest. */
+    void (*merge)(uint32_t *parent, fh_edges *edges);
+    void (*colour)(const uint32_t *parent, fh_span span, const uint32_t *word, uint32_t q, uint8_t *spin);
+} fh_bond_kernels;
+FH_DECLARE_KERNELS(fh_bond_kernels);

@@ -1,0 +1,86 @@
+/* Single-spin updates for long-range couplings. The field of every state at every site is kept, so an
+ * attempt costs O(1) and only an accepted one O(N). Fields are whole numbers, and so never drift. */
+#include "model/spins.h"
+#include "update/single.h"
+
+typedef struct {
+    const fh_model *model;
+    fh_fields fields;
+    int32_t *coupling;  /* whole_coupling twice over, so that any rotation of it is contiguous */
+    int64_t total_field; /* over the states, at any site */
+    int64_t excitation; /* E - E_0, in multiples of field_unit */
+    uint32_t population[FH_MAX_STATES];
+    fh_attempts attempts;
+} workspace;
+
+static void *create(const fh_model *model, fh_arena *arena)
+{
+    const fh_fields fields = fh_fields_new(model, arena);
+    int32_t *coupling = FH_TAKE(arena, int32_t, 2 * (size_t)model->sites);
+    workspace *work = FH_TAKE(arena, workspace, 1);
+    if (arena->refused_bytes)
+        return NULL;
+    *work = (workspace){.model = model, .fields = fields, .coupling = coupling};
+    for (uint32_t d = 0; d < model->sites; d++) {
+        coupling[d] = coupling[model->sites + d] = model->far.whole_coupling[d];
+        work->total_field += coupling[d];
+    }
+    return work;
+}
+
+static int32_t *fields_of(const workspace *work, unsigned state)
+{
+    return work->fields.field + state * work->fields.stride;
+}
+
+static double energy_at(const fh_model *model, int64_t excitation)
+{
+    return model->scales.ground_energy + (double)excitation * model->field_unit;
+}
+
+static void attach(void *context, fh_state *state)
+{
+    workspace *work = context;
+    const fh_model *model = work->model;
+    fh_fields_compute(&work->fields, state->spin);
+    fh_count_states(model, state->spin, work->population);
+    int64_t broken_twice = 0;
+    for (uint32_t i = 0; i < model->sites; i++)
+        broken_twice += work->total_field - fields_of(work, state->spin[i])[i];
+    work->excitation = broken_twice / 2;
+    state->energy = energy_at(model, work->excitation);
+    state->order = fh_order_parameter(model, work->population);
+}
+
+static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
+{
+    workspace *work = context;
+    const fh_model *model = work->model;
+    const fh_single_kernels *kernels = FH_KERNELS(fh_single_kernels, model->isa);
+    const fh_attempts *attempts = &work->attempts;
+    fh_entropy_piece piece = fh_piece_at(ensemble, state->energy);
+    uint32_t accepted = 0;
+    for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
+        const size_t count = FH_MIN(FH_ATTEMPT_BATCH, model->sites - done);
+        kernels->draw(model, &state->random, &work->attempts, count);
+        for (size_t n = 0; n < count; n++) {
+            const uint32_t site = attempts->site[n];
+            const unsigned from = state->spin[site], to = fh_turned(from, attempts->turn[n], (unsigned)model->q);
+            const int32_t change = fields_of(work, from)[site] - fields_of(work, to)[site];
+            if (!fh_accepts(ensemble, &piece, state->energy, change * model->field_unit, attempts->allowance[n]))
+                continue;
+            kernels->move_field(fields_of(work, from), fields_of(work, to), work->coupling + model->sites - site,
+                                model->sites);
+            state->spin[site] = (uint8_t)to;
+            work->population[from]--;
+            work->population[to]++;
+            work->excitation += change;
+            state->energy = energy_at(model, work->excitation);
+            accepted++;
+        }
+    }
+    state->order = fh_order_parameter(model, work->population);
+    return (double)accepted / model->sites;
+}
+
+const fh_update fh_single_long_range_update = {.create = create, .attach = attach, .sweep = sweep};

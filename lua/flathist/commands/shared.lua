@@ -1,0 +1,92 @@
+-- Options and output that several commands have.
+local engine = require "flathist.engine"
+local failure = require "flathist.failure"
+local parameters = require "flathist.parameters"
+local settings = require "flathist.settings"
+
+local shared = {}
+
+---@param command table
+---@param wanted fun(parameter: flathist.Parameter): boolean
+---@return table[] options
+function shared.declare_parameters(command, wanted)
+    local options = {}
+    for _, parameter in ipairs(parameters.all) do
+        local flag = "--" .. parameter.name:gsub("_", "-")
+        if wanted(parameter) and parameter.type == "switch" then
+            table.insert(options, command:flag(flag, parameter.help))
+        elseif wanted(parameter) then
+            local help = parameter.help .. (parameter.default and (" (default: %s)"):format(parameter.default) or "")
+            table.insert(options, command:option(flag, help):argname(parameter.placeholder or table.concat(parameter, "|")))
+        end
+    end
+    return options
+end
+
+---@param options table parsed
+---@return table<string, any>
+function shared.parameters_from(options)
+    local values = {}
+    for _, name in ipairs(parameters.names) do
+        values[name] = options[name]
+    end
+    return values
+end
+
+---@param command table
+function shared.declare_execution(command)
+    command:group(
+        "Execution (none of these changes a number)",
+        command:option("--jobs", "walkers that run at once (default: all cores, or 1 on each MPI rank)"):argname "N",
+        command:option("--time-limit", "checkpoint and exit with 75 after this long: 90, 90s, 30m, 12h or 12:00:00"):argname "TIME",
+        command:option("--checkpoint-every", "the longest time between checkpoints (default: 45s)"):argname "TIME",
+        command:flag("--force", "overwrite a file that holds another run, or anything else"),
+        command:flag("--quiet", "show no progress")
+    )
+end
+
+local function seconds_from(name, value)
+    local hours, minutes, seconds = value:match "^(%d+):(%d%d):(%d%d)$"
+    local amount, unit = value:match "^(.-)([smhd]?)$"
+    local total = hours and 3600 * hours + 60 * minutes + seconds
+        or (tonumber(amount) or 0) * (({ m = 60, h = 3600, d = 86400 })[unit] or 1)
+    if total <= 0 then
+        failure.bad_input("%s must be a time such as 90, 90s, 30m, 12h or 12:00:00, not '%s'", name, value)
+    end
+    return total
+end
+
+---@param options table parsed
+function shared.apply_execution(options)
+    if options.jobs then
+        settings.jobs = math.tointeger(tonumber(options.jobs) or 0) or 0
+        if settings.jobs < 1 or settings.jobs > 1024 then
+            failure.bad_input("--jobs must be a whole number from 1 to 1024, not '%s'", options.jobs)
+        end
+    end
+    if options.time_limit then
+        settings.deadline = engine.clock() + seconds_from("--time-limit", options.time_limit)
+    end
+    if options.checkpoint_every then
+        settings.checkpoint_interval = seconds_from("--checkpoint-every", options.checkpoint_every)
+    end
+    settings.force, settings.quiet = options.force or false, options.quiet or false
+end
+
+---@param warnings string[]
+function shared.warn(warnings)
+    io.stdout:flush()
+    for _, warning in ipairs(warnings) do
+        io.stderr:write("warning: ", warning, "\n")
+    end
+end
+
+--- Prints lines of a name and a value, with a dash for a value that does not exist.
+---@param lines { [1]: string, [2]: any }[]
+function shared.print_lines(lines)
+    for _, line in ipairs(lines) do
+        io.stdout:write(("  %-34s %s\n"):format(line[1], line[2] == nil and "-" or tostring(line[2])))
+    end
+end
+
+return shared

@@ -1,0 +1,74 @@
+local fh = require "flathist"
+local json = require "flathist.json"
+local shared = require "flathist.commands.shared"
+
+local command = {
+    summary = "Simulate one model, and print what it says about the transition.",
+    usage = "--q Q --size L [--lattice NAME] [--sigma S] --output FILE.h5 [options]",
+}
+
+local ESTIMATES = {
+    { "tc_cv", "T_c(C_v)" },
+    { "cv_max", "C_v max" },
+    { "tc_chi", "T_c(chi)" },
+    { "chi_max", "chi max" },
+    { "binder_max", "U_L max" },
+    { "interface_free_energy", "interface free energy 2F^s" },
+    { "tc_equal_height", "T at equal peak heights" },
+    { "energy_ordered", "ordered peak, E/N" },
+    { "energy_disordered", "disordered peak, E/N" },
+    { "latent_heat", "latent heat" },
+    { "tunneling_time", "tunneling time (sweeps)" },
+    { "tau_eff", "tau_eff (sweeps)" },
+}
+local FACTS = { "acceptance", "round_trips", "ns_per_spin", "reliable", "warnings", "trip_ends", "flatness", "lowest_energy", "highest_energy", "sweeps_done", "learning_sweeps_done", "learning_seconds", "kernels" }
+
+---@param parser table
+function command.declare(parser)
+    parser:option("--output", "the run's file; the same command resumes or extends it"):argname("FILE.h5"):count(1)
+    parser:flag("--json", "print one JSON object")
+    for _, of_model in ipairs { true, false } do
+        local options = shared.declare_parameters(parser, function(parameter)
+            return parameter.of_model == of_model
+        end)
+        parser:group(of_model and "Model" or "Run", table.unpack(options))
+    end
+    shared.declare_execution(parser)
+end
+
+local function print_json(run)
+    local keys = {}
+    for i, entry in ipairs(ESTIMATES) do
+        keys[i] = entry[1]
+    end
+    json.print(json.object(run, table.move(FACTS, 1, #FACTS, #keys + 1, keys)))
+end
+
+local function print_text(run)
+    io.stdout:write(("%s: %d sweeps, after %d of learning\n"):format(run.label, run.sweeps_done, run.learning_sweeps_done))
+    for _, entry in ipairs(ESTIMATES) do
+        shared.print_lines { { entry[2], run[entry[1]] } }
+    end
+    local ends = run.trip_ends == "peaks" and "between the peaks" or "across <E> +- one standard deviation, as no dip is resolved"
+    shared.print_lines {
+        { "round trips", ("%d, %s"):format(run.round_trips, ends) },
+        { "window, E/N", ("%.4f to %.4f"):format(run.lowest_energy, run.highest_energy) },
+        { "lowest bin over the mean", not run.temperature and ("%.2f"):format(run.flatness) or nil },
+        { "acceptance", ("%.3f"):format(run.acceptance) },
+        { "ns per spin and sweep", ("%.2f (%s)"):format(run.ns_per_spin, run.kernels) },
+        { "reliable", run.reliable and "yes" or "NO" },
+    }
+end
+
+---@param options table
+function command.perform(options)
+    shared.apply_execution(options)
+    local request = shared.parameters_from(options)
+    request.output = options.output
+    local run = fh.run(request)
+    local print_run = options.json and print_json or print_text
+    print_run(run)
+    shared.warn(run.warnings)
+end
+
+return command

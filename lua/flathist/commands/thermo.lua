@@ -1,0 +1,96 @@
+local failure = require "flathist.failure"
+local fh = require "flathist"
+local json = require "flathist.json"
+local shared = require "flathist.commands.shared"
+local text = require "flathist.text"
+
+local command = {
+    summary = "Reweight a stored run to a temperature, or to a range of them.",
+    usage = "FILE.h5 --temperature T|FROM:TO:STEP [--json]",
+}
+
+local ESTIMATES = { "energy", "free_energy", "cv", "magnetization", "chi", "entropy", "binder", "tau_eff" }
+local MOST_TEMPERATURES = 100000
+
+---@param parser table
+function command.declare(parser)
+    parser:argument("file", "a stored run")
+    parser:option("--temperature", "a range prints CSV"):argname("T|FROM:TO:STEP"):count(1)
+    parser:flag("--json", "print one JSON object")
+end
+
+local function range_from(argument)
+    local from, to, step = argument:match "^([^:]+):([^:]+):([^:]+)$"
+    from, to, step = tonumber(from or ""), tonumber(to or ""), tonumber(step or "")
+    if not (from and to and step and from > 0 and to >= from and step > 0) then
+        failure.bad_input("--temperature must be T, or FROM:TO:STEP with 0 < FROM <= TO and STEP > 0, not '%s'", argument)
+    end
+    local steps = (to - from) / step + 1e-9
+    if steps >= MOST_TEMPERATURES then
+        failure.bad_input("--temperature %s is more than %d temperatures", argument, MOST_TEMPERATURES)
+    end
+    local list = {}
+    for i = 0, math.floor(steps) do
+        list[i + 1] = tonumber(("%.14g"):format(from + i * step))
+    end
+    return list
+end
+
+local function object_of(row)
+    local keys = { table.unpack(ESTIMATES) }
+    return json.object(row, table.move({ "reliable", "warnings", "temperature" }, 1, 3, #keys + 1, keys))
+end
+
+local function print_csv(rows)
+    io.stdout:write("temperature,", (table.concat(ESTIMATES, ","):gsub("[^,]+", "%0,%0_error")), ",reliable\n")
+    for _, row in ipairs(rows) do
+        local fields = { text.csv(row.temperature) }
+        for _, name in ipairs(ESTIMATES) do
+            local pair = row[name] or {}
+            table.insert(fields, text.csv(pair.value) .. "," .. text.csv(pair.error))
+        end
+        io.stdout:write(table.concat(fields, ","), ",", tostring(row.reliable), "\n")
+    end
+end
+
+local function print_range(rows, as_json)
+    local objects, doubtful = {}, {}
+    for i, row in ipairs(rows) do
+        objects[i] = object_of(row)
+        doubtful[#doubtful + 1] = not row.reliable and row or nil
+    end
+    local warnings = {}
+    if #doubtful > 0 then
+        warnings = { ("%d of %d temperatures are not reliable; the first has these warnings"):format(#doubtful, #rows), table.unpack(doubtful[1].warnings) }
+    end
+    if as_json then
+        local whole = { temperatures = objects, reliable = #doubtful == 0, warnings = warnings }
+        json.print(json.object(whole, { "temperatures", "reliable", "warnings" }))
+    else
+        print_csv(rows)
+    end
+    shared.warn(warnings)
+end
+
+---@param options table
+function command.perform(options)
+    local temperature = tonumber(options.temperature)
+    local range = not temperature and range_from(options.temperature)
+    local run = fh.open(options.file)
+    if range then
+        return print_range(run:thermo(range), options.json)
+    end
+    local row = run:thermo(temperature)
+    if options.json then
+        json.print(object_of(row))
+    else
+        io.stdout:write(("%s at T = %s\n"):format(run.label, text.csv(temperature)))
+        for _, name in ipairs(ESTIMATES) do
+            shared.print_lines { { name, row[name] } }
+        end
+        shared.print_lines { { "reliable", row.reliable and "yes" or "NO" } }
+    end
+    shared.warn(row.warnings)
+end
+
+return command

@@ -1,0 +1,132 @@
+-- A value with its standard error. Arithmetic takes the errors of its operands as independent.
+local engine = require "flathist.engine"
+local failure = require "flathist.failure"
+
+---@class flathist.Estimate
+---@field value number
+---@field error number
+local Estimate = engine.Estimate
+
+local estimate = {}
+
+---@param value number|string a number, or text such as "0.7163(2)" or "21.9(2.2)"
+---@param error number?
+---@return flathist.Estimate
+function estimate.new(value, error)
+    if type(value) == "string" then
+        local digits, last = value:match "^(-?[%d.]+)%(([%d.]+)%)$"
+        if not digits then
+            failure.bad_input("an estimate is written like 0.7163(2), not '%s'", value)
+        end
+        local decimals = last:find "%." and 0 or #(digits:match "%.(%d*)" or "")
+        value, error = tonumber(digits), tonumber(last) / 10 ^ decimals
+    end
+    return setmetatable({ value = value, error = error or 0 }, Estimate)
+end
+
+---@param x any
+---@return boolean
+function estimate.is(x)
+    return getmetatable(x) == Estimate
+end
+
+--- A plain number becomes an estimate with no error.
+---@param x number|flathist.Estimate
+---@return flathist.Estimate
+function estimate.of(x)
+    return type(x) == "number" and estimate.new(x) or x
+end
+
+--- The mean of independent samples.
+---@param samples number[]
+---@return flathist.Estimate mean
+---@return number deviation of one sample
+function estimate.mean(samples)
+    local sum, squares = 0, 0
+    for _, x in ipairs(samples) do
+        sum = sum + x
+    end
+    for _, x in ipairs(samples) do
+        squares = squares + (x - sum / #samples) ^ 2
+    end
+    local deviation = math.sqrt(squares / (#samples - 1))
+    return estimate.new(sum / #samples, deviation / math.sqrt(#samples)), deviation
+end
+
+---@param x flathist.Estimate
+---@return flathist.Estimate
+function estimate.log(x)
+    return estimate.new(math.log(x.value), x.error / x.value)
+end
+
+---@param x flathist.Estimate
+---@return flathist.Estimate
+function estimate.exp(x)
+    return estimate.new(math.exp(x.value), x.error * math.exp(x.value))
+end
+
+--- The shortest text that gives a number back exactly.
+---@param x number
+---@return string
+function estimate.exact_text(x)
+    if math.type(x) == "integer" then
+        return tostring(x)
+    end
+    for digits = 15, 16 do
+        local text = ("%." .. digits .. "g"):format(x)
+        if tonumber(text) == x then
+            return text
+        end
+    end
+    return ("%.17g"):format(x)
+end
+
+-- `rule` gives the value and its two partial derivatives.
+local function binary(rule)
+    return function(a, b)
+        a, b = estimate.of(a), estimate.of(b)
+        local value, by_a, by_b = rule(a.value, b.value)
+        local from_b = b.error > 0 and by_b * b.error or 0
+        return estimate.new(value, math.sqrt((by_a * a.error) ^ 2 + from_b ^ 2))
+    end
+end
+
+Estimate.__add = binary(function(a, b)
+    return a + b, 1, 1
+end)
+Estimate.__sub = binary(function(a, b)
+    return a - b, 1, -1
+end)
+Estimate.__mul = binary(function(a, b)
+    return a * b, b, a
+end)
+Estimate.__div = binary(function(a, b)
+    return a / b, 1 / b, -a / b ^ 2
+end)
+Estimate.__pow = binary(function(a, b)
+    return a ^ b, b * a ^ (b - 1), a ^ b * math.log(a)
+end)
+
+function Estimate:__unm()
+    return estimate.new(-self.value, self.error)
+end
+
+-- The error keeps two digits when it starts with 1 or 2, and one otherwise.
+function Estimate:__tostring()
+    if not (self.error > 1e-15 and self.error < math.huge) then
+        return ("%.8g"):format(self.value)
+    end
+    local decimals = -math.floor(math.log(self.error / 2.95, 10))
+    if decimals <= 0 then
+        local unit = 10 ^ -decimals
+        local function rounded(x)
+            return math.floor(x / unit + 0.5) * unit
+        end
+        return ("%.0f(%.0f)"):format(rounded(self.value), rounded(self.error))
+    end
+    local fixed = "%." .. decimals .. "f"
+    local error = self.error >= 0.995 and fixed:format(self.error) or ("%.0f"):format(self.error * 10 ^ decimals)
+    return ("%s(%s)"):format(fixed:format(self.value), error)
+end
+
+return estimate

@@ -1,0 +1,81 @@
+-- Weighted least squares on points { x, estimate }. Errors follow from those of the points, unscaled.
+local engine = require "flathist.engine"
+local estimate = require "flathist.estimate"
+
+---@alias flathist.Point { [1]: number, [2]: flathist.Estimate|number }
+
+---@class flathist.Fit
+---@field [integer] flathist.Estimate the coefficients
+---@field chi_squared number
+---@field dof integer
+---@field at fun(x: number): number
+
+local fit = {}
+
+--- y = c[1] x^powers[1] + c[2] x^powers[2] + ...
+---@param points flathist.Point[]
+---@param powers number[]
+---@return flathist.Fit
+function fit.series(points, powers)
+    local rows = {}
+    for i, point in ipairs(points) do
+        local y = estimate.of(point[2]) or { value = 0 / 0, error = 0 }
+        rows[i] = { value = y.value, error = y.error }
+        for c, power in ipairs(powers) do
+            rows[i][c] = point[1] ^ power
+        end
+    end
+    local coefficients, chi_squared = engine.fit(rows, #powers)
+    local result = { chi_squared = chi_squared, dof = #points - #powers }
+    for c, coefficient in ipairs(coefficients) do
+        result[c] = coefficient.estimate
+    end
+    function result.at(x)
+        local y = 0
+        for c, power in ipairs(powers) do
+            y = y + result[c].value * x ^ power
+        end
+        return y
+    end
+    return result
+end
+
+--- y = amplitude x^exponent, as a straight line through the logarithms.
+---@param points flathist.Point[]
+---@return flathist.Fit|{ amplitude: flathist.Estimate, exponent: flathist.Estimate }
+function fit.power_law(points)
+    local logarithms = {}
+    for i, point in ipairs(points) do
+        logarithms[i] = { math.log(point[1]), point[2] and estimate.log(estimate.of(point[2])) }
+    end
+    local result = fit.series(logarithms, { 0, 1 })
+    local line = result.at
+    result.amplitude, result.exponent = estimate.exp(result[1]), result[2]
+    function result.at(x)
+        return math.exp(line(math.log(x)))
+    end
+    return result
+end
+
+--- Points from a list of runs or rows. `x` and `y` are names of fields, or functions of a row.
+--- Rows that lack either are left out.
+---@param rows table[]
+---@param x string|fun(row: table): any
+---@param y string|fun(row: table): any
+---@return flathist.Point[]
+function fit.points(rows, x, y)
+    local function get(row, field)
+        if type(field) == "function" then
+            return field(row)
+        end
+        return row[field]
+    end
+    local points = {}
+    for _, row in ipairs(rows) do
+        local point = { get(row, x), (get(row, y)) }
+        points[#points + 1] = point[1] and point[2] and point or nil
+    end
+    return points
+end
+
+return fit

@@ -1,0 +1,62 @@
+-- The public Lua module; docs/lua.md is its reference.
+local engine = require "flathist.engine"
+local estimate = require "flathist.estimate"
+local failure = require "flathist.failure"
+local fit = require "flathist.fit"
+local settings = require "flathist.settings"
+local simulate = require "flathist.simulate"
+
+local fh = {
+    version = engine.version,
+    simulate = simulate.all,
+    run = simulate.one,
+    open = require("flathist.run").open,
+    estimate = estimate.new,
+    mean = estimate.mean,
+    points = fit.points,
+    fit = { series = fit.series, power_law = fit.power_law },
+    verdict = require "flathist.verdict",
+    math = require("flathist.text").math,
+    table = require("flathist.tables").write,
+    plot = require("flathist.plot").draw,
+    paper = require "flathist.paper",
+    exact = require "flathist.exact",
+}
+
+--- The entry for the profile in force.
+---@generic T
+---@param choices { quick: T, paper: T }
+---@return T
+function fh.by_profile(choices)
+    failure.check_keys(choices, { "quick", "paper" }, "by_profile")
+    if choices[settings.profile] == nil then
+        failure.bad_input("by_profile has no entry for the profile '%s'", settings.profile)
+    end
+    return choices[settings.profile]
+end
+
+--- `count` evenly spaced numbers, with both ends.
+---@param from number
+---@param to number
+---@param count integer
+---@return number[]
+function fh.range(from, to, count)
+    local list = {}
+    for i = 1, count do
+        list[i] = from + (to - from) * (i - 1) / math.max(1, count - 1)
+    end
+    return list
+end
+
+local performed = {}
+
+--- Runs one of the paper's experiments, once, and returns what its script returns.
+---@param name string
+---@return any
+function fh.experiment(name)
+    local key = settings.profile .. " " .. name
+    performed[key] = performed[key] or { dofile(("%s/experiments/%s.lua"):format(settings.home, name)) }
+    return table.unpack(performed[key])
+end
+
+return fh

@@ -1,0 +1,77 @@
+-- The engine's parameters, between Lua values and the text that the engine parses.
+local engine = require "flathist.engine"
+local estimate = require "flathist.estimate"
+local failure = require "flathist.failure"
+
+---@class flathist.Parameter
+---@field name string
+---@field type "whole"|"real"|"choice"|"switch"|"window"|"file"
+---@field help string
+---@field placeholder string?
+---@field default string?
+---@field of_model boolean
+---@field [integer] string the choices
+
+local parameters = {}
+
+---@type flathist.Parameter[]
+parameters.all = engine.parameters()
+
+---@type string[]
+parameters.names = {}
+for i, parameter in ipairs(parameters.all) do
+    parameters.names[i] = parameter.name
+end
+
+---@param values table<string, any>
+---@return table<string, string>
+function parameters.to_text(values)
+    local text = {}
+    for _, parameter in ipairs(parameters.all) do
+        local value = values[parameter.name]
+        if type(value) == "number" then
+            value = estimate.exact_text(value)
+        elseif type(value) == "table" and parameter.type == "file" and value.path then
+            value = value.path
+        elseif type(value) == "boolean" then
+            value = tostring(value)
+        elseif value ~= nil and type(value) ~= "string" then
+            failure.bad_input("%s cannot be a %s", parameter.name, type(value))
+        end
+        text[parameter.name] = value
+    end
+    return text
+end
+
+---@param text table<string, string>
+---@return table<string, any>
+function parameters.from_text(text)
+    local values = {}
+    for _, parameter in ipairs(parameters.all) do
+        local value = text[parameter.name]
+        if value and (parameter.type == "whole" or parameter.type == "real") then
+            values[parameter.name] = tonumber(value)
+        elseif parameter.type == "switch" then
+            values[parameter.name] = value == "true"
+        else
+            values[parameter.name] = value
+        end
+    end
+    return values
+end
+
+--- A few words that tell a run from its neighbours, such as "chain q=6 sigma=0.9 L=512 cluster".
+---@param values table<string, any>
+---@return string
+function parameters.label(values)
+    local words = { values.lattice or "chain" }
+    for _, part in ipairs { { "q", "q=" }, { "sigma", "sigma=" }, { "size", "L=" }, { "temperature", "T=" } } do
+        local value = tonumber(values[part[1]])
+        words[#words + 1] = value and ("%s%.9g"):format(part[2], value)
+    end
+    words[#words + 1] = values.update or "cluster"
+    words[#words + 1] = values.scheme ~= "auto" and values.scheme or nil
+    return table.concat(words, " ")
+end
+
+return parameters

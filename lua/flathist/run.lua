@@ -1,0 +1,105 @@
+-- A stored run. Its parameters, its costs and its summary are fields; docs/lua.md lists them.
+local engine = require "flathist.engine"
+local estimate = require "flathist.estimate"
+local failure = require "flathist.failure"
+local parameters = require "flathist.parameters"
+
+---@class flathist.Run
+---@field path string
+---@field label string
+---@field [string] any
+local Run = {}
+
+-- Fields that may be nil. Any other unknown name is a slip, and an error.
+local optional = {}
+local estimates = [[tc_cv cv_max tc_chi chi_max tc_binder binder_max tc_equal_height interface_free_energy
+    energy_ordered energy_disordered latent_heat trip_length tunneling_time tau_eff acceptance flatness]]
+for name in estimates:gmatch "%S+" do
+    optional[name] = "summary"
+end
+for _, name in ipairs { "ns_per_spin", table.unpack(parameters.names) } do
+    optional[name] = "stored"
+end
+
+local function index(self, key)
+    if Run[key] or optional[key] == "stored" or type(key) ~= "string" then
+        return Run[key]
+    end
+    local value = self:summary()[key]
+    if value == nil and not optional[key] then
+        failure.bad_input("a run has no field '%s'", key)
+    end
+    return value
+end
+
+local metatable = { __index = index, __name = "run" }
+
+local function temperature_of(value)
+    value = estimate.is(value) and value.value or value
+    if type(value) ~= "number" or not (value > 0 and value < math.huge) then
+        failure.bad_input("temperature must be a number above 0, not '%s'", tostring(value))
+    end
+    return value
+end
+
+--- The peaks, the interface, the times and the warnings.
+---@return table
+function Run:summary()
+    self.analysis = rawget(self, "analysis") or self.stored:summary()
+    return self.analysis
+end
+
+--- Canonical averages at one temperature, or a list of them for a list.
+---@param temperature number|flathist.Estimate|number[]
+---@return table
+function Run:thermo(temperature)
+    if type(temperature) ~= "table" or estimate.is(temperature) then
+        return self:thermo({ temperature })[1]
+    end
+    local list = {}
+    for i, value in ipairs(temperature) do
+        list[i] = temperature_of(value)
+    end
+    return self.stored:thermo(list)
+end
+
+--- A row for each energy bin that was visited. With a temperature, rows also have `ln_p`.
+---@param temperature (number|flathist.Estimate)?
+---@return table[]
+function Run:histogram(temperature)
+    return self.stored:bins(temperature and temperature_of(temperature))
+end
+
+--- A row for each bin of the learned weights: `energy`, `entropy`, `beta` and `first_visit`.
+---@return table[]
+function Run:learned()
+    return self.stored:weights()
+end
+
+--- The time series of one walker, if the run kept it.
+---@param walker integer from 1
+---@return number[] energy
+---@return number[] magnetization
+function Run:series(walker)
+    if not self.time_series then
+        failure.bad_input("%s has no time series: run it with time_series = true", self.path)
+    end
+    return self.stored:series(walker)
+end
+
+local run = {}
+
+---@param path string
+---@return flathist.Run
+function run.open(path)
+    local stored = engine.open(path)
+    local self = parameters.from_text(stored:parameters())
+    self.label = parameters.label(self)
+    for key, value in pairs(stored:facts()) do
+        self[key] = value
+    end
+    self.path, self.stored = path, stored
+    return setmetatable(self, metatable)
+end
+
+return run

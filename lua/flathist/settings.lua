@@ -1,0 +1,37 @@
+-- What the command line tells every script. None of it changes a number, apart from the profile.
+local engine = require "flathist.engine"
+
+---@class flathist.Settings
+---@field profile "quick"|"paper"
+---@field jobs integer threads; 0 for all cores
+---@field force boolean overwrite files that hold something else
+---@field quiet boolean no progress
+---@field deadline number on the engine's clock
+---@field checkpoint_interval number seconds, at most
+---@field results string folder
+---@field plots string folder
+---@field home string the folder that holds lua/ and experiments/
+local settings = {
+    profile = "quick",
+    jobs = 0,
+    force = false,
+    quiet = false,
+    deadline = math.huge,
+    checkpoint_interval = 45,
+    results = "results",
+    plots = "plots",
+    home = debug.getinfo(1, "S").source:match "^@(.*)/lua/flathist/settings%.lua$" or ".",
+}
+
+---@return table options for engine.simulate
+function settings.for_engine()
+    return {
+        jobs = settings.jobs,
+        force = settings.force,
+        quiet = settings.quiet,
+        time_limit = settings.deadline - engine.clock(),
+        checkpoint_interval = settings.checkpoint_interval,
+    }
+end
+
+return settings

@@ -1,0 +1,144 @@
+-- From a table of parameters to finished runs. A run is found by its identity, so scripts share runs.
+local engine = require "flathist.engine"
+local failure = require "flathist.failure"
+local files = require "flathist.files"
+local lfs = require "lfs"
+local parameters = require "flathist.parameters"
+local run = require "flathist.run"
+local settings = require "flathist.settings"
+
+local keys = { "output", table.unpack(parameters.names) }
+
+---@class flathist.Runs
+---@field [integer] flathist.Run
+local Runs = {}
+Runs.__index = Runs
+
+--- The runs whose fields have these values.
+---@param wanted table<string, any>
+---@return flathist.Runs
+function Runs:where(wanted)
+    local found = setmetatable({}, Runs)
+    for _, candidate in ipairs(self) do
+        local matches = true
+        for key, value in pairs(wanted) do
+            matches = matches and candidate[key] == value
+        end
+        found[#found + 1] = matches and candidate or nil
+    end
+    return found
+end
+
+--- The one run whose fields have these values.
+---@param wanted table<string, any>
+---@return flathist.Run
+function Runs:find(wanted)
+    local found = self:where(wanted)
+    if #found ~= 1 then
+        failure.bad_input("find: %d runs match, not one", #found)
+    end
+    return found[1]
+end
+
+local function merged(base, changes)
+    local result = {}
+    for _, source in ipairs { base, changes } do
+        for _, key in ipairs(keys) do
+            if source[key] ~= nil then
+                result[key] = source[key]
+            end
+        end
+    end
+    return result
+end
+
+-- Appends a point for each combination of the values that are lists.
+local function expand(grid, points)
+    for _, key in ipairs(keys) do
+        local values = grid[key]
+        if type(values) == "table" and not getmetatable(values) then
+            if #values == 0 then
+                failure.bad_input("%s must be a value or a list of values", key)
+            end
+            for _, value in ipairs(values) do
+                expand(merged(grid, { [key] = value }), points)
+            end
+            return
+        end
+    end
+    for _, key in ipairs(keys) do
+        if type(grid[key]) == "function" then
+            grid[key] = grid[key](grid)
+        end
+    end
+    table.insert(points, grid)
+end
+
+local function request_for(point)
+    local request = { parameters = parameters.to_text(point), label = parameters.label(point) }
+    request.identity = engine.identify(request)
+    if point.output ~= nil and (type(point.output) ~= "string" or point.output == "") then
+        failure.bad_input "output must be the name of a file"
+    end
+    local name = ("%s-%s.h5"):format(request.label:gsub("=", ""):gsub(" ", "-"), request.identity:sub(1, 12))
+    request.path = point.output or ("%s/runs/%s"):format(settings.results, name)
+    local target = lfs.symlinkattributes(request.path, "target") -- renaming would replace the link itself
+    if target then
+        request.path = target:find "^/" and target or request.path:match "^(.-)[^/]*$" .. target
+    end
+    return request
+end
+
+-- One request for each file, with the most sweeps that any asks of it.
+local function distinct(requests)
+    local list, by_path = {}, {}
+    for _, request in ipairs(requests) do
+        local earlier = by_path[request.path]
+        if not earlier then
+            by_path[request.path] = request
+            table.insert(list, request)
+        elseif earlier.identity ~= request.identity then
+            failure.bad_input("two different runs have the output %s", request.path)
+        elseif (tonumber(request.parameters.sweeps) or 0) > (tonumber(earlier.parameters.sweeps) or 0) then
+            earlier.parameters.sweeps = request.parameters.sweeps
+        end
+    end
+    return list
+end
+
+local simulate = {}
+
+--- Runs every combination of the parameters that are lists, and whatever is not stored yet. A function
+--- gives a value from the others. Entries without a name are cases, each of which adds to the named ones.
+---@param options table
+---@return flathist.Runs
+function simulate.all(options)
+    failure.check_keys(options, keys, "simulate")
+    local points, requests = {}, {}
+    for _, case in ipairs(#options > 0 and options or { {} }) do
+        failure.check_keys(case, keys, "simulate")
+        expand(merged(options, case), points)
+    end
+    for i, point in ipairs(points) do
+        requests[i] = request_for(point)
+    end
+    for _, request in ipairs(requests) do
+        files.make_folders(request.path)
+    end
+    io.stdout:flush()
+    engine.simulate(distinct(requests), settings.for_engine())
+    local runs = setmetatable({}, Runs)
+    for i, request in ipairs(requests) do
+        runs[i] = run.open(request.path)
+    end
+    return runs
+end
+
+--- The same for a single run.
+---@param options table
+---@return flathist.Run
+function simulate.one(options)
+    return simulate.all(options):find {}
+end
+
+return simulate

@@ -1,0 +1,60 @@
+-- The rules by which our numbers are judged against others.
+local estimate = require "flathist.estimate"
+
+local verdict = {}
+
+--- The distance in combined standard errors, and "agrees" within 3 of them or else "differs".
+---@param ours flathist.Estimate?
+---@param theirs (flathist.Estimate|number)?
+---@return number? distance
+---@return string? verdict
+function verdict.value(ours, theirs)
+    if not ours or not theirs then
+        return nil, theirs and "not measured"
+    end
+    local difference = ours - theirs
+    local distance = difference.value == 0 and 0 or difference.value / difference.error
+    return distance, math.abs(distance) <= 3 and "agrees" or "differs"
+end
+
+--- Times depend on the window, which the paper does not state. So they get our value over theirs, and
+--- "comparable" within a factor of 1.5, or else "shorter" or "longer".
+---@param ours flathist.Estimate?
+---@param theirs (flathist.Estimate|number)?
+---@return flathist.Estimate? ratio
+---@return string? verdict
+function verdict.time(ours, theirs)
+    if not ours or not theirs then
+        return nil, theirs and "not measured"
+    end
+    local ratio = ours / estimate.of(theirs)
+    return ratio, ratio.value < 1 / 1.5 and "shorter" or ratio.value > 1.5 and "longer" or "comparable"
+end
+
+--- For a claim that `a` is less than `b`: "holds" or "fails" by two standard errors, or else "undecided".
+---@param a (flathist.Estimate|number)?
+---@param b (flathist.Estimate|number)?
+---@return string
+function verdict.less(a, b)
+    if not a or not b then
+        return "not measured"
+    end
+    local gap = estimate.of(b) - a
+    return gap.value > 2 * gap.error and "holds" or gap.value < -2 * gap.error and "fails" or "undecided"
+end
+
+--- For a claim that is made of several: the weakest of their verdicts.
+---@param verdicts string[]
+---@return string
+function verdict.all(verdicts)
+    for _, weak in ipairs { "fails", "not measured", "undecided" } do
+        for _, each in ipairs(verdicts) do
+            if each == weak then
+                return weak
+            end
+        end
+    end
+    return "holds"
+end
+
+return verdict
