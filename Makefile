@@ -7,6 +7,12 @@ BUILD ?= build
 LUA ?= lua5.4
 CFLAGS ?= -O3 -g
 
+# Compile on all cores. Experiments use them all by themselves, so several goals are taken in turn.
+CORES := $(shell getconf _NPROCESSORS_ONLN)
+ifeq ($(MAKELEVEL)$(word 2,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(CORES)
+endif
+
 .DEFAULT_GOAL := $(BUILD)/flathist
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -98,16 +104,15 @@ TEST_SUPPORT := $(call objects,$(wildcard tests/engine/*.c))
 C_FILES := $(wildcard engine/*/*.[ch] tests/engine/*.[ch] tests/engine/*/*.[ch])
 LUA_FOLDERS := lua experiments tests
 STYLUA = PATH="$$PATH:$(BUILD)/node_modules/.bin" stylua
-CORES := $(shell getconf _NPROCESSORS_ONLN)
 
 $(BUILD)/tests/%.o: CPPFLAGS += -Itests/engine
 $(C_TESTS): %: %.o $(TEST_SUPPORT) $(ENGINE)
 	@$(LINK) $^ $(LIBRARIES) -lcmocka -o $@
 
 test:
-	@$(MAKE) --no-print-directory -j$(CORES) test-engine BUILD=$(BUILD)/sanitized MPI=no CFLAGS='-O2 -g' \
+	@$(MAKE) --no-print-directory test-engine BUILD=$(BUILD)/sanitized MPI=no CFLAGS='-O2 -g' \
 	    SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
-	@$(MAKE) --no-print-directory -j$(CORES) test-lua
+	@$(MAKE) --no-print-directory test-lua
 
 test-engine: $(C_TESTS)
 	@set -e; for test in $^; do $$test; done
@@ -120,7 +125,7 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES)
 	$(STYLUA) --check $(LUA_FOLDERS)
 	luacheck --quiet $(LUA_FOLDERS)
-	@$(MAKE) --no-print-directory -s -j$(CORES) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' > /dev/null
+	@$(MAKE) --no-print-directory -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' > /dev/null
 	@echo 'clang-tidy'; printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(CORES) -I {} \
 	    clang-tidy --quiet {} -- $(LANGUAGE) -fno-caret-diagnostics -Itests/engine $(LIBRARY_CFLAGS)
 

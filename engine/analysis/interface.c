@@ -56,13 +56,14 @@ static extremum extremum_near(const double *curve, int bins, int k, double tilt)
 {
     if (k == 0 || k == bins - 1)
         return (extremum){k, curve[k] - tilt * k};
-    const double slope = (curve[k + 1] - curve[k - 1]) / 2 - tilt, bend = curve[k + 1] - 2 * curve[k] + curve[k - 1];
+    const double slope = (curve[k + 1] - curve[k - 1]) / 2 - tilt,
+                 bend = curve[k + 1] - 2 * curve[k] + curve[k - 1];
     const double shift = bend != 0 ? fh_clamp(-slope / bend, -1, 1) : 0;
     return (extremum){k + shift, curve[k] - tilt * k + shift * (slope + shift * bend / 2) - bend / 24};
 }
 
-fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
-                               double beta)
+fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble,
+                               const fh_scales *scales, double beta)
 {
     const fh_interface none = {NAN, NAN, NAN, NAN};
     double curve[FH_MAX_BINS];

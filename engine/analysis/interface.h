@@ -11,5 +11,5 @@ typedef struct {
 } fh_interface;
 
 /* `beta` is that of the peak of C_v, or near it. */
-fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
-                               double beta);
+fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble,
+                               const fh_scales *scales, double beta);

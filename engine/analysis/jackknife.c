@@ -20,7 +20,8 @@ void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensembl
 void fh_sample_regroup(fh_sample *sample, double count)
 {
     const fh_blocks *blocks = sample->blocks;
-    sample->groups = (int64_t)fh_clamp(ceil(count / (double)blocks->lanes), 1, (double)FH_MAX(1, blocks->filled));
+    sample->groups =
+        (int64_t)fh_clamp(ceil(count / (double)blocks->lanes), 1, (double)FH_MAX(1, blocks->filled));
 }
 
 int64_t fh_sample_blocks(const fh_sample *sample)
@@ -31,7 +32,8 @@ int64_t fh_sample_blocks(const fh_sample *sample)
 static void leave_out(const fh_sample *sample, int64_t group, int64_t lane, fh_tally *rest)
 {
     const fh_blocks *blocks = sample->blocks;
-    const int64_t end = group + 1 == sample->groups ? fh_blocks_slots_used(blocks) : (group + 1) * blocks->filled / sample->groups;
+    const int64_t end = group + 1 == sample->groups ? fh_blocks_slots_used(blocks)
+                                                    : (group + 1) * blocks->filled / sample->groups;
     fh_tally_clear(rest, blocks->bins);
     fh_tally_merge(rest, &sample->total, blocks->bins);
     for (int64_t slot = group * blocks->filled / sample->groups; slot < end; slot++)
@@ -55,7 +57,8 @@ bool fh_jackknife(const fh_sample *sample, fh_estimator *estimator, const void *
             leave_out(sample, block / sample->blocks->lanes, block % sample->blocks->lanes, rest);
             estimator(sample, rest, context, value);
             for (size_t n = 0; n < count; n++)
-                estimate[n].error += rest->sweeps / sample->total.sweeps * fh_square(value[n] - estimate[n].value);
+                estimate[n].error +=
+                    rest->sweeps / sample->total.sweeps * fh_square(value[n] - estimate[n].value);
         }
         for (size_t n = 0; n < count; n++)
             estimate[n].error = sqrt(estimate[n].error);

@@ -26,8 +26,8 @@ static void estimate(const fh_sample *sample, const fh_tally *tally, const void 
         value[FH_TC_CV + 2 * r] = 1 / peak.beta;
         value[FH_CV_MAX + 2 * r] = peak.height;
     }
-    const fh_interface interface =
-        fh_find_interface(&spectrum, sample->ensemble, sample->scales, chosen->two_peaks ? chosen->peak[FH_CV].beta : NAN);
+    const fh_interface interface = fh_find_interface(&spectrum, sample->ensemble, sample->scales,
+                                                     chosen->two_peaks ? chosen->peak[FH_CV].beta : NAN);
     value[FH_TC_EQUAL_HEIGHT] = 1 / interface.beta;
     value[FH_INTERFACE_FREE_ENERGY] = interface.free_energy;
     value[FH_ENERGY_ORDERED] = interface.ordered / sites;
@@ -36,8 +36,14 @@ static void estimate(const fh_sample *sample, const fh_tally *tally, const void 
 
     fh_window ends = {interface.ordered, interface.disordered};
     if (!chosen->two_peaks) {
-        const fh_averages mean = fh_canonical(&spectrum, chosen->follows_peak ? 1 / value[FH_TC_CV] : chosen->beta);
+        const fh_averages mean =
+            fh_canonical(&spectrum, chosen->follows_peak ? 1 / value[FH_TC_CV] : chosen->beta);
         ends = (fh_window){mean.energy - sqrt(mean.variance), mean.energy + sqrt(mean.variance)};
+    }
+    if (spectrum.count > 0) { /* an end must lie where the walk can go */
+        const double level = sample->ensemble->width * sample->ensemble->bins / FH_LEVELS;
+        ends.lowest = FH_MAX(spectrum.line[0].energy + level, ends.lowest);
+        ends.highest = FH_MIN(spectrum.line[spectrum.count - 1].energy - level, ends.highest);
     }
     value[FH_TRIP_LENGTH] = (ends.highest - ends.lowest) / sites;
     /* The paper's tunneling time is half the time from one peak to the other. */
@@ -76,7 +82,8 @@ static plan make_plan(const fh_sample *sample, const fh_spectrum *spectrum, fh_w
     for (int r = 0; r < FH_RESPONSES; r++) {
         fh_warnings *audience = canonical || r == FH_BINDER ? NULL : warnings;
         if (isnan(chosen.peak[r].beta))
-            fh_warn(audience, "%s within the sampled range: give a wider --window, or raise --sweeps", subject[r]);
+            fh_warn(audience, "%s within the sampled range: give a wider --window, or raise --sweeps",
+                    subject[r]);
         else if (!fh_check_coverage(sample, spectrum, chosen.peak[r].beta, subject[r], audience))
             chosen.peak[r].beta = NAN;
     }
@@ -115,13 +122,14 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
         return false;
     /* A deep dip is real even if too few blocks have crossed it to give an error. */
     const fh_estimate dip = summary->estimate[FH_INTERFACE_FREE_ENERGY];
-    if (chosen.two_peaks && !(dip.value > fmax(0.02, 3 * dip.error) && isfinite(dip.error)) && !(dip.value > 2)) {
+    if (chosen.two_peaks && !(dip.value > fmax(0.02, 3 * dip.error) && isfinite(dip.error)) &&
+        !(dip.value > 2)) {
         chosen.two_peaks = false;
         if (!measure(sample, &chosen, summary, status))
             return false;
     }
-    summary->estimate[FH_TAU_EFF] =
-        fh_effective_time(sample, summary->estimate[MEAN_ENERGY].error, fh_canonical(&spectrum, chosen.beta).variance);
+    summary->estimate[FH_TAU_EFF] = fh_effective_time(sample, summary->estimate[MEAN_ENERGY].error,
+                                                      fh_canonical(&spectrum, chosen.beta).variance);
     fh_check_round_trips(sample, summary->round_trips, &summary->warnings);
     fh_check_blocks(sample, summary->estimate[FH_TAU_EFF].value, &summary->warnings);
     fh_check_bin_width(sample, &spectrum, chosen.beta, &summary->warnings);

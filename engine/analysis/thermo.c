@@ -24,7 +24,8 @@ typedef struct {
     bool absolute;
 } request;
 
-static void estimate_averages(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+static void estimate_averages(const fh_sample *sample, const fh_tally *tally, const void *context,
+                              double *value)
 {
     const request *asked = context;
     const double sites = sample->scales->sites;
@@ -45,14 +46,15 @@ static void estimate_averages(const fh_sample *sample, const fh_tally *tally, co
     }
 }
 
-bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count, fh_estimate *estimate,
-                       fh_status *status)
+bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count,
+                       fh_estimate *estimate, fh_status *status)
 {
     const request asked = {temperature, count, fh_is_absolute(sample)};
     if (!fh_jackknife(sample, estimate_averages, &asked, count * FH_OBSERVABLES, estimate, status))
         return false;
     for (fh_estimate *row = estimate; row < estimate + count * FH_OBSERVABLES; row += FH_OBSERVABLES)
-        row[FH_ENERGY_TIME] = fh_effective_time(sample, row[FH_ENERGY].error * sample->scales->sites, row[FH_ENERGY_TIME].value);
+        row[FH_ENERGY_TIME] = fh_effective_time(sample, row[FH_ENERGY].error * sample->scales->sites,
+                                                row[FH_ENERGY_TIME].value);
     return true;
 }
 
@@ -60,7 +62,8 @@ void fh_check_temperature(const fh_sample *sample, double temperature, double ta
 {
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
-    if (!fh_check_coverage(sample, &spectrum, 1 / temperature, "temperature outside the range covered", warnings))
+    if (!fh_check_coverage(sample, &spectrum, 1 / temperature, "temperature outside the range covered",
+                           warnings))
         return;
     /* In a frozen system the variance is rounding noise, and tau_eff means nothing. */
     if (fh_canonical(&spectrum, 1 / temperature).variance > 1e-6 * fh_square(sample->scales->site_coupling))
@@ -78,7 +81,8 @@ static double local_slope(const double (*row)[FH_BIN_COLUMNS], int bins, int cen
 {
     double n = 0, x = 0, y = 0, xx = 0, xy = 0;
     for (int k = FH_MAX(0, centre - reach); k < bins && k <= centre + reach; k++) {
-        const double dx = row[k][FH_BIN_ENERGY] - row[centre][FH_BIN_ENERGY], dy = row[k][FH_BIN_LN_G] - row[centre][FH_BIN_LN_G];
+        const double dx = row[k][FH_BIN_ENERGY] - row[centre][FH_BIN_ENERGY],
+                     dy = row[k][FH_BIN_LN_G] - row[centre][FH_BIN_LN_G];
         if (isfinite(dy)) {
             n++;
             x += dx;
@@ -96,7 +100,8 @@ static double mean_log_share(const fh_sample *sample, const fh_tally *tally)
     double sum = 0, weight = 0;
     for (int k = 0; k < sample->ensemble->bins; k++)
         if (tally->bin[k][FH_SUM_1] > 1e-6) {
-            sum += sample->total.bin[k][FH_SUM_1] * log(tally->bin[k][FH_SUM_1] / sample->total.bin[k][FH_SUM_1]);
+            sum += sample->total.bin[k][FH_SUM_1] *
+                   log(tally->bin[k][FH_SUM_1] / sample->total.bin[k][FH_SUM_1]);
             weight += sample->total.bin[k][FH_SUM_1];
         }
     return sum / weight;
@@ -116,10 +121,12 @@ static void estimate_bins(const fh_sample *sample, const fh_tally *tally, const 
         highest = fmax(highest, probability[k]);
     }
     fh_canonical_bins(&spectrum, asked->beta, ensemble->bins, probability);
-    const double normalisation = asked->absolute ? log_normalisation(sample, &spectrum)
-                                                 : -asked->all_data->line[0].log_weight - mean_log_share(sample, tally);
+    const double normalisation = asked->absolute
+                                     ? log_normalisation(sample, &spectrum)
+                                     : -asked->all_data->line[0].log_weight - mean_log_share(sample, tally);
     for (int k = 0; k < ensemble->bins; k++) {
-        const double *sum = tally->bin[k], *all = sample->total.bin[k], visits = sum[FH_SUM_1] > 1e-6 ? sum[FH_SUM_1] : NAN;
+        const double *sum = tally->bin[k], *all = sample->total.bin[k],
+                     visits = sum[FH_SUM_1] > 1e-6 ? sum[FH_SUM_1] : NAN;
         /* The energy is that of all the data, so that the error of ln g is one at a fixed energy. */
         const double energy = fh_bin_centre(ensemble, k) + all[FH_SUM_X] / all[FH_SUM_1];
         row[k][FH_BIN_ENERGY] = energy;
@@ -139,5 +146,6 @@ bool fh_microcanonical(const fh_sample *sample, double temperature, fh_estimate 
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
     const bin_request asked = {1 / temperature, fh_is_absolute(sample), &spectrum};
-    return fh_jackknife(sample, estimate_bins, &asked, (size_t)sample->ensemble->bins * FH_BIN_COLUMNS, estimate, status);
+    return fh_jackknife(sample, estimate_bins, &asked, (size_t)sample->ensemble->bins * FH_BIN_COLUMNS,
+                        estimate, status);
 }

@@ -4,23 +4,33 @@
 #include "analysis/warnings.h"
 
 /* Energy, free energy and entropy are per spin. */
-typedef enum { FH_ENERGY, FH_FREE_ENERGY, FH_ENTROPY, FH_SPECIFIC_HEAT, FH_MAGNETIZATION, FH_SUSCEPTIBILITY, FH_CUMULANT, FH_ENERGY_TIME, FH_OBSERVABLES } fh_observable;
+typedef enum {
+    FH_ENERGY,
+    FH_FREE_ENERGY,
+    FH_ENTROPY,
+    FH_SPECIFIC_HEAT,
+    FH_MAGNETIZATION,
+    FH_SUSCEPTIBILITY,
+    FH_CUMULANT,
+    FH_ENERGY_TIME,
+    FH_OBSERVABLES
+} fh_observable;
 
 /* True if the data reach from the ground state to infinite temperature, where Z = q^N fixes the scale of
  * g(E). Otherwise there is no free energy or entropy, and ln g is known up to a constant. */
 bool fh_is_absolute(const fh_sample *sample);
 
 /* FH_OBSERVABLES estimates for each temperature. */
-bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count, fh_estimate *estimate,
-                       fh_status *status);
+bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count,
+                       fh_estimate *estimate, fh_status *status);
 void fh_check_temperature(const fh_sample *sample, double temperature, double tau_eff, fh_warnings *warnings);
 
 typedef enum {
-    FH_BIN_ENERGY,     /* the mean total energy of the bin's sweeps */
-    FH_BIN_LN_G,       /* the states in the bin, counted so that g exp(-beta E) is right at that energy */
-    FH_BIN_LN_P,       /* canonical, and 0 at its maximum */
-    FH_BIN_BETA,       /* d ln g/dE, by a local straight line */
-    FH_BIN_SHARE,      /* of the sweeps */
+    FH_BIN_ENERGY, /* the mean total energy of the bin's sweeps */
+    FH_BIN_LN_G,   /* the states in the bin, counted so that g exp(-beta E) is right at that energy */
+    FH_BIN_LN_P,   /* canonical, and 0 at its maximum */
+    FH_BIN_BETA,   /* d ln g/dE, by a local straight line */
+    FH_BIN_SHARE,  /* of the sweeps */
     FH_BIN_ACCEPTANCE,
     FH_BIN_ORDER,
     FH_BIN_COLUMNS

@@ -17,7 +17,8 @@ void fh_warn(fh_warnings *warnings, const char *format, ...)
 void fh_check_round_trips(const fh_sample *sample, double round_trips, fh_warnings *warnings)
 {
     if (round_trips < FH_FEWEST_ROUND_TRIPS)
-        fh_warn(warnings, "too few round trips: %.0f, where an error bar needs %d; raise --sweeps to %.0e or more",
+        fh_warn(warnings,
+                "too few round trips: %.0f, where an error bar needs %d; raise --sweeps to %.0e or more",
                 floor(round_trips), FH_FEWEST_ROUND_TRIPS,
                 sample->total.sweeps * 2 * FH_FEWEST_ROUND_TRIPS / fmax(round_trips, 1));
 }
@@ -27,7 +28,9 @@ void fh_check_blocks(const fh_sample *sample, double tau_eff, fh_warnings *warni
 {
     const double length = sample->total.sweeps / (double)fh_sample_blocks(sample);
     if (length < 8 * tau_eff || length < 8)
-        fh_warn(warnings, "blocks too short: %.0f sweeps each against tau_eff = %.3g, so the errors are too small; raise --sweeps to %.0e or more",
+        fh_warn(warnings,
+                "blocks too short: %.0f sweeps each against tau_eff = %.3g, so the errors are too small; "
+                "raise --sweeps to %.0e or more",
                 length, tau_eff, fmax(1e3, sample->total.sweeps * 30 * tau_eff / length));
 }
 
@@ -35,11 +38,13 @@ void fh_check_blocks(const fh_sample *sample, double tau_eff, fh_warnings *warni
  * data end at the rarest sweep, and all is well if that one carries little weight. */
 static bool end_is_negligible(const fh_sample *sample, const double *probability, int bin, bool cut)
 {
-    double highest = 0;
-    for (int k = 0; k < sample->ensemble->bins; k++)
+    double highest = 0, measurements = 0;
+    for (int k = 0; k < sample->ensemble->bins; k++) {
         highest = fmax(highest, probability[k]);
+        measurements += sample->total.bin[k][FH_SUM_1];
+    }
     const double visits = fmax(1, sample->total.bin[bin][FH_SUM_1]);
-    return cut ? probability[bin] < 3e-4 * highest : probability[bin] / visits < fmax(5e-4, 3 / sample->total.sweeps);
+    return cut ? probability[bin] < 3e-4 * highest : probability[bin] / visits < fmax(5e-4, 3 / measurements);
 }
 
 bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, double beta, const char *subject,
@@ -55,12 +60,15 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
     const bool from_ground = isinf(limit[0]) && end[0]->bin == 0 && ensemble->origin < scales->ground_energy;
     for (int side = from_ground ? 1 : 0; side < 2; side++) {
         /* A multicanonical walk that stopped short of infinite temperature is as good as cut off. */
-        const bool cut = isfinite(limit[side]) || (!canonical && (side == 0 || end[1]->energy < scales->hot_energy));
+        const bool cut =
+            isfinite(limit[side]) || (!canonical && (side == 0 || end[1]->energy < scales->hot_energy));
         if (end_is_negligible(sample, probability, end[side]->bin, cut))
             continue;
-        const bool at_limit = fabs(end[side]->energy - limit[side]) < 2 * ensemble->width + scales->site_coupling;
-        fh_warn(warnings, "%s: the distribution at T = %.6g is cut by %s at E/N = %.4f; %s", subject, 1 / beta,
-                at_limit ? "the window" : "the end of the sampled range", end[side]->energy / scales->sites,
+        const bool at_limit =
+            fabs(end[side]->energy - limit[side]) < 2 * ensemble->width + scales->site_coupling;
+        fh_warn(warnings, "%s: the distribution at T = %.6g is cut by %s at E/N = %.4f; %s", subject,
+                1 / beta, at_limit ? "the window" : "the end of the sampled range",
+                end[side]->energy / scales->sites,
                 at_limit    ? "give a wider --window, or --window full"
                 : canonical ? "run at that --temperature, or leave the option out"
                             : "the walk did not get further, so raise --sweeps");
@@ -70,15 +78,19 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
 }
 
 /* Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. */
-void fh_check_bin_width(const fh_sample *sample, const fh_spectrum *spectrum, double beta, fh_warnings *warnings)
+void fh_check_bin_width(const fh_sample *sample, const fh_spectrum *spectrum, double beta,
+                        fh_warnings *warnings)
 {
     double probability[FH_MAX_BINS], error = 0;
     fh_canonical_bins(spectrum, beta, sample->ensemble->bins, probability);
     for (const fh_line *line = spectrum->line; line + 1 < spectrum->line + spectrum->count; line++)
         if (line[0].bin == line[1].bin) {
-            const double t = (sample->ensemble->slope[line->bin] - beta) * (line[1].energy - line[0].energy) / 2;
+            const double t =
+                (sample->ensemble->slope[line->bin] - beta) * (line[1].energy - line[0].energy) / 2;
             error += probability[line->bin] * fabs(t * t * t) / 6;
         }
     if (error > 0.01)
-        fh_warn(warnings, "bins too wide for the distribution at T = %.6g: give a narrower --window or more --bins", 1 / beta);
+        fh_warn(warnings,
+                "bins too wide for the distribution at T = %.6g: give a narrower --window or more --bins",
+                1 / beta);
 }

@@ -21,4 +21,5 @@ void fh_check_blocks(const fh_sample *sample, double tau_eff, fh_warnings *warni
 bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, double beta, const char *subject,
                        fh_warnings *warnings);
 
-void fh_check_bin_width(const fh_sample *sample, const fh_spectrum *spectrum, double beta, fh_warnings *warnings);
+void fh_check_bin_width(const fh_sample *sample, const fh_spectrum *spectrum, double beta,
+                        fh_warnings *warnings);

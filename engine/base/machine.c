@@ -39,7 +39,8 @@ bool fh_isa_choose(fh_isa *isa, fh_status *status)
         return fh_isa_available(*isa) ||
                FH_FAIL(status, FH_BAD_INPUT, "FLATHIST_KERNELS: this processor lacks %s", wanted);
     }
-    return FH_FAIL(status, FH_BAD_INPUT, "FLATHIST_KERNELS must be avx512, avx2 or portable, not '%s'", wanted);
+    return FH_FAIL(status, FH_BAD_INPUT, "FLATHIST_KERNELS must be avx512, avx2 or portable, not '%s'",
+                   wanted);
 }
 
 int fh_core_count(void)
@@ -81,7 +82,8 @@ double fh_memory_bytes(void)
 void fh_processor_name(char *name, size_t capacity)
 {
     char line[256];
-    const char *colon = find_line("/proc/cpuinfo", "model name", line, sizeof line) ? strchr(line, ':') : NULL;
+    const char *colon =
+        find_line("/proc/cpuinfo", "model name", line, sizeof line) ? strchr(line, ':') : NULL;
     const char *text = colon ? colon + 2 : "unknown";
     snprintf(name, capacity, "%.*s", (int)strcspn(text, "\n"), text);
 }

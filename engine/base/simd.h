@@ -90,6 +90,29 @@ static inline unsigned fh_bit_count(unsigned bits)
 #endif
 }
 
+static inline unsigned fh_equal_among_sixteen(const uint8_t *a, const uint8_t *b)
+{
+#if FH_LANES > 4
+    const __m128i equal = _mm_cmpeq_epi8(_mm_loadu_si128((const void *)a), _mm_loadu_si128((const void *)b));
+    return fh_bit_count((unsigned)_mm_movemask_epi8(equal));
+#else
+    const fh_longs ones = (fh_longs)(((fh_bytes)fh_load(a) == (fh_bytes)fh_load(b)) & 1);
+    return (unsigned)((ones[0] + ones[1]) * 0x0101010101010101U >> 56);
+#endif
+}
+
+static inline unsigned fh_equal_in_vector(const uint8_t *a, const uint8_t *b)
+{
+#if defined(FH_FOR_avx512)
+    return (unsigned)__builtin_popcountll(_mm512_cmpeq_epi8_mask((__m512i)fh_load(a), (__m512i)fh_load(b)));
+#elif defined(FH_FOR_avx2)
+    return fh_bit_count(
+        (unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)fh_load(a), (__m256i)fh_load(b))));
+#else
+    return fh_equal_among_sixteen(a, b);
+#endif
+}
+
 /* Stores the lanes that `bits` picks, packed together. It may overwrite a whole vector. */
 static inline void fh_store_picked(uint32_t *address, fh_words words, unsigned bits)
 {
@@ -137,7 +160,8 @@ static inline fh_words fh_scaled(fh_words words, uint32_t bound)
 #if defined(FH_FOR_avx512)
 #define FH_GATHER(table, index, size) ((fh_words)_mm512_i32gather_epi32((__m512i)(index), table, size))
 #elif defined(FH_FOR_avx2)
-#define FH_GATHER(table, index, size) ((fh_words)_mm256_i32gather_epi32((const int *)(const void *)(table), (__m256i)(index), size))
+#define FH_GATHER(table, index, size)                                                                        \
+    ((fh_words)_mm256_i32gather_epi32((const int *)(const void *)(table), (__m256i)(index), size))
 #else
 static inline uint32_t fh_word_at(const uint8_t *table, size_t offset)
 {
@@ -153,3 +177,14 @@ static inline fh_words fh_gather(const void *table, fh_words index, size_t size)
 }
 #define FH_GATHER fh_gather
 #endif
+
+/* The same for a table of 32 words, which AVX-512 holds in two registers. */
+static inline fh_words fh_look_up(const uint32_t *table, fh_words index)
+{
+#if defined(FH_FOR_avx512)
+    return (fh_words)_mm512_permutex2var_epi32((__m512i)fh_load(table), (__m512i)index,
+                                               (__m512i)fh_load(table + 16));
+#else
+    return FH_GATHER(table, index, 4);
+#endif
+}

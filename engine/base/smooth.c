@@ -13,7 +13,8 @@ bool fh_fill_gaps(double *value, const double *weight, int count)
         if (!(weight[i] > 0))
             continue;
         for (int j = known + 1; j < i; j++)
-            value[j] = known < 0 ? value[i] : value[known] + (value[i] - value[known]) * (j - known) / (i - known);
+            value[j] =
+                known < 0 ? value[i] : value[known] + (value[i] - value[known]) * (j - known) / (i - known);
         known = i;
     }
     for (int j = known + 1; known >= 0 && j < count; j++)
@@ -42,7 +43,8 @@ static double local_fit(const double *value, const double *weight, int count, in
     const size_t terms = (size_t)degree + 1;
     gsl_matrix_view matrix = gsl_matrix_view_array_with_tda(normal, terms, terms, 3);
     gsl_vector_view solution = gsl_vector_view_array(right, terms);
-    if (gsl_linalg_cholesky_decomp1(&matrix.matrix) || gsl_linalg_cholesky_svx(&matrix.matrix, &solution.vector))
+    if (gsl_linalg_cholesky_decomp1(&matrix.matrix) ||
+        gsl_linalg_cholesky_svx(&matrix.matrix, &solution.vector))
         return value[centre];
     return value[centre] + right[0];
 }

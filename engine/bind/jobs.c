@@ -38,7 +38,9 @@ static const char *text_field(lua_State *lua, int index, const char *name)
 static void read_job(lua_State *lua, fh_job *job)
 {
     fh_status status = {0};
-    *job = (fh_job){.spec = fh_spec_default(), .path = text_field(lua, -1, "path"), .label = text_field(lua, -1, "label")};
+    *job = (fh_job){.spec = fh_spec_default(),
+                    .path = text_field(lua, -1, "path"),
+                    .label = text_field(lua, -1, "label")};
     lua_getfield(lua, -1, "parameters");
     job->weights_path = text_field(lua, -1, "weights");
     job->guess_path = text_field(lua, -1, "guess");
@@ -97,6 +99,7 @@ static int simulate(lua_State *lua)
 
 void fh_bind_jobs(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"parameters", parameters}, {"identify", identify}, {"simulate", simulate}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"parameters", parameters}, {"identify", identify}, {"simulate", simulate}, {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
 }

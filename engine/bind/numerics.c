@@ -11,7 +11,8 @@ static int fit(lua_State *lua)
     luaL_checktype(lua, 1, LUA_TTABLE);
     const size_t points = lua_rawlen(lua, 1), terms = (size_t)luaL_checkinteger(lua, 2);
     double *design = fh_push_memory(lua, points * terms, sizeof *design), chi_squared;
-    fh_estimate *y = fh_push_memory(lua, points, sizeof *y), *coefficient = fh_push_memory(lua, terms, sizeof *coefficient);
+    fh_estimate *y = fh_push_memory(lua, points, sizeof *y),
+                *coefficient = fh_push_memory(lua, terms, sizeof *coefficient);
     for (size_t n = 0; n < points; n++) {
         lua_rawgeti(lua, 1, (lua_Integer)n + 1);
         y[n] = (fh_estimate){fh_number_field(lua, -1, "value"), fh_number_field(lua, -1, "error")};
@@ -62,7 +63,8 @@ static int enumerate(lua_State *lua)
         lua_rawgeti(lua, 3, (lua_Integer)n + 1);
         const int i = (int)fh_number_at(lua, -1, 0) - 1, j = (int)fh_number_at(lua, -1, 1) - 1;
         const double coupling = fh_number_at(lua, -1, 2);
-        luaL_argcheck(lua, i >= 0 && j >= 0 && i < system.sites && j < system.sites && i != j && coupling > 0, 3, "not a pair of sites with a positive coupling");
+        luaL_argcheck(lua, i >= 0 && j >= 0 && i < system.sites && j < system.sites && i != j && coupling > 0,
+                      3, "not a pair of sites with a positive coupling");
         system.coupling[i][j] += coupling;
         system.coupling[j][i] += coupling;
         all->ground_energy -= coupling;

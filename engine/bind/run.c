@@ -26,7 +26,8 @@ static stored_run *analysed_run(lua_State *lua)
 {
     stored_run *stored = check_run(lua);
     fh_status status = {0};
-    if (!stored->analysed && !fh_run_summarise(stored->run, &stored->sample, &stored->summary, &stored->general, &status))
+    if (!stored->analysed &&
+        !fh_run_summarise(stored->run, &stored->sample, &stored->summary, &stored->general, &status))
         fh_raise(lua, &status);
     stored->analysed = true;
     return stored;
@@ -79,13 +80,18 @@ static int facts(lua_State *lua)
     fh_set_integer(lua, "sites", (int64_t)sites);
     fh_set_integer(lua, "sweeps_done", run->produced * walkers);
     fh_set_integer(lua, "learning_sweeps_done", (int64_t)learner->sweeps);
+    fh_set_integer(lua, "measurement_interval", fh_run_measurement_interval(run));
     fh_set_boolean(lua, "converged", learner->converged);
     fh_set_number(lua, "learning_seconds", run->learning_seconds);
     fh_set_number(lua, "production_seconds", run->production_seconds);
-    fh_set_number(lua, "ns_per_spin", 1e9 * run->production_seconds / (double)(run->produced * walkers) / sites);
-    fh_set_number(lua, "seconds_left", (double)(fh_run_sweeps_left(run) * walkers) * fh_run_sweep_seconds(run) / (double)FH_MAX(1, run->origin.workers));
+    fh_set_number(lua, "ns_per_spin",
+                  1e9 * run->production_seconds / (double)(run->produced * walkers) / sites);
+    fh_set_number(lua, "seconds_left",
+                  (double)(fh_run_sweeps_left(run) * walkers) * fh_run_sweep_seconds(run) /
+                      (double)FH_MAX(1, run->origin.workers));
     fh_set_number(lua, "ground_energy", learner->scales.ground_energy / sites);
-    fh_set_number(lua, "lowest_energy", fmax(learner->ensemble.window.lowest, learner->scales.ground_energy) / sites);
+    fh_set_number(lua, "lowest_energy",
+                  fmax(learner->ensemble.window.lowest, learner->scales.ground_energy) / sites);
     fh_set_number(lua, "highest_energy", fmin(learner->ensemble.window.highest, 0) / sites);
     fh_set_text(lua, "code_version", run->origin.version);
     fh_set_text(lua, "kernels", run->origin.kernels);
@@ -95,7 +101,13 @@ static int facts(lua_State *lua)
 
 static int summary(lua_State *lua)
 {
-    static const char *const names[FH_QUANTITIES] = {"tc_cv", "cv_max", "tc_chi", "chi_max", "tc_binder", "binder_max", "tc_equal_height", "interface_free_energy", "energy_ordered", "energy_disordered", "latent_heat", "trip_length", "tunneling_time", "tau_eff"};
+    static const char *const names[FH_QUANTITIES] = {"tc_cv",           "cv_max",
+                                                     "tc_chi",          "chi_max",
+                                                     "tc_binder",       "binder_max",
+                                                     "tc_equal_height", "interface_free_energy",
+                                                     "energy_ordered",  "energy_disordered",
+                                                     "latent_heat",     "trip_length",
+                                                     "tunneling_time",  "tau_eff"};
     const stored_run *stored = analysed_run(lua);
     lua_newtable(lua);
     for (int n = 0; n < FH_QUANTITIES; n++)
@@ -120,7 +132,8 @@ static void push_estimates(lua_State *lua, const char *const *names, const fh_es
 /* Takes a list of temperatures. */
 static int thermo(lua_State *lua)
 {
-    static const char *const names[FH_OBSERVABLES] = {"energy", "free_energy", "entropy", "cv", "magnetization", "chi", "binder", "tau_eff"};
+    static const char *const names[FH_OBSERVABLES] = {"energy",        "free_energy", "entropy", "cv",
+                                                      "magnetization", "chi",         "binder",  "tau_eff"};
     const stored_run *stored = analysed_run(lua);
     luaL_checktype(lua, 2, LUA_TTABLE);
     const size_t count = lua_rawlen(lua, 2);
@@ -146,7 +159,8 @@ static int thermo(lua_State *lua)
 /* A row for each bin that was visited. The temperature, for ln_p, is optional. */
 static int bins(lua_State *lua)
 {
-    static const char *const names[FH_BIN_COLUMNS] = {"energy", "ln_g", "ln_p", "beta", "share", "acceptance", "magnetization"};
+    static const char *const names[FH_BIN_COLUMNS] = {"energy", "ln_g",       "ln_p",         "beta",
+                                                      "share",  "acceptance", "magnetization"};
     const stored_run *stored = analysed_run(lua);
     const double temperature = luaL_optnumber(lua, 2, NAN);
     const int count = stored->sample.ensemble->bins;
@@ -201,7 +215,16 @@ static int series(lua_State *lua)
 void fh_bind_run(lua_State *lua)
 {
     static const luaL_Reg functions[] = {{"open", open_run}, {"being_written", being_written}, {NULL, NULL}};
-    static const luaL_Reg methods[] = {{"parameters", parameters}, {"facts", facts}, {"summary", summary}, {"thermo", thermo}, {"bins", bins}, {"weights", weights}, {"series", series}, {"__gc", close_run}, {"__close", close_run}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"parameters", parameters},
+                                       {"facts", facts},
+                                       {"summary", summary},
+                                       {"thermo", thermo},
+                                       {"bins", bins},
+                                       {"weights", weights},
+                                       {"series", series},
+                                       {"__gc", close_run},
+                                       {"__close", close_run},
+                                       {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
     luaL_newmetatable(lua, "flathist.run");
     luaL_setfuncs(lua, methods, 0);

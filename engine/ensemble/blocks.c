@@ -9,7 +9,8 @@ void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_sca
     /* What is always zero takes no room: half of the passages, and the x moments of single levels. */
     const int64_t sums = ensemble->width == scales->level_spacing ? FH_SUMS / 2 : FH_SUMS;
     const int64_t row_bytes = (sums * ensemble->bins + PAIRS / 2) * (int64_t)sizeof(float);
-    const int64_t rows = FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes), lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
+    const int64_t rows = FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes),
+                  lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
     *blocks = (fh_blocks){.lanes = lanes, .slots = rows / lanes / 2 * 2, .length = 1, .bins = ensemble->bins};
 }
 

@@ -8,18 +8,19 @@ enum { FEWEST_BINS = 128, MOST_BINS_WITH_MOMENTS = FH_MAX_BINS / 2, LEVELS_ALWAY
 
 double fh_interpolate(const fh_ensemble *ensemble, const double *table, double energy)
 {
-    const double position = fh_clamp((energy - ensemble->origin) / ensemble->width - 0.5, 0, ensemble->bins - 1);
+    const double position =
+        fh_clamp((energy - ensemble->origin) / ensemble->width - 0.5, 0, ensemble->bins - 1);
     const int left = (int)position, right = FH_MIN(left + 1, ensemble->bins - 1);
     return table[left] + (position - left) * (table[right] - table[left]);
 }
 
-/* A canonical distribution is some sqrt(N) couplings wide, and several bins should span it. */
+/* Several bins should span a canonical distribution. */
 static int default_bins(const fh_scales *scales, double range, bool resolve_levels)
 {
     const double levels = scales->level_spacing > 0 ? range / scales->level_spacing + 1 : INFINITY;
     if (levels <= (resolve_levels ? FH_MAX_BINS : LEVELS_ALWAYS_RESOLVED))
         return FH_MAX_BINS;
-    const double typical_width = scales->hot_deviation * scales->q / sqrt(scales->q - 1);
+    const double typical_width = fh_typical_width(scales);
     const double width = resolve_levels ? fmin(scales->site_coupling, typical_width) / 8 : typical_width / 2;
     return (int)fh_clamp(range / width, FEWEST_BINS, MOST_BINS_WITH_MOMENTS);
 }
@@ -31,7 +32,8 @@ void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_win
     const double low = fmax(window.lowest, ground);
     const double high = fmin(window.highest, fmin(0, scales->hot_energy + 6 * scales->hot_deviation));
     const bool from_ground = low <= ground + 1e-9 * fabs(ground);
-    ensemble->window = (fh_window){from_ground ? -INFINITY : low, window.highest >= 0 ? INFINITY : window.highest};
+    ensemble->window =
+        (fh_window){from_ground ? -INFINITY : low, window.highest >= 0 ? INFINITY : window.highest};
     if (bins == 0)
         bins = default_bins(scales, high - low, resolve_levels);
     if (spacing > 0) {
@@ -58,19 +60,27 @@ void fh_ensemble_make_canonical(fh_ensemble *ensemble, double beta)
     }
 }
 
-double fh_coldest_beta(const fh_scales *scales)
+double fh_coldest_beta(const fh_scales *scales, double energy)
 {
-    /* On a nearest-neighbour chain an excitation is a pair of walls, which has N^2 places. */
-    const double walls = scales->level_spacing > 0 && scales->site_coupling <= 2 ? 2 : 1;
-    return fmax(walls * log(scales->sites * scales->q) / scales->site_coupling, 1.5 * fh_beta_scale(scales));
+    /* Only a chain with a short range couples this weakly. Its excitations are pairs of walls, with N^2
+     * places. */
+    const double walls = scales->site_coupling < 3.3 ? 2 : 1;
+    const double at_ground = walls * log(scales->sites * scales->q);
+    /* Higher up the mean field is weaker, until the disordered phase gives way at beta sum J = q. */
+    const double order =
+        fmax(1e-9, (scales->hot_energy - energy) / (scales->hot_energy - scales->ground_energy));
+    return fmin(at_ground / order, fmax(2 * at_ground, 1.5 * scales->q)) / scales->site_coupling;
 }
 
 void fh_ensemble_set_slopes(fh_ensemble *ensemble, const fh_scales *scales, const double *slope)
 {
-    /* Below 1/hot_deviation the temperature is as good as infinite, and a smaller beta only costs acceptance. */
-    const double hottest = fmin(0.5 / scales->hot_deviation, 0.3 * fh_beta_scale(scales));
-    const double coldest = fh_coldest_beta(scales);
+    /* Near infinite temperature dS/dE falls so steeply that a beta(E) that followed it would be rejected at
+     * almost every step. A constant one that is a standard deviation or two too cold does better, and the
+     * more so the more bonds there are. */
+    const double deviations = fmax(0.5, 0.35 * log(-scales->hot_energy / scales->hot_deviation));
+    const double hottest = fmin(deviations / scales->hot_deviation, 0.6 * fh_beta_scale(scales));
     for (int k = 0; k < ensemble->bins; k++) {
+        const double coldest = fh_coldest_beta(scales, fh_bin_centre(ensemble, k));
         ensemble->slope[k] = k < ensemble->flat_bins ? fh_clamp(slope[k], -hottest, 2 * coldest) : 0;
         ensemble->beta[k] = fh_clamp(ensemble->slope[k], hottest, coldest);
     }
@@ -89,7 +99,7 @@ void fh_ensemble_integrate(fh_ensemble *ensemble)
 void fh_ensemble_differentiate(fh_ensemble *ensemble, const fh_scales *scales)
 {
     /* Near the ground state S has teeth one spin flip apart, which the spline must not follow. */
-    const double knot_spacing = fmax(4, 3 * scales->site_coupling / ensemble->width);
+    const double knot_spacing = fmax(10, 3 * scales->site_coupling / ensemble->width);
     double slope[FH_MAX_BINS];
     if (!fh_spline_slopes(ensemble->entropy, ensemble->flat_bins, knot_spacing, slope))
         return;

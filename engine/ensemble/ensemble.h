@@ -87,5 +87,11 @@ void fh_ensemble_level_tail(fh_ensemble *ensemble);
 void fh_ensemble_resample(fh_ensemble *ensemble, const fh_scales *scales, const fh_ensemble *source,
                           double ratio);
 
-/* The largest beta that is of use: there the ground state has about one excitation. */
-double fh_coldest_beta(const fh_scales *scales);
+/* The largest beta that is of use at this energy. It gives the ground state about one excitation. */
+double fh_coldest_beta(const fh_scales *scales, double energy);
+
+/* One sweep of such a system spans much of its range of energies, and beta(E) has little meaning. */
+static inline bool fh_is_tiny(const fh_scales *scales)
+{
+    return scales->sites < 40;
+}

@@ -5,7 +5,8 @@
 void fh_tally_add(fh_tally *tally, const fh_ensemble *ensemble, fh_measurement measurement)
 {
     const int bin = fh_bin_of(ensemble, measurement.energy);
-    const double x = measurement.energy - fh_bin_centre(ensemble, bin), m = measurement.order, w = measurement.weight;
+    const double x = measurement.energy - fh_bin_centre(ensemble, bin), m = measurement.order,
+                 w = measurement.weight;
     double *sum = tally->bin[bin];
     sum[FH_SUM_1] += w;
     sum[FH_SUM_X] += w * x;
@@ -27,7 +28,8 @@ fh_climb fh_climb_start(void)
 void fh_climb_follow(fh_climb *climb, const fh_ensemble *ensemble, double energy, fh_tally *tally)
 {
     const uint8_t level = (uint8_t)fh_clamp(fh_level_position(ensemble, energy), 0, FH_LEVELS - 1);
-    /* The lower the level, the longer ago it was left, so the first that has seen this height ends the loop. */
+    /* The lower the level, the longer ago it was left, so the first that has seen this height ends the loop.
+     */
     for (int from = level - 1; from >= 0 && climb->reached[from] < level; from--) {
         for (int to = FH_MAX(from, climb->reached[from]) + 1; tally && to <= level; to++)
             tally->passages[from][to]++;

@@ -7,7 +7,17 @@
 
 #include "ensemble/ensemble.h"
 
-typedef enum { FH_SUM_1, FH_SUM_X, FH_SUM_XX, FH_SUM_M, FH_SUM_MM, FH_SUM_MX, FH_SUM_MMX, FH_SUM_ACCEPTED, FH_SUMS } fh_sum;
+typedef enum {
+    FH_SUM_1,
+    FH_SUM_X,
+    FH_SUM_XX,
+    FH_SUM_M,
+    FH_SUM_MM,
+    FH_SUM_MX,
+    FH_SUM_MMX,
+    FH_SUM_ACCEPTED,
+    FH_SUMS
+} fh_sum;
 
 enum { FH_LEVELS = 32 };
 

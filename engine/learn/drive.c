@@ -12,8 +12,9 @@ static fh_window turns_of(const fh_learner *learner)
     const fh_scales *scales = &learner->scales;
     const fh_window window = learner->ensemble.window;
     const double margin = 0.02 * fh_window_length(window, scales);
-    return (fh_window){fmax(window.lowest + margin, scales->ground_energy + fmax(margin, 1.5 * scales->site_coupling)),
-                       fmin(window.highest - margin, scales->hot_energy - scales->hot_deviation)};
+    return (fh_window){
+        fmax(window.lowest + margin, scales->ground_energy + fmax(margin, 1.5 * scales->site_coupling)),
+        fmin(window.highest - margin, scales->hot_energy - scales->hot_deviation)};
 }
 
 static bool too_short_to_drive(const fh_learner *learner)
@@ -52,7 +53,11 @@ static void begin_survey(fh_learner *learner)
 
 static double plan_survey(const fh_learner *learner, fh_orders *orders)
 {
-    *orders = (fh_orders){.update = FH_CLUSTER, .turns = turns_of(learner), .drive = learner->gain, .by_feel = true, .reading_interval = 1};
+    *orders = (fh_orders){.update = FH_CLUSTER,
+                          .turns = turns_of(learner),
+                          .drive = learner->gain,
+                          .by_feel = true,
+                          .reading_interval = 1};
     return 32 * (double)learner->options.walkers;
 }
 
@@ -75,7 +80,9 @@ static void begin_drive(fh_learner *learner)
 
 static double plan_drive(const fh_learner *learner, fh_orders *orders)
 {
-    *orders = (fh_orders){.update = FH_CLUSTER, .turns = turns_of(learner), .drive = learner->gain,
+    *orders = (fh_orders){.update = FH_CLUSTER,
+                          .turns = turns_of(learner),
+                          .drive = learner->gain,
                           .reading_interval = learner->stage < 2 ? 2 : 8};
     return fmax(16 * (double)learner->options.walkers, learner->stage_sweeps / 16);
 }
@@ -92,7 +99,7 @@ static bool absorb_drive(fh_learner *learner, const fh_round *round)
     learner->round_trip = 2 * learner->stage_sweeps / fmax(learner->stage_passages, 2);
     learner->stage_length = fmax(learner->stage_length, 30 * learner->stage_sweeps);
     learner->gain /= 2;
-    if (!fh_window_is_given(learner) && !too_short_to_drive(learner))
+    if (!fh_window_is_fixed(learner) && !too_short_to_drive(learner))
         fh_window_move(learner, fh_window_needed(learner, last ? FH_DEPTH : FH_ROUGH_DEPTH));
     for (int k = 0; k < learner->ensemble.bins; k++) { /* gentler pushes give better readings */
         learner->total[k].information /= 4;

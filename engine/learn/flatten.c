@@ -13,8 +13,7 @@ static void begin(fh_learner *learner)
 
 static double plan(const fh_learner *learner, fh_orders *orders)
 {
-    if (learner->options.beta_from == FH_BY_MOVES)
-        orders->reading_interval = 8;
+    orders->reading_interval = 32;
     return learner->gain / 8;
 }
 
@@ -41,7 +40,8 @@ static bool absorb(fh_learner *learner, const fh_round *round)
 {
     fh_ensemble *ensemble = &learner->ensemble;
     const double expected = mean_over_visited(learner, round->visits);
-    const double prior = expected / round->sweeps * (learner->gain + fmin(learner->stage_sweeps, learner->gain));
+    const double prior =
+        expected / round->sweeps * (learner->gain + fmin(learner->stage_sweeps, learner->gain));
     for (int k = 0; k < ensemble->flat_bins && expected > 0; k++)
         ensemble->entropy[k] += log((prior + round->visits[k]) / (prior + expected));
     fh_ensemble_level_tail(ensemble);

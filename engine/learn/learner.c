@@ -33,7 +33,8 @@ static const fh_method *method_of(const fh_learner *learner)
 {
     static const fh_method warm_up = {begin_warm_up, plan_warm_up, absorb_warm_up};
     static const fh_method *const schemes[] = {&fh_flatten, &fh_wang_landau, &fh_berg, &fh_transition_matrix};
-    const fh_method *const steps[] = {&fh_survey, &fh_drive, schemes[learner->options.scheme], &warm_up, &fh_pilot};
+    const fh_method *const steps[] = {&fh_survey, &fh_drive, schemes[learner->options.scheme], &warm_up,
+                                      &fh_pilot};
     return steps[learner->step];
 }
 
@@ -52,8 +53,9 @@ static void begin_step(fh_learner *learner, fh_step step)
 static fh_window given_window(const fh_learner *learner)
 {
     const fh_window given = learner->options.window;
-    return fh_window_is_given(learner) ? (fh_window){given.lowest * learner->scales.sites, given.highest * learner->scales.sites}
-                                       : (fh_window){-INFINITY, INFINITY};
+    return fh_window_is_given(learner)
+               ? (fh_window){given.lowest * learner->scales.sites, given.highest * learner->scales.sites}
+               : (fh_window){-INFINITY, INFINITY};
 }
 
 void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double guess_sites)
@@ -102,34 +104,66 @@ static double sweep_limit(const fh_learner *learner)
     return fmin(fmax(2e7, 4000 * learner->scales.sites), fmax(300 / seconds, 1e4 * learner->scales.sites));
 }
 
+/* The levels of a very small long-range system are a comb with rare ones between its teeth. Given an equal
+ * share of the walk those become traps, so visits are pooled over cells of half a spin flip. */
+static int bins_in_cell(const fh_learner *learner)
+{
+    const bool comb = fh_is_tiny(&learner->scales) && learner->scales.level_spacing == 0 &&
+                      learner->options.scheme != FH_TRANSITION_MATRIX;
+    return comb ? (int)ceil(learner->scales.site_coupling / 2 / learner->ensemble.width) : 1;
+}
+
 fh_orders fh_learner_orders(const fh_learner *learner)
 {
     const fh_window visited = fh_visited_range(learner);
-    const double margin = fmax(0.03 * (visited.highest - visited.lowest), learner->ensemble.width / 2);
-    fh_orders orders = {.update = learner->options.scheme == FH_AUTO ? FH_CLUSTER : (fh_update_kind)learner->options.update,
-                        .turns = {-INFINITY, INFINITY}};
+    const double margin = fmax(0.03 * (visited.highest - visited.lowest),
+                               (bins_in_cell(learner) - 0.5) * learner->ensemble.width);
+    fh_orders orders = {
+        .update = learner->options.scheme == FH_AUTO ? FH_CLUSTER : (fh_update_kind)learner->options.update,
+        .turns = {-INFINITY, INFINITY}};
     if (visited.lowest <= visited.highest)
-        orders.turns = (fh_window){visited.lowest + margin, visited.highest - margin};
+        orders.turns =
+            (fh_window){visited.lowest + margin, fmin(visited.highest - margin, learner->scales.hot_energy)};
     double wanted = method_of(learner)->plan(learner, &orders);
+    /* The coarse energy is off by far less than a bin, which is all that weights can resolve. */
+    if (orders.update == FH_CLUSTER && !orders.count_transitions && learner->can_steer &&
+        learner->scales.sites >= FH_STEERING_PAYS_FROM)
+        orders.update = FH_STEERED;
     if (learner->step != FH_WARM_UP)
         wanted = fmin(wanted, sweep_limit(learner) - learner->sweeps);
     const double seconds = fh_orders_sweep_seconds(&orders, &learner->scales);
-    orders.sweeps = (int64_t)fmax(1, fmin(ceil(wanted / (double)learner->options.walkers), longest_round_seconds / seconds));
+    orders.sweeps = (int64_t)fmax(
+        1, fmin(ceil(wanted / (double)learner->options.walkers), longest_round_seconds / seconds));
     return orders;
+}
+
+static double pooled_visits(const fh_learner *learner, const fh_notes *notes, int bin, int cell)
+{
+    const int flat_bins = learner->ensemble.flat_bins, last_cell = FH_MAX(0, flat_bins / cell - 1);
+    if (bin >= flat_bins)
+        return notes->bin[bin].visits;
+    const int first = FH_MIN(bin / cell, last_cell) * cell,
+              end = first == last_cell * cell ? flat_bins : first + cell;
+    double visits = 0;
+    for (int k = first; k < end; k++)
+        visits += notes->bin[k].visits;
+    return visits / cell;
 }
 
 static void add_notes(fh_learner *learner, const fh_notes *notes, double *visits)
 {
+    const int cell = bins_in_cell(learner);
     learner->stage_passages += notes->passages;
     for (int k = 0; k < learner->ensemble.bins; k++) {
         const fh_bin_notes *note = &notes->bin[k];
         fh_bin_notes *total = &learner->total[k];
-        visits[k] += note->visits;
-        learner->stage_visits[k] += note->visits;
+        const double pooled = pooled_visits(learner, notes, k, cell);
+        visits[k] += pooled;
+        learner->stage_visits[k] += pooled;
         *total = (fh_bin_notes){total->visits + note->visits, total->order + note->order,
-                                total->order_squared + note->order_squared, total->information + note->information,
-                                total->beta + note->beta};
-        if (note->visits > 0 && learner->first_visit[k] == 0 && learner->step != FH_WARM_UP) {
+                                total->order_squared + note->order_squared,
+                                total->information + note->information, total->beta + note->beta};
+        if (pooled > 0 && learner->first_visit[k] == 0 && learner->step != FH_WARM_UP) {
             learner->first_visit[k] = learner->step_sweeps;
             learner->stage_discoveries++;
             learner->round_discoveries++;
@@ -140,14 +174,15 @@ static void add_notes(fh_learner *learner, const fh_notes *notes, double *visits
 /* After the scheme: widens a window that cuts a distribution, and narrows, once, one that is wasteful. */
 static bool window_holds(fh_learner *learner)
 {
-    if (fh_window_is_given(learner) || ++learner->windows == MOST_WINDOWS)
+    if (fh_window_is_fixed(learner) || ++learner->windows == MOST_WINDOWS)
         return true;
     const fh_scales *scales = &learner->scales;
     const fh_window now = learner->ensemble.window, least = fh_window_needed(learner, FH_LEAST_DEPTH);
     fh_window next = fh_window_needed(learner, FH_DEPTH);
     const double slack = learner->ensemble.width;
     const bool cuts = least.lowest < now.lowest - slack || least.highest > now.highest + slack;
-    if (!cuts && (learner->windows > 1 || fh_window_length(now, scales) < 1.25 * fh_window_length(next, scales)))
+    if (!cuts &&
+        (learner->windows > 1 || fh_window_length(now, scales) < 1.25 * fh_window_length(next, scales)))
         return true;
     if (learner->windows > 1)
         next = (fh_window){fmin(next.lowest, now.lowest), fmax(next.highest, now.highest)};
@@ -159,8 +194,8 @@ static void finish_step(fh_learner *learner)
 {
     switch (learner->step) {
     case FH_SURVEY: {
-        const bool tiny = learner->scales.sites < 32; /* its readings say too little */
-        const fh_window window = fh_window_is_given(learner) || tiny ? given_window(learner) : fh_window_needed(learner, 2 * FH_ROUGH_DEPTH);
+        const fh_window window = fh_window_is_fixed(learner) ? given_window(learner)
+                                                             : fh_window_needed(learner, 2 * FH_ROUGH_DEPTH);
         learner->step = FH_DRIVE;
         fh_window_move(learner, window);
         begin_step(learner, FH_DRIVE);
@@ -191,11 +226,12 @@ static void give_up(fh_learner *learner)
         learner->step = FH_DRIVE;
         fh_window_move(learner, given_window(learner));
     }
-    learner->round_trip = fmin(learner->round_trip, learner->sweeps / (double)learner->options.walkers);
-    if (learner->step == FH_PILOT)
+    if (learner->step == FH_PILOT) {
         learner->step = FH_LEARNED;
-    else
-        begin_step(learner, FH_WARM_UP);
+        return;
+    }
+    learner->round_trip = fmin(learner->round_trip, learner->sweeps / (double)learner->options.walkers);
+    begin_step(learner, FH_WARM_UP);
 }
 
 void fh_learner_absorb(fh_learner *learner, const fh_orders *orders, const fh_notes *const *notes,
@@ -203,7 +239,8 @@ void fh_learner_absorb(fh_learner *learner, const fh_orders *orders, const fh_no
 {
     double visits[FH_MAX_BINS] = {0};
     const fh_round round = {orders, notes, (double)(orders->sweeps * learner->options.walkers), visits};
-    const size_t entries = orders->count_transitions ? fh_matrix_size(&learner->ensemble, &learner->scales) : 0;
+    const size_t entries =
+        orders->count_transitions ? fh_matrix_size(&learner->ensemble, &learner->scales) : 0;
     learner->sweeps += round.sweeps;
     learner->step_sweeps += round.sweeps;
     learner->stage_sweeps += round.sweeps;

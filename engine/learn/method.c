@@ -40,9 +40,13 @@ bool fh_window_covered(const fh_learner *learner)
 {
     const fh_ensemble *ensemble = &learner->ensemble;
     const fh_window range = fh_visited_range(learner);
-    const double gap = learner->scales.site_coupling + ensemble->width / 2; /* an edge may lie between levels */
-    const bool bottom = isinf(ensemble->window.lowest) ? learner->first_visit[0] > 0 : range.lowest <= ensemble->origin + gap;
-    return bottom && range.highest >= fmin(fh_bin_centre(ensemble, ensemble->flat_bins - 1), learner->scales.hot_energy) - gap;
+    const double gap =
+        learner->scales.site_coupling + ensemble->width / 2; /* an edge may lie between levels */
+    const bool bottom =
+        isinf(ensemble->window.lowest) ? learner->first_visit[0] > 0 : range.lowest <= ensemble->origin + gap;
+    return bottom &&
+           range.highest >=
+               fmin(fh_bin_centre(ensemble, ensemble->flat_bins - 1), learner->scales.hot_energy) - gap;
 }
 
 /* After n round trips S is uncertain by about 1/sqrt(n) from end to end. A dozen make a histogram flat to
@@ -53,7 +57,7 @@ bool fh_stage_long_enough(fh_learner *learner, double sweeps_behind_weights)
         return false;
     learner->round_trip = 2 * learner->stage_sweeps / learner->stage_passages;
     const double seconds = learner->round_trip * fh_nominal_seconds(FH_CLUSTER, &learner->scales);
-    return sweeps_behind_weights >= learner->round_trip * fh_clamp(1 / seconds, 12, 400);
+    return sweeps_behind_weights >= learner->round_trip * fh_clamp(0.4 / seconds, 12, 200);
 }
 
 void fh_slopes_from_readings(fh_learner *learner)
@@ -64,7 +68,9 @@ void fh_slopes_from_readings(fh_learner *learner)
         weight[k] = learner->total[k].information;
         reading[k] = weight[k] > 0 ? learner->total[k].beta / weight[k] : 0;
     }
-    const double width = fmax(1.5, 0.7 * learner->scales.site_coupling / ensemble->width);
+    const double width =
+        fmax(1.5, fmax(0.7 * learner->scales.site_coupling, 0.4 * fh_typical_width(&learner->scales)) /
+                      ensemble->width);
     if (fh_smooth_locally(reading, weight, ensemble->bins, 1, width, slope))
         fh_ensemble_set_slopes(ensemble, &learner->scales, slope);
 }
@@ -77,7 +83,9 @@ void fh_refresh_slopes(fh_learner *learner)
     for (int k = 0; k < ensemble->flat_bins; k++)
         keep[k] = learner->first_visit[k] > 0 || !fh_inside(visited, fh_bin_centre(ensemble, k));
     fh_fill_gaps(ensemble->entropy, keep, ensemble->flat_bins);
-    if (learner->options.beta_from == FH_BY_SPLINE && fh_window_covered(learner))
+    /* Where a walk was trapped S has a spike, and a beta(E) that followed it would deepen the trap. */
+    if (learner->options.beta_from == FH_BY_SPLINE && fh_window_covered(learner) &&
+        fh_stage_flatness(learner) >= 0.4)
         fh_ensemble_differentiate(ensemble, &learner->scales);
     else
         fh_slopes_from_readings(learner);
@@ -98,8 +106,7 @@ void fh_predict_unvisited(fh_learner *learner)
 
 double fh_plan_fixed_stage(const fh_learner *learner, fh_orders *orders)
 {
-    if (learner->options.beta_from == FH_BY_MOVES || !fh_window_covered(learner))
-        orders->reading_interval = 4;
+    orders->reading_interval = fh_window_covered(learner) ? 16 : 4;
     return learner->stage_length - learner->stage_sweeps;
 }
 
@@ -107,7 +114,8 @@ bool fh_end_fixed_stage(fh_learner *learner, void (*estimate)(fh_learner *learne
 {
     if (learner->stage_sweeps < learner->stage_length)
         return false;
-    const bool good = fh_stage_long_enough(learner, 2 * learner->stage_sweeps) && fh_stage_flatness(learner) >= 0.4;
+    const bool good =
+        fh_stage_long_enough(learner, 2 * learner->stage_sweeps) && fh_stage_flatness(learner) >= 0.4;
     estimate(learner);
     fh_refresh_slopes(learner);
     if (learner->stage_discoveries == 0) {

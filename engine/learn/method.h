@@ -18,7 +18,8 @@ typedef struct {
     bool (*absorb)(fh_learner *learner, const fh_round *round);
 } fh_method;
 
-extern const fh_method fh_survey, fh_drive, fh_flatten, fh_wang_landau, fh_berg, fh_transition_matrix, fh_pilot;
+extern const fh_method fh_survey, fh_drive, fh_flatten, fh_wang_landau, fh_berg, fh_transition_matrix,
+    fh_pilot;
 
 void fh_next_stage(fh_learner *learner);
 

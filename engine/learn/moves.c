@@ -50,7 +50,8 @@ void fh_count_transitions(const fh_fields *fields, const uint8_t *spin, double e
             const double after = energy + (own - field[state * fields->stride]) * model->field_unit;
             const int to = fh_bin_of(ensemble, after);
             if (to != from && to >= from - reach && to <= from + reach && fh_inside(ensemble->window, after))
-                matrix[fh_matrix_index(reach, from, to)] += exp(ensemble->slope[to] * (fh_bin_centre(ensemble, to) - after));
+                matrix[fh_matrix_index(reach, from, to)] +=
+                    exp(ensemble->slope[to] * (fh_bin_centre(ensemble, to) - after));
         }
     }
 }

@@ -6,8 +6,9 @@
 
 #include "learn/method.h"
 
-/* `memory` holds the span of the last stage's means, then two sums for each walker. */
-enum { LOWEST_MEAN, HIGHEST_MEAN, SUMS };
+/* `memory` holds the span of the last stage's means, how often they have agreed, then two sums for each
+ * walker. */
+enum { LOWEST_MEAN, HIGHEST_MEAN, AGREED, SUMS };
 
 static void begin(fh_learner *learner)
 {
@@ -53,16 +54,21 @@ static bool absorb(fh_learner *learner, const fh_round *round)
         means = (fh_window){fmin(means.lowest, mean), fmax(means.highest, mean)};
         variance += fmax(0, sum[2 * w + 1] / count - mean * mean) / (double)walkers;
     }
-    const double spread = fmax(means.highest, learner->memory[HIGHEST_MEAN]) - fmin(means.lowest, learner->memory[LOWEST_MEAN]);
+    const double spread =
+        fmax(means.highest, learner->memory[HIGHEST_MEAN]) - fmin(means.lowest, learner->memory[LOWEST_MEAN]);
     const double seconds = learner->sweeps * fh_nominal_seconds(FH_CLUSTER, &learner->scales);
     lay_bins(learner, means, sqrt(variance));
     learner->memory[LOWEST_MEAN] = means.lowest;
     learner->memory[HIGHEST_MEAN] = means.highest;
     memset(sum, 0, 2 * (size_t)walkers * sizeof *sum);
-    learner->round_trip = learner->stage_length / (double)walkers;
+    /* Means first agree once a stage is some 16 tau long. Until then tau is known only to be longer. */
+    const bool agree = spread <= sqrt(variance) + 1e-6;
+    if (!learner->memory[AGREED])
+        learner->round_trip = (agree ? 2 : 16) * learner->stage_length / (double)walkers;
+    learner->memory[AGREED] += agree;
     learner->stage_length *= 2;
     fh_next_stage(learner);
-    return spread <= sqrt(variance) + 1e-6 && seconds >= 0.005;
+    return agree && seconds >= 0.005;
 }
 
 const fh_method fh_pilot = {begin, plan, absorb};

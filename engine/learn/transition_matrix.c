@@ -1,5 +1,6 @@
-/* The transition-matrix method (Sec. VII A). The broad-histogram equation, n(E) T(E -> E') = n(E') T(E' -> E),
- * gives S(E') - S(E) for every two bins that a move connects. S is their weighted least-squares solution. */
+/* The transition-matrix method (Sec. VII A). The broad-histogram equation, n(E) T(E -> E') = n(E') T(E' ->
+ * E), gives S(E') - S(E) for every two bins that a move connects. S is their weighted least-squares solution.
+ */
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <string.h>
@@ -10,7 +11,8 @@
 static void begin(fh_learner *learner)
 {
     learner->stage_length = fmax(16.0 * learner->ensemble.flat_bins, learner->round_trip);
-    memset(learner->matrix, 0, fh_matrix_size(&learner->ensemble, &learner->scales) * sizeof *learner->matrix);
+    memset(learner->matrix, 0,
+           fh_matrix_size(&learner->ensemble, &learner->scales) * sizeof *learner->matrix);
 }
 
 static double plan(const fh_learner *learner, fh_orders *orders)
@@ -22,7 +24,8 @@ static double plan(const fh_learner *learner, fh_orders *orders)
 }
 
 /* Asks that the correction to S at `upper` exceed the one at `lower` by `difference`. */
-static void add_equation(gsl_matrix *bands, double *right, int lower, int upper, double difference, double weight)
+static void add_equation(gsl_matrix *bands, double *right, int lower, int upper, double difference,
+                         double weight)
 {
     *gsl_matrix_ptr(bands, (size_t)lower, 0) += weight;
     *gsl_matrix_ptr(bands, (size_t)upper, 0) += weight;
@@ -43,8 +46,10 @@ static void solve(fh_learner *learner)
     for (int a = 0; a + 1 < bins; a++) {
         add_equation(bands, correction, a, a + 1, 0, 1e-4); /* bins with no data follow their neighbours */
         for (int b = a + 1; b < bins && b <= a + reach; b++) {
-            const double up = matrix[fh_matrix_index(reach, a, b)], down = matrix[fh_matrix_index(reach, b, a)];
-            const double at_a = matrix[fh_matrix_index(reach, a, a)], at_b = matrix[fh_matrix_index(reach, b, b)];
+            const double up = matrix[fh_matrix_index(reach, a, b)],
+                         down = matrix[fh_matrix_index(reach, b, a)];
+            const double at_a = matrix[fh_matrix_index(reach, a, a)],
+                         at_b = matrix[fh_matrix_index(reach, b, b)];
             if (up > 0 && down > 0)
                 add_equation(bands, correction, a, b,
                              log(up / at_a * at_b / down) - (ensemble->entropy[b] - ensemble->entropy[a]),

@@ -53,7 +53,7 @@ static void take_reading(const fh_fields *fields, const fh_state *state, double 
     const fh_reading reading = fh_read_temperature(fields, state->spin, guess);
     notes->information += reading.information;
     notes->beta += reading.information * reading.beta;
-    bearing->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(&fields->model->scales));
+    bearing->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(&fields->model->scales, state->energy));
 }
 
 bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const fh_orders *orders,
@@ -66,7 +66,8 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const 
         memset(matrix, 0, fh_matrix_size(ensemble, scales) * sizeof *matrix);
     fh_arena arena = {0};
     const fh_fields fields = orders->reading_interval > 0 ? fh_fields_new(model, &arena) : (fh_fields){0};
-    const bool ready = fh_arena_check(&arena, status) && fh_mover_enter(mover, ensemble, scales, state, status);
+    const bool ready =
+        fh_arena_check(&arena, status) && fh_mover_enter(mover, ensemble, scales, state, status);
 
     fh_ensemble own = *ensemble;
     tilt(&own, ensemble, push_of(orders, bearing));

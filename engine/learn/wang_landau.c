@@ -12,11 +12,6 @@ static void begin(fh_learner *learner)
     learner->gain = 5;
 }
 
-static bool wants_readings(const fh_learner *learner)
-{
-    return learner->gain > rough_ln_f || learner->options.beta_from == FH_BY_MOVES;
-}
-
 static double plan(const fh_learner *learner, fh_orders *orders)
 {
     orders->ln_f = learner->gain;
@@ -24,8 +19,9 @@ static double plan(const fh_learner *learner, fh_orders *orders)
         orders->reading_interval = 1;
         return learner->step_sweeps / 64;
     }
-    orders->reading_interval = wants_readings(learner) ? 4 : 0;
-    return fmax(learner->ensemble.flat_bins, fmin(learner->step_sweeps / 64, 0.2 * learner->ensemble.flat_bins / learner->gain));
+    orders->reading_interval = learner->gain > rough_ln_f ? 4 : 32;
+    return fmax(learner->ensemble.flat_bins,
+                fmin(learner->step_sweeps / 64, 0.2 * learner->ensemble.flat_bins / learner->gain));
 }
 
 static bool stage_over(const fh_learner *learner)
@@ -34,7 +30,8 @@ static bool stage_over(const fh_learner *learner)
         return false;
     if (learner->options.schedule == FH_WHEN_FLAT)
         return fh_stage_flatness(learner) >= 0.7;
-    /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin; the 1/t schedule starts with just one. */
+    /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin; the 1/t schedule starts with just one.
+     */
     const double fewest = learner->options.schedule == FH_ZHOU_BHATT ? 1 / sqrt(learner->gain) : 1;
     for (int k = 0; k < learner->ensemble.flat_bins; k++)
         if (learner->first_visit[k] > 0 && learner->stage_visits[k] < fewest)
@@ -56,7 +53,8 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     fh_ensemble_level_tail(ensemble);
 
     /* Belardinelli and Pereyra (2007): ln f never falls below 1/t, with t the sweeps for each bin. */
-    const double floor = learner->options.schedule == FH_ONE_OVER_T ? ensemble->flat_bins / learner->step_sweeps : 0;
+    const double floor =
+        learner->options.schedule == FH_ONE_OVER_T ? ensemble->flat_bins / learner->step_sweeps : 0;
     const bool follows_floor = learner->stage > 0 && learner->gain <= 1.1 * floor;
     if (follows_floor)
         learner->gain = floor;

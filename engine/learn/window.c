@@ -11,6 +11,11 @@ bool fh_window_is_given(const fh_learner *learner)
     return !isnan(learner->options.window.lowest);
 }
 
+bool fh_window_is_fixed(const fh_learner *learner)
+{
+    return fh_window_is_given(learner) || fh_is_tiny(&learner->scales);
+}
+
 /* While S is the integral of beta(E) it is a smooth density. Afterwards only visited bins hold states. */
 static void build_spectrum(const fh_learner *learner, fh_spectrum *spectrum)
 {
@@ -28,14 +33,15 @@ static void build_spectrum(const fh_learner *learner, fh_spectrum *spectrum)
     spectrum->count = 0;
     for (int k = 0; k < ensemble->flat_bins; k++)
         if (learner->step != FH_SCHEME || learner->first_visit[k] > 0)
-            spectrum->line[spectrum->count++] = (fh_line){fh_bin_centre(ensemble, k), ensemble->entropy[k], order[k],
-                                                          spread[k] + fh_square(order[k]), k};
+            spectrum->line[spectrum->count++] = (fh_line){fh_bin_centre(ensemble, k), ensemble->entropy[k],
+                                                          order[k], spread[k] + fh_square(order[k]), k};
 }
 
 /* How far past an edge ln P falls by `missing` more, given its rate of fall there. */
-static double overhang(double missing, double rate, double length)
+static double overhang(const fh_ensemble *ensemble, double missing, double rate)
 {
-    return fmin(missing / fmax(rate, 1e-300), length / 4);
+    return fh_clamp(missing / fmax(rate, 1e-300), 2 * ensemble->width,
+                    ensemble->flat_bins * ensemble->width / 4);
 }
 
 static fh_window range_at(const fh_ensemble *ensemble, const fh_spectrum *spectrum, double beta, double depth)
@@ -43,7 +49,6 @@ static fh_window range_at(const fh_ensemble *ensemble, const fh_spectrum *spectr
     double top = -INFINITY;
     for (int n = 0; n < spectrum->count; n++)
         top = fmax(top, spectrum->line[n].log_weight - beta * spectrum->line[n].energy);
-    const double length = ensemble->flat_bins * ensemble->width;
     fh_window range = {INFINITY, -INFINITY};
     for (int n = 0; n < spectrum->count; n++) {
         const fh_line *line = &spectrum->line[n];
@@ -51,10 +56,10 @@ static fh_window range_at(const fh_ensemble *ensemble, const fh_spectrum *spectr
         if (missing < 0)
             continue;
         const double rate = ensemble->slope[line->bin] - beta;
-        const double below = n == 0 ? overhang(missing, rate, length) : 0;
-        const double above = n == spectrum->count - 1 ? overhang(missing, -rate, length) : 0;
-        range.lowest = fmin(range.lowest, line->energy - ensemble->width / 2 - below);
-        range.highest = fmax(range.highest, line->energy + ensemble->width / 2 + above);
+        const double below = n == 0 ? overhang(ensemble, missing, rate) : 0;
+        const double above = n == spectrum->count - 1 ? overhang(ensemble, missing, -rate) : 0;
+        range.lowest = fmin(range.lowest, line->energy - ensemble->width - below);
+        range.highest = fmax(range.highest, line->energy + ensemble->width + above);
     }
     return range;
 }
@@ -76,14 +81,15 @@ fh_window fh_window_needed(const fh_learner *learner, double depth)
         }
     if (window.lowest < scales->ground_energy + 4 * scales->site_coupling)
         window.lowest = -INFINITY;
-    if (window.highest > scales->hot_energy)
+    if (window.highest > scales->hot_energy + scales->hot_deviation)
         window.highest = INFINITY;
     return window;
 }
 
 double fh_window_length(fh_window window, const fh_scales *scales)
 {
-    return fmin(window.highest, scales->hot_energy + scales->hot_deviation) - fmax(window.lowest, scales->ground_energy);
+    return fmin(window.highest, scales->hot_energy + scales->hot_deviation) -
+           fmax(window.lowest, scales->ground_energy);
 }
 
 static void lay_bins(fh_learner *learner, fh_window window)
@@ -118,7 +124,8 @@ void fh_window_move(fh_learner *learner, fh_window window)
         if (energy < old.origin || energy > old.origin + old.bins * old.width)
             continue;
         const fh_bin_notes *was = &old_total[fh_bin_of(&old, energy)];
-        learner->total[k] = (fh_bin_notes){share * was->visits, share * was->order, share * was->order_squared,
-                                           share * was->information, share * was->information * ensemble->slope[k]};
+        learner->total[k] =
+            (fh_bin_notes){share * was->visits, share * was->order, share * was->order_squared,
+                           share * was->information, share * was->information * ensemble->slope[k]};
     }
 }

@@ -1,5 +1,6 @@
 /* The rule for the window. It holds the canonical distributions at the peaks of C_v, chi and U_L, down to
- * exp(-depth) of their maxima. It goes on to the ground state, or to infinite temperature, if it comes close. */
+ * exp(-depth) of their maxima. It goes on to the ground state, or to infinite temperature, if it comes close.
+ */
 #pragma once
 
 #include "learn/learner.h"
@@ -8,6 +9,9 @@
 enum { FH_LEAST_DEPTH = 10, FH_DEPTH = 12, FH_ROUGH_DEPTH = 20 };
 
 bool fh_window_is_given(const fh_learner *learner);
+
+/* A window stays as the user gave it, and a tiny system keeps the full one. */
+bool fh_window_is_fixed(const fh_learner *learner);
 
 /* By the present S(E) and m(E). It reaches past the present window where that is too narrow. */
 fh_window fh_window_needed(const fh_learner *learner, double depth);

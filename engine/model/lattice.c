@@ -42,7 +42,8 @@ bool fh_lattice_list_spans(fh_model *model, bool helical, fh_status *status)
 
 bool fh_lattice_list_neighbours(fh_model *model, bool helical, fh_status *status)
 {
-    uint32_t *next = model->neighbour = FH_TAKE(&model->arena, uint32_t, 2 * (size_t)model->dimension * model->sites);
+    uint32_t *next = model->neighbour =
+        FH_TAKE(&model->arena, uint32_t, 2 * (size_t)model->dimension * model->sites);
     if (!fh_arena_check(&model->arena, status))
         return false;
     for (uint32_t site = 0; site < model->sites; site++)

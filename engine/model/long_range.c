@@ -7,8 +7,6 @@
 #include "base/numeric.h"
 #include "model/lattice.h"
 
-enum { INNER_SHELL_SIZE = 1024 };
-
 /* Each rounding error is carried into the next coupling, so that a tail of tiny ones keeps its sum. */
 static void round_couplings(fh_model *model)
 {
@@ -31,8 +29,8 @@ static bool plan_transforms(fh_model *model, fftw_complex *buffer, fh_status *st
     fh_long_range *far = &model->far;
     const int size = (int)model->size, shape[FH_MAX_DIMENSION] = {size, size, size};
     fftwf_complex *input = (fftwf_complex *)buffer, *output = input + fh_round_up(model->sites, 8);
-    far->forward_single =
-        fftwf_plan_dft(model->dimension, shape, input, output, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    far->forward_single = fftwf_plan_dft(model->dimension, shape, input, output, FFTW_FORWARD,
+                                         FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
     far->forward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_FORWARD, FFTW_ESTIMATE);
     far->backward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_BACKWARD, FFTW_ESTIMATE);
     return (far->forward_single && far->forward && far->backward) ||
@@ -60,10 +58,11 @@ static bool build_shell(fh_shell *shell, const uint32_t *displacement, const dou
 {
     if (count == 0)
         return true;
-    for (shell->columns = 1; shell->columns < count;)
+    for (shell->columns = FH_FIRST_SHELL; shell->columns < count;)
         shell->columns *= 2;
     count = shell->columns;
-    shell->column = FH_TAKE(arena, fh_alias, count);
+    shell->threshold = FH_TAKE(arena, uint32_t, count);
+    shell->displacement = FH_TAKE(arena, uint32_t, 2 * (size_t)count);
     if (!fh_arena_check(arena, status))
         return false;
     gsl_ran_discrete_t *table = gsl_ran_discrete_preproc(count, rate);
@@ -71,8 +70,9 @@ static bool build_shell(fh_shell *shell, const uint32_t *displacement, const dou
         return FH_FAIL(status, FH_FAILED, "out of memory for a table of %u couplings", count);
     for (uint32_t k = 0; k < count; k++) {
         const double own_share = table->F[k] * count - k; /* GSL stores (k + share)/count */
-        shell->column[k] = (fh_alias){(uint32_t)fh_clamp(round(own_share * 0x1p32), 0, UINT32_MAX),
-                                      {displacement[table->A[k]], displacement[k]}};
+        shell->threshold[k] = (uint32_t)fh_clamp(round(own_share * 0x1p32), 0, UINT32_MAX);
+        shell->displacement[k] = displacement[table->A[k]];
+        shell->displacement[count + k] = displacement[k];
         shell->coupling += rate[k];
     }
     gsl_ran_discrete_free(table);
@@ -99,9 +99,14 @@ static bool build_shells(fh_model *model, uint32_t *displacement, double *rate, 
         rate[count] = opposite == d ? coupling / 2 : coupling;
         displacement[count++] = d;
     }
-    const uint32_t inner = FH_MIN(count, INNER_SHELL_SIZE);
-    return build_shell(&far->shell[0], displacement, rate, inner, &model->arena, status) &&
-           build_shell(&far->shell[1], displacement + inner, rate + inner, count - inner, &model->arena, status);
+    const uint32_t room[FH_SHELLS] = {FH_FIRST_SHELL, FH_SECOND_SHELL, UINT32_MAX};
+    for (uint32_t s = 0, done = 0; s < FH_SHELLS; s++) {
+        const uint32_t taken = FH_MIN(count - done, room[s]);
+        if (!build_shell(&far->shell[s], displacement + done, rate + done, taken, &model->arena, status))
+            return false;
+        done += taken;
+    }
+    return true;
 }
 
 bool fh_long_range_prepare(fh_model *model, fh_status *status)
@@ -112,8 +117,8 @@ bool fh_long_range_prepare(fh_model *model, fh_status *status)
     far->whole_coupling = FH_TAKE(&model->arena, int32_t, model->sites);
     far->whole_spectrum = FH_TAKE(&model->arena, double, model->sites);
     fh_arena scratch = {0};
-    fftw_complex *buffer = FH_TAKE(&scratch, fftw_complex, padded);
-    uint32_t *displacement = FH_TAKE(&scratch, uint32_t, model->sites);
+    fftw_complex *buffer = FH_TAKE(&scratch, fftw_complex, padded + FH_FIRST_SHELL);
+    uint32_t *displacement = FH_TAKE(&scratch, uint32_t, model->sites + 2 * FH_FIRST_SHELL);
     bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status) &&
               plan_transforms(model, buffer, status);
     if (ok) {
@@ -128,6 +133,8 @@ bool fh_long_range_prepare(fh_model *model, fh_status *status)
 
 void fh_long_range_release(fh_long_range *far)
 {
+    if (far->coarse.plan)
+        fftwf_destroy_plan(far->coarse.plan);
     if (far->forward_single)
         fftwf_destroy_plan(far->forward_single);
     if (far->forward)

@@ -4,12 +4,18 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/coarse_energy.h"
 #include "model/lattice.h"
 #include "model/long_range.h"
 
 fh_model_kind fh_model_kind_of(const fh_model_spec *spec)
 {
     return isnan(spec->sigma) ? FH_NEAREST : FH_LONG_RANGE;
+}
+
+bool fh_model_has_coarse_energy(const fh_model_spec *spec)
+{
+    return spec->lattice == FH_CHAIN && !isnan(spec->sigma);
 }
 
 double fh_model_sites(const fh_model_spec *spec)
@@ -50,7 +56,8 @@ static bool build_long_range(fh_model *model, const fh_model_spec *spec, fh_stat
         sum_of_squares += coupling[d] * coupling[d];
     }
     set_scales(model, (double)sum, (double)sum_of_squares);
-    return fh_long_range_prepare(model, status);
+    return fh_long_range_prepare(model, status) &&
+           (!fh_model_has_coarse_energy(spec) || fh_coarse_prepare(model, FH_COARSE_BLOCK, status));
 }
 
 fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
@@ -69,7 +76,8 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
                         .arena = arena};
     const bool helical = spec->boundary == FH_HELICAL;
     if (fh_lattice_list_spans(model, helical, status) &&
-        (model->kind == FH_NEAREST ? build_nearest(model, helical, status) : build_long_range(model, spec, status)))
+        (model->kind == FH_NEAREST ? build_nearest(model, helical, status)
+                                   : build_long_range(model, spec, status)))
         return model;
     fh_model_free(model);
     return NULL;
@@ -99,4 +107,9 @@ double fh_beta_scale(const fh_scales *scales)
 {
     const double q = scales->q;
     return (q == 2 ? 2 : 2 * (q - 1) * log(q - 1) / (q - 2)) / scales->site_coupling;
+}
+
+double fh_typical_width(const fh_scales *scales)
+{
+    return scales->hot_deviation * scales->q / sqrt(scales->q - 1);
 }

@@ -37,27 +37,36 @@ typedef struct {
     int32_t offset;
 } fh_span;
 
-/* One column of Walker's alias table: displacement[1] below the threshold, displacement[0] otherwise. */
+/* Displacements to draw in proportion to their couplings, by Walker's alias method: a column gives its own
+ * displacement below the threshold, and its alias otherwise. Of d and -d a shell holds one. */
 typedef struct {
-    uint32_t threshold, displacement[2];
-} fh_alias;
-
-/* Displacements to draw in proportion to their couplings. Of d and -d it holds one. */
-typedef struct {
-    fh_alias *column;
     uint32_t columns; /* a power of two, or 0 */
-    double coupling; /* their sum */
+    uint32_t *threshold;
+    uint32_t *displacement; /* the columns' aliases, then their own */
+    double coupling;        /* the sum over the shell */
 } fh_shell;
 
-enum { FH_SHELLS = 2 };
+/* The first shell fits in registers, and the second in the cache. */
+enum { FH_SHELLS = 3, FH_FIRST_SHELL = 32, FH_SECOND_SHELL = 1024 };
+
+/* The tables of coarse_energy.h. */
+enum { FH_COARSE_BLOCK = 16 };
+typedef struct {
+    uint32_t blocks;
+    int reach;
+    double correction[FH_COARSE_BLOCK + 1]; /* J(l), less what the blocks give a pair that close */
+    float *spectrum;
+    fftwf_plan plan;
+} fh_coarse_tables;
 
 typedef struct {
-    double *coupling;         /* by displacement */
-    float *spectrum;          /* its transform over N, less the k = 0 term */
-    int32_t *whole_coupling;  /* in multiples of field_unit, so that local fields never drift */
-    double *whole_spectrum;   /* its transform over N */
-    fh_shell shell[FH_SHELLS]; /* all but the nearest neighbours; the first is small, to stay in cache */
-    fftwf_plan forward_single; /* out of place */
+    double *coupling;          /* by displacement */
+    float *spectrum;           /* its transform over N, less the k = 0 term */
+    int32_t *whole_coupling;   /* in multiples of field_unit, so that local fields never drift */
+    double *whole_spectrum;    /* its transform over N */
+    fh_shell shell[FH_SHELLS]; /* all but the nearest neighbours */
+    fh_coarse_tables coarse;
+    fftwf_plan forward_single;   /* out of place */
     fftw_plan forward, backward; /* in place */
 } fh_long_range;
 
@@ -81,6 +90,7 @@ typedef struct {
 } fh_model;
 
 fh_model_kind fh_model_kind_of(const fh_model_spec *spec);
+bool fh_model_has_coarse_energy(const fh_model_spec *spec);
 double fh_model_sites(const fh_model_spec *spec);
 
 /* The spec must have passed the checks of run/spec.h. */
@@ -92,3 +102,6 @@ double fh_model_coupling(const fh_model *model, uint32_t i, uint32_t j);
 
 /* The inverse transition temperature of mean-field theory: the right order of magnitude for any model. */
 double fh_beta_scale(const fh_scales *scales);
+
+/* Likewise for the width of a canonical distribution of E: sqrt(N) couplings. */
+double fh_typical_width(const fh_scales *scales);

@@ -31,7 +31,8 @@ void fh_count_states(const fh_model *model, const uint8_t *spin, uint32_t *popul
     }
     population[0] = model->sites;
     for (int state = 1; state < model->q; state++) {
-        population[state] = FH_KERNELS(fh_spin_kernels, model->isa)->count_state(spin, model->sites, (uint8_t)state);
+        population[state] =
+            FH_KERNELS(fh_spin_kernels, model->isa)->count_state(spin, model->sites, (uint8_t)state);
         population[0] -= population[state];
     }
 }

@@ -7,19 +7,10 @@
 /* Counts a[i] == b[i * step]; with step 0, b is one vector that serves for all. */
 static inline uint32_t count_matches(const uint8_t *a, const uint8_t *b, size_t step, size_t count)
 {
-    const size_t width = sizeof(fh_bytes);
     uint32_t total = 0;
     size_t i = 0;
-    while (i + width <= count) {
-        fh_bytes matches = {0};
-        for (const size_t end = FH_MIN(count, i + 255 * width); i + width <= end; i += width)
-            matches -= (fh_bytes)((fh_bytes)fh_load(a + i) == (fh_bytes)fh_load(b + i * step));
-        const fh_words pairs = ((fh_words)matches & 0x00ff00ff) + ((fh_words)matches >> 8 & 0x00ff00ff);
-        uint32_t sums = 0; /* two counts of at most 510 * FH_LANES, side by side */
-        for (int lane = 0; lane < FH_LANES; lane++)
-            sums += pairs[lane];
-        total += (sums & 0xffff) + (sums >> 16);
-    }
+    for (; i + sizeof(fh_bytes) <= count; i += sizeof(fh_bytes))
+        total += fh_equal_in_vector(a + i, b + i * step);
     for (; i < count; i += FH_LANES)
         total += fh_bit_count(fh_bits_equal(a + i, b + i * step) & fh_bits_within(count - i));
     return total;

@@ -23,7 +23,8 @@ typedef struct {
 static double cost_of(const fh_job *job)
 {
     const fh_run *run = job->run;
-    return run ? (double)(fh_run_sweeps_left(run) * run->spec.learning.walkers) * fh_run_sweep_seconds(run) : 0;
+    return run ? (double)(fh_run_sweeps_left(run) * run->spec.learning.walkers) * fh_run_sweep_seconds(run)
+               : 0;
 }
 
 static int longest_first(const void *a, const void *b)
@@ -74,10 +75,13 @@ static size_t add_tasks(batch *all, size_t n, double seconds, size_t count)
 {
     const fh_run *run = all->job[n]->run;
     const fh_assignment assignment = all->assignment[n] = fh_run_assign(run, seconds);
-    const double sweep = assignment.production ? fh_run_sweep_seconds(run) : fh_orders_sweep_seconds(&assignment.orders, &run->learner.scales);
+    const double sweep = assignment.production
+                             ? fh_run_sweep_seconds(run)
+                             : fh_orders_sweep_seconds(&assignment.orders, &run->learner.scales);
     for (int64_t w = 0; w < run->spec.learning.walkers; w++)
-        all->task[count++] = (fh_task){&run->walker[w], run->model, &run->learner.ensemble, assignment,
-                                       key_of(all->job[n]), .cost = sweep * (double)assignment.orders.sweeps};
+        all->task[count++] =
+            (fh_task){&run->walker[w], run->model,          &run->learner.ensemble,
+                      assignment,      key_of(all->job[n]), .cost = sweep * (double)assignment.orders.sweeps};
     return count;
 }
 
@@ -126,13 +130,17 @@ static bool run_rounds(batch *all, double deadline, fh_status *status)
     const char *stop = NULL;
     while (work_remains(all)) {
         if (stop)
-            return FH_FAIL(status, FH_STOPPED, "stopped by %s; nothing is lost, and the same command resumes", stop);
+            return FH_FAIL(status, FH_STOPPED, "stopped by %s; nothing is lost, and the same command resumes",
+                           stop);
         if (!wake_more(all, status))
             return false;
         const size_t tasks = plan_round(all);
         fh_ranks_perform(all->task, tasks, all->threads);
-        for (size_t t = 0; t < tasks; t++)
-            all->progress.seconds_done += all->task[t].walker->data.seconds;
+        for (size_t t = 0; t < tasks; t++) {
+            const double seconds = all->task[t].walker->data.seconds;
+            all->progress.seconds_done += seconds;
+            all->progress.seconds_produced += all->task[t].assignment.production ? seconds : 0;
+        }
         stop = fh_wall_seconds() >= deadline ? "the time limit" : fh_stop_signal_pending();
         for (size_t n = 0; n < all->awake; n++)
             if (all->job[n]->run && !settle(all, n, stop, status))
@@ -160,7 +168,9 @@ static bool claim_all(batch *all, fh_job *job, fh_status *status)
 bool fh_drive_jobs(fh_job *job, size_t count, const fh_driver_options *options, fh_status *status)
 {
     const double deadline = fh_wall_seconds() + options->time_limit;
-    const int ranks = fh_rank_count(), threads = options->jobs > 0 ? options->jobs : ranks > 1 ? 1 : fh_core_count();
+    const int ranks = fh_rank_count(), threads = options->jobs > 0 ? options->jobs
+                                                 : ranks > 1       ? 1
+                                                                   : fh_core_count();
     size_t walkers = 0;
     for (size_t n = 0; n < count; n++)
         walkers += (size_t)job[n].spec.learning.walkers;
@@ -174,7 +184,8 @@ bool fh_drive_jobs(fh_job *job, size_t count, const fh_driver_options *options, 
                  .workers = threads * ranks,
                  .progress = fh_progress_start(options->silent, threads * ranks)};
     const sigset_t before = fh_stop_signals_hold();
-    const bool ok = fh_arena_check(&arena, status) && claim_all(&all, job, status) && run_rounds(&all, deadline, status);
+    const bool ok =
+        fh_arena_check(&arena, status) && claim_all(&all, job, status) && run_rounds(&all, deadline, status);
     fh_progress_clear(&all.progress);
     for (size_t n = 0; n < count; n++) {
         if (job[n].run)

@@ -18,7 +18,8 @@ double fh_memory_needed(const fh_spec *spec)
     if (long_range && spec->learning.update != FH_CLUSTER)
         walker += spec->learning.update == FH_SINGLE ? fields + 8 : 56;
     const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps : 0;
-    return sites * model + (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series + 4e6;
+    return sites * model + (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series +
+           4e6;
 }
 
 static bool check_source(const fh_job *job, const fh_run *source, const char *path, fh_status *status)
@@ -29,10 +30,13 @@ static bool check_source(const fh_job *job, const fh_run *source, const char *pa
     if (job->guess_path)
         comparable.model.size = job->spec.model.size;
     if (fh_spec_differs(&comparable, &job->spec, FH_ROLE_MODEL, difference, sizeof difference))
-        return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a run of another model (%s)", option, path, difference);
+        return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a run of another model (%s)", option, path,
+                       difference);
     if (source->learner.ensemble.canonical)
-        return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a canonical run; give its temperature instead", option, path);
-    return source->blocks.sweeps || FH_FAIL(status, FH_BAD_INPUT, "%s: %s has not finished learning", option, path);
+        return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a canonical run; give its temperature instead",
+                       option, path);
+    return source->blocks.sweeps ||
+           FH_FAIL(status, FH_BAD_INPUT, "%s: %s has not finished learning", option, path);
 }
 
 /* The run that the weights or the guess come from. True with *source NULL if there is none. */
@@ -80,7 +84,9 @@ static bool find_stored(fh_job *job, bool force, bool with_walkers, fh_status *s
         job->run->spec.sweeps = job->spec.sweeps;
     else if (obstacle.code != FH_BAD_INPUT)
         return FH_FAIL(status, obstacle.code, "%s", obstacle.message);
-    return job->run || force || FH_FAIL(status, FH_BAD_INPUT, "%s; choose another output, or give --force to overwrite it", obstacle.message);
+    return job->run || force ||
+           FH_FAIL(status, FH_BAD_INPUT, "%s; choose another output, or give --force to overwrite it",
+                   obstacle.message);
 }
 
 static bool begin(fh_job *job, fh_status *status)
@@ -103,11 +109,14 @@ bool fh_job_claim(fh_job *job, bool force, fh_status *status)
         return true;
     const double needed = fh_memory_needed(&job->spec), available = fh_memory_bytes();
     if (needed > available)
-        return FH_FAIL(status, FH_BAD_INPUT, "this run would need %.1f GB of memory, and there are %.1f GB: lower size, q or walkers%s",
-                       needed / 1e9, available / 1e9, job->spec.time_series ? ", or the sweeps of the time series" : "");
+        return FH_FAIL(
+            status, FH_BAD_INPUT,
+            "this run would need %.1f GB of memory, and there are %.1f GB: lower size, q or walkers%s",
+            needed / 1e9, available / 1e9, job->spec.time_series ? ", or the sweeps of the time series" : "");
     if (!fh_lock_take(&job->lock, job->path, status) || !find_stored(job, force, true, status))
         return false;
-    if (job->run && !job->run->walker && !job->run->blocks.sweeps) { /* learning cannot go on without walkers */
+    if (job->run && !job->run->walker &&
+        !job->run->blocks.sweeps) { /* learning cannot go on without walkers */
         fh_run_free(job->run);
         job->run = NULL;
     }

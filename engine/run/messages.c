@@ -26,9 +26,11 @@ void fh_pass_walker(fh_direction direction, int peer, const fh_task *task, bool 
     walker->data.state.spin = spin;
     fh_pass(direction, peer, spin, task->model->sites);
     if (done && task->assignment.orders.count_transitions)
-        fh_pass(direction, peer, walker->matrix, fh_matrix_size(task->ensemble, &task->model->scales) * sizeof(double));
+        fh_pass(direction, peer, walker->matrix,
+                fh_matrix_size(task->ensemble, &task->model->scales) * sizeof(double));
     if (done && task->assignment.time_series)
-        fh_pass(direction, peer, walker->series, (size_t)task->assignment.orders.sweeps * sizeof *walker->series);
+        fh_pass(direction, peer, walker->series,
+                (size_t)task->assignment.orders.sweeps * sizeof *walker->series);
 }
 
 /* A place for one walker of a model, kept from round to round for the sake of its workspace. */
@@ -65,7 +67,8 @@ static guest *open_model(const fh_command *command, guest *others)
     guest *host = or_end_job(calloc(1, sizeof *host), "out of memory");
     host->key = command->key;
     host->next = others;
-    host->model = or_end_job(fh_isa_choose(&isa, &status) ? fh_model_new(&command->model, isa, &status) : NULL, status.message);
+    host->model = or_end_job(
+        fh_isa_choose(&isa, &status) ? fh_model_new(&command->model, isa, &status) : NULL, status.message);
     return host;
 }
 
@@ -118,7 +121,8 @@ static void perform(const fh_command *command, guest *guests)
         fh_pass(FH_RECEIVE, 0, &header, sizeof header);
         guest *host = or_end_job(*find(&guests, header.key), "unknown model");
         seat *place = take_seat(host, &header);
-        task[n] = (fh_task){&place->walker, host->model, &place->header.ensemble, header.assignment, .cost = header.cost};
+        task[n] = (fh_task){&place->walker, host->model, &place->header.ensemble, header.assignment,
+                            .cost = header.cost};
         fh_pass_walker(FH_RECEIVE, 0, &task[n], false);
     }
     fh_tasks_perform(task, command->tasks, command->threads);

@@ -3,9 +3,14 @@
 #include "run/spec.h"
 
 #define AT(field) offsetof(fh_spec, field)
-#define ONE_OF(...) .choices = (const char *const[]){__VA_ARGS__, NULL}
+#define ONE_OF(...)                                                                                          \
+    .choices = (const char *const[])                                                                         \
+    {                                                                                                        \
+        __VA_ARGS__, NULL                                                                                    \
+    }
 
-/* Choices are in the order of their enums. A default is part of the format: changing one changes identities. */
+/* Choices are in the order of their enums. A default is part of the format: changing one changes identities.
+ */
 // clang-format off
 const fh_parameter fh_parameters[] = {
     {"q", "Q", "number of Potts states",
@@ -45,7 +50,10 @@ const fh_parameter fh_parameters[] = {
     {"guess", "FILE.h5", "scale the first S(E) up from a run of a smaller lattice",
      FH_DIGEST, FH_ROLE_WEIGHTS, .offset = AT(guess)},
     {"beta_from", NULL, "where the bonds' beta(E) comes from",
-     FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.beta_from), "spline", ONE_OF("spline", "transition-matrix")},
+     FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.beta_from), "transition-matrix",
+     ONE_OF("transition-matrix", "spline")},
+    {"energy", NULL, "what steers cluster sweeps of a long-range chain: the exact energy, or a coarse one",
+     FH_CHOICE, FH_ROLE_WALK, AT(learning.energy), "auto", ONE_OF("auto", "exact", "coarse")},
     {"beta_factor", "X", "scale the bonds' beta(E) in production, as in Fig. 16",
      FH_REAL, FH_ROLE_WALK, AT(beta_factor), "1", .most = 10},
     {"learning_sweeps", "N", "give up learning after this many sweeps",

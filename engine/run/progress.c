@@ -10,7 +10,8 @@ enum { BAR_WIDTH = 16 };
 const char *fh_phase_name(const fh_run *run)
 {
     if (fh_run_learning(run))
-        return run->learner.step == FH_WARM_UP || run->learner.step == FH_PILOT ? "equilibrating" : "learning";
+        return run->learner.step == FH_WARM_UP || run->learner.step == FH_PILOT ? "equilibrating"
+                                                                                : "learning";
     return fh_run_sweeps_left(run) > 0 ? "production" : "finished";
 }
 
@@ -18,7 +19,11 @@ fh_progress fh_progress_start(bool silent, int workers)
 {
     const bool terminal = isatty(STDERR_FILENO);
     const double now = fh_wall_seconds();
-    return (fh_progress){.silent = silent, .terminal = terminal, .workers = workers, .start = now, .next_report = now + (terminal ? 0.2 : 2)};
+    return (fh_progress){.silent = silent,
+                         .terminal = terminal,
+                         .workers = workers,
+                         .start = now,
+                         .next_report = now + (terminal ? 0.2 : 1)};
 }
 
 static void format_duration(double seconds, char text[32])
@@ -51,18 +56,23 @@ void fh_progress_report(fh_progress *progress, fh_job *const *job, size_t count)
             const fh_run *run = job[n]->run;
             first = first ? first : job[n];
             learning |= fh_run_learning(run);
-            cpu_left += (double)(fh_run_sweeps_left(run) * run->spec.learning.walkers) * fh_run_sweep_seconds(run);
+            cpu_left +=
+                (double)(fh_run_sweeps_left(run) * run->spec.learning.walkers) * fh_run_sweep_seconds(run);
         }
     if (!first)
         return;
-    const double workers = elapsed > 5 && progress->seconds_done > 1 ? progress->seconds_done / elapsed : progress->workers;
-    const double left = cpu_left / workers, share = elapsed / (elapsed + left);
+    const double workers =
+        elapsed > 5 && progress->seconds_done > 1 ? progress->seconds_done / elapsed : progress->workers;
+    const double left = cpu_left / workers,
+                 share = progress->seconds_produced / (progress->seconds_produced + cpu_left);
     char duration[32], line[512];
     format_duration(left, duration);
-    snprintf(line, sizeof line, "%3.0f%%  %s%s left  %s: %s", floor(100 * share), duration, learning ? " or more" : "", first->label, fh_phase_name(first->run));
+    snprintf(line, sizeof line, "%3.0f%%  %s%s left  %s: %s", floor(100 * share), duration,
+             learning ? " or more" : "", first->label, fh_phase_name(first->run));
     if (progress->terminal) {
         const int filled = (int)(share * BAR_WIDTH);
-        fprintf(stderr, "\r[%.*s%.*s] %.*s\033[K", filled, "################", BAR_WIDTH - filled, "----------------", FH_MAX(0, terminal_width() - BAR_WIDTH - 4), line);
+        fprintf(stderr, "\r[%.*s%.*s] %.*s\033[K", filled, "################", BAR_WIDTH - filled,
+                "----------------", FH_MAX(0, terminal_width() - BAR_WIDTH - 4), line);
         progress->drawn = true;
     } else {
         fprintf(stderr, "%s\n", line);
@@ -80,5 +90,6 @@ void fh_progress_finished(fh_progress *progress, const fh_job *job)
 {
     if (progress->silent || progress->terminal)
         return;
-    fprintf(stderr, "finished %s (CPU: %.1f s learning, %.1f s production)\n", job->label, job->run->learning_seconds, job->run->production_seconds);
+    fprintf(stderr, "finished %s (CPU: %.1f s learning, %.1f s production)\n", job->label,
+            job->run->learning_seconds, job->run->production_seconds);
 }

@@ -7,7 +7,8 @@ typedef struct {
     bool silent, terminal, drawn;
     int workers;
     double start, next_report;
-    double seconds_done; /* CPU time of all walkers since the start */
+    double seconds_done,
+        seconds_produced; /* CPU time of all walkers since the start; the part in production */
 } fh_progress;
 
 fh_progress fh_progress_start(bool silent, int workers);

@@ -124,7 +124,8 @@ static int by_rank(const void *a, const void *b)
     return difference ? difference : costliest_first(a, b);
 }
 
-/* Each task, longest first, goes to the rank with the least so far. False if the round is not worth sending. */
+/* Each task, longest first, goes to the rank with the least so far. False if the round is not worth sending.
+ */
 static bool deal(fh_task *task, size_t count, int ranks)
 {
     const double cost_of_sending = 5e-4;
@@ -161,7 +162,8 @@ void fh_ranks_perform(fh_task *task, size_t count, int threads)
     const size_t own = run_of_same_rank(task, count);
     for (size_t n = own; n < count; n++) {
         if (task[n].rank != task[n - 1].rank) {
-            fh_command command = {.kind = FH_PERFORM, .tasks = run_of_same_rank(task + n, count - n), .threads = threads};
+            fh_command command = {
+                .kind = FH_PERFORM, .tasks = run_of_same_rank(task + n, count - n), .threads = threads};
             fh_pass(FH_SEND, task[n].rank, &command, sizeof command);
         }
         fh_task_header header = {task[n].model_key, task[n].cost, task[n].assignment, *task[n].ensemble};

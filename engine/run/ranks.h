@@ -1,5 +1,6 @@
 /* MPI. Rank 0 runs the script and owns every file; the others only sweep the walkers that it sends them, so
- * they need no shared disk. Without MPI, or without a launcher, there is one rank and all of this is local. */
+ * they need no shared disk. Without MPI, or without a launcher, there is one rank and all of this is local.
+ */
 #pragma once
 
 #include "run/walker.h"

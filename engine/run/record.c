@@ -42,7 +42,8 @@ static void transfer_spec(fh_file *file, fh_spec *spec)
         if (fh_file_reading(file) ? !fh_file_has_attribute(file, name) : !*text)
             continue;
         if (parameter->type == FH_WHOLE || parameter->type == FH_REAL) {
-            fh_file_number(file, name, parameter->type == FH_WHOLE ? FH_INT64 : FH_DOUBLE, (char *)spec + parameter->offset);
+            fh_file_number(file, name, parameter->type == FH_WHOLE ? FH_INT64 : FH_DOUBLE,
+                           (char *)spec + parameter->offset);
             fh_spec_get(spec, parameter, text);
         } else {
             fh_file_text(file, name, text, sizeof text);
@@ -82,9 +83,11 @@ static void transfer_ensemble(fh_file *file, fh_ensemble *ensemble)
     small_count(file, "weights/bins", &ensemble->bins, FH_MAX_BINS);
     small_count(file, "weights/flat_bins", &ensemble->flat_bins, ensemble->bins);
     const fh_shape bins = SHAPE((size_t)ensemble->bins);
-    fh_file_array(file, "weights/entropy", FH_DOUBLE, ensemble->entropy, bins, "S at the centre of bin k, E = origin + (k + 1/2) width; the weight is exp(-S)");
+    fh_file_array(file, "weights/entropy", FH_DOUBLE, ensemble->entropy, bins,
+                  "S at the centre of bin k, E = origin + (k + 1/2) width; the weight is exp(-S)");
     fh_file_array(file, "weights/slope", FH_DOUBLE, ensemble->slope, bins, "dS/dE within each bin");
-    fh_file_array(file, "weights/beta", FH_DOUBLE, ensemble->beta, bins, "the bonds' inverse temperature at each centre");
+    fh_file_array(file, "weights/beta", FH_DOUBLE, ensemble->beta, bins,
+                  "the bonds' inverse temperature at each centre");
 }
 
 static void transfer_learning(fh_file *file, fh_run *run)
@@ -95,7 +98,9 @@ static void transfer_learning(fh_file *file, fh_run *run)
     real(file, "learning/sweeps", &learner->sweeps);
     real(file, "learning/round_trip", &learner->round_trip);
     real(file, "learning/cpu_seconds", &run->learning_seconds);
-    fh_file_array(file, "learning/first_visit", FH_DOUBLE, learner->first_visit, SHAPE((size_t)learner->ensemble.bins), "sweeps of the scheme before each bin was reached; 0 for never");
+    fh_file_array(file, "learning/first_visit", FH_DOUBLE, learner->first_visit,
+                  SHAPE((size_t)learner->ensemble.bins),
+                  "sweeps of the scheme before each bin was reached; 0 for never");
     if (!fh_run_learning(run))
         return;
     const size_t bins = (size_t)learner->ensemble.bins;
@@ -108,10 +113,12 @@ static void transfer_learning(fh_file *file, fh_run *run)
     real(file, "learner/stage_passages", &learner->stage_passages);
     real(file, "learner/stage_length", &learner->stage_length);
     fh_file_array(file, "learner/stage_visits", FH_DOUBLE, learner->stage_visits, SHAPE(bins), NULL);
-    fh_file_array(file, "learner/total", FH_DOUBLE, learner->total, SHAPE(bins, DOUBLES_IN(fh_bin_notes)), NULL);
+    fh_file_array(file, "learner/total", FH_DOUBLE, learner->total, SHAPE(bins, DOUBLES_IN(fh_bin_notes)),
+                  NULL);
     fh_file_array(file, "learner/memory", FH_DOUBLE, learner->memory, SHAPE(FH_MAX_BINS), NULL);
     if (learner->matrix && learner->step == FH_SCHEME && fh_file_ok(file))
-        fh_file_array(file, "learner/matrix", FH_DOUBLE, learner->matrix, SHAPE(fh_matrix_size(&learner->ensemble, &learner->scales)), NULL);
+        fh_file_array(file, "learner/matrix", FH_DOUBLE, learner->matrix,
+                      SHAPE(fh_matrix_size(&learner->ensemble, &learner->scales)), NULL);
 }
 
 static void transfer_series(fh_file *file, fh_run *run)
@@ -122,7 +129,8 @@ static void transfer_series(fh_file *file, fh_run *run)
     if (fh_file_reading(file))
         run->series = calloc(sweeps, 2 * walkers * sizeof *run->series);
     if (fh_file_require(file, run->series, "a time series of that length"))
-        fh_file_array(file, "production/series", FH_DOUBLE, run->series, SHAPE(sweeps, walkers, 2), "[sweep, walker]: E and m");
+        fh_file_array(file, "production/series", FH_DOUBLE, run->series, SHAPE(sweeps, walkers, 2),
+                      "[sweep, walker]: E and m");
 }
 
 static void transfer_production(fh_file *file, fh_run *run, fh_status *status)
@@ -146,21 +154,28 @@ static void transfer_production(fh_file *file, fh_run *run, fh_status *status)
     count(file, "production/slots_used", &used, blocks->filled, blocks->filled + 1);
     count(file, "production/block_length", &blocks->length, 1, INT64_MAX / 2048);
     if (fh_file_ok(file))
-        count(file, "production/sweeps_per_walker", &run->produced, blocks->filled * blocks->length, (blocks->filled + 1) * blocks->length - 1);
+        count(file, "production/sweeps_per_walker", &run->produced, blocks->filled * blocks->length,
+              (blocks->filled + 1) * blocks->length - 1);
     real(file, "production/cpu_seconds", &run->production_seconds);
     blocks->bins = run->learner.ensemble.bins;
-    if (!fh_file_ok(file) || (fh_file_reading(file) && !fh_file_require(file, fh_blocks_allocate(blocks, &run->arena, status), "its blocks")))
+    if (!fh_file_ok(file) ||
+        (fh_file_reading(file) &&
+         !fh_file_require(file, fh_blocks_allocate(blocks, &run->arena, status), "its blocks")))
         return;
     const size_t rows = (size_t)(used * blocks->lanes);
-    fh_file_array(file, "production/sweeps", FH_DOUBLE, blocks->sweeps, SHAPE(rows), "the sweeps in each block; block = slot * lanes + lane, and slots are in time order");
-    fh_file_array(file, "production/passages", FH_FLOAT, blocks->passages, SHAPE(rows, FH_LEVELS, FH_LEVELS), "[block, a, b]: climbs from level a or below to b or above; 32 levels span the bins");
+    fh_file_array(file, "production/sweeps", FH_DOUBLE, blocks->sweeps, SHAPE(rows),
+                  "the sweeps in each block; block = slot * lanes + lane, and slots are in time order");
+    fh_file_array(file, "production/passages", FH_FLOAT, blocks->passages, SHAPE(rows, FH_LEVELS, FH_LEVELS),
+                  "[block, a, b]: climbs from level a or below to b or above; 32 levels span the bins");
     for (int s = 0; s < FH_SUMS; s++)
-        fh_file_array(file, sums[s][0], FH_FLOAT, blocks->sum[s], SHAPE(rows, (size_t)blocks->bins), sums[s][1]);
+        fh_file_array(file, sums[s][0], FH_FLOAT, blocks->sum[s], SHAPE(rows, (size_t)blocks->bins),
+                      sums[s][1]);
     transfer_series(file, run);
 }
 
 /* The same `bytes` of every walker's data, as one array. */
-static void transfer_field(fh_file *file, fh_run *run, const char *name, fh_type type, size_t offset, size_t bytes)
+static void transfer_field(fh_file *file, fh_run *run, const char *name, fh_type type, size_t offset,
+                           size_t bytes)
 {
     const size_t walkers = (size_t)run->spec.learning.walkers;
     char *rows = calloc(walkers, bytes);
@@ -178,13 +193,19 @@ static void transfer_walkers(fh_file *file, fh_run *run)
 {
     const size_t walkers = (size_t)run->spec.learning.walkers, sites = (size_t)run->learner.scales.sites;
     const size_t tally_bytes = offsetof(fh_tally, bin) + (size_t)run->blocks.bins * FH_SUMS * sizeof(double);
-    transfer_field(file, run, "walkers/random", FH_UINT64, offsetof(fh_walker_data, state.random), sizeof(fh_random));
-    transfer_field(file, run, "walkers/heading", FH_INT64, offsetof(fh_walker_data, bearing.heading), sizeof(int64_t));
-    transfer_field(file, run, "walkers/sweeps", FH_INT64, offsetof(fh_walker_data, bearing.sweeps), sizeof(int64_t));
-    transfer_field(file, run, "walkers/beta", FH_DOUBLE, offsetof(fh_walker_data, bearing.beta), sizeof(double));
-    transfer_field(file, run, "walkers/climb", FH_BYTE, offsetof(fh_walker_data, bearing.climb), sizeof(fh_climb));
+    transfer_field(file, run, "walkers/random", FH_UINT64, offsetof(fh_walker_data, state.random),
+                   sizeof(fh_random));
+    transfer_field(file, run, "walkers/heading", FH_INT64, offsetof(fh_walker_data, bearing.heading),
+                   sizeof(int64_t));
+    transfer_field(file, run, "walkers/sweeps", FH_INT64, offsetof(fh_walker_data, bearing.sweeps),
+                   sizeof(int64_t));
+    transfer_field(file, run, "walkers/beta", FH_DOUBLE, offsetof(fh_walker_data, bearing.beta),
+                   sizeof(double));
+    transfer_field(file, run, "walkers/climb", FH_BYTE, offsetof(fh_walker_data, bearing.climb),
+                   sizeof(fh_climb));
     transfer_field(file, run, "walkers/tally", FH_DOUBLE, offsetof(fh_walker_data, tally), tally_bytes);
-    fh_file_array(file, "walkers/spins", FH_BYTE, run->spins, SHAPE(walkers, sites), "[walker, site]: the last configuration");
+    fh_file_array(file, "walkers/spins", FH_BYTE, run->spins, SHAPE(walkers, sites),
+                  "[walker, site]: the last configuration");
     bool valid = true;
     for (size_t n = 0; n < walkers * sites; n++)
         valid &= run->spins[n] < run->spec.model.q;
@@ -201,7 +222,8 @@ static void transfer_run(fh_file *file, fh_run *run, fh_status *status)
     transfer_production(file, run, status);
 }
 
-static bool write_file(fh_run *run, const char *temporary, const char *path, bool with_walkers, fh_status *status)
+static bool write_file(fh_run *run, const char *temporary, const char *path, bool with_walkers,
+                       fh_status *status)
 {
     fh_file *file = fh_file_create(temporary, path, status);
     if (!file)
@@ -231,8 +253,8 @@ bool fh_run_save(fh_run *run, const char *path, fh_status *status)
     if (!write_file(run, temporary, path, true, status))
         return false;
     if (fh_file_bytes(temporary) > LARGEST_FILE && !run->spec.time_series)
-        return fh_replace_file(temporary, checkpoint, status) && write_file(run, temporary, path, false, status) &&
-               fh_replace_file(temporary, path, status);
+        return fh_replace_file(temporary, checkpoint, status) &&
+               write_file(run, temporary, path, false, status) && fh_replace_file(temporary, path, status);
     if (!fh_replace_file(temporary, path, status))
         return false;
     unlink(checkpoint);
@@ -250,7 +272,9 @@ static bool check_format(fh_file *file, const char *path, fh_status *status)
     if (strcmp(format, "flathist run") != 0)
         return FH_FAIL(status, FH_BAD_INPUT, "%s is not a flathist file, though it is HDF5", path);
     return version <= FH_FORMAT_VERSION ||
-           FH_FAIL(status, FH_BAD_INPUT, "%s has format version %d, and this flathist reads up to %d: upgrade it", path, (int)version, FH_FORMAT_VERSION);
+           FH_FAIL(status, FH_BAD_INPUT,
+                   "%s has format version %d, and this flathist reads up to %d: upgrade it", path,
+                   (int)version, FH_FORMAT_VERSION);
 }
 
 fh_run *fh_run_load(const char *path, fh_status *status)
@@ -268,7 +292,8 @@ fh_run *fh_run_load(const char *path, fh_status *status)
     }
     if (run) {
         transfer_run(file, run, status);
-        if (fh_file_has_group(file, "walkers") && fh_file_require(file, fh_run_add_walkers(run, status), "walkers"))
+        if (fh_file_has_group(file, "walkers") &&
+            fh_file_require(file, fh_run_add_walkers(run, status), "walkers"))
             transfer_walkers(file, run);
     }
     if (fh_file_close(file))
@@ -284,8 +309,10 @@ fh_run *fh_run_with_walkers(fh_run *run, const char *path, fh_status *status)
     if (run->walker || !fh_path_exists(checkpoint))
         return run;
     fh_run *whole = fh_run_load(checkpoint, status);
-    const bool stale = whole && (fh_spec_hash(&whole->spec, FH_ROLE_IDENTITY) != fh_spec_hash(&run->spec, FH_ROLE_IDENTITY) ||
-                                 whole->produced < run->produced || whole->learner.sweeps < run->learner.sweeps);
+    const bool stale =
+        whole &&
+        (fh_spec_hash(&whole->spec, FH_ROLE_IDENTITY) != fh_spec_hash(&run->spec, FH_ROLE_IDENTITY) ||
+         whole->produced < run->produced || whole->learner.sweeps < run->learner.sweeps);
     fh_run_free(stale ? whole : run);
     return stale ? run : whole;
 }

@@ -20,6 +20,7 @@ fh_run *fh_run_new(const fh_spec *spec, fh_status *status)
     }
     run->spec = *spec;
     run->learner.options = spec->learning;
+    run->learner.can_steer = fh_model_has_coarse_energy(&spec->model);
     run->arena = arena;
     return run;
 }
@@ -45,14 +46,19 @@ static bool build_model(fh_run *run, fh_status *status)
     return run->model;
 }
 
-static bool check_against_model(const fh_learning_options *options, const fh_scales *scales, fh_status *status)
+static bool check_against_model(const fh_learning_options *options, const fh_scales *scales,
+                                fh_status *status)
 {
     const double ground = scales->ground_energy / scales->sites, hot = scales->hot_energy / scales->sites;
     if (options->window.highest <= ground || options->window.lowest >= hot)
-        return FH_FAIL(status, FH_BAD_INPUT, "window must overlap the energies per spin from the ground state, %.6g, to infinite temperature, %.6g", ground, hot);
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "window must overlap the energies per spin from the ground state, %.6g, to infinite "
+                       "temperature, %.6g",
+                       ground, hot);
     /* The cluster update costs beta times the couplings, and nothing stirs down there. */
     if (options->temperature < 1e-3 * scales->site_coupling)
-        return FH_FAIL(status, FH_BAD_INPUT, "temperature must be at least %.3g for this model", 1e-3 * scales->site_coupling);
+        return FH_FAIL(status, FH_BAD_INPUT, "temperature must be at least %.3g for this model",
+                       1e-3 * scales->site_coupling);
     return true;
 }
 
@@ -75,7 +81,8 @@ bool fh_run_begin(fh_run *run, const fh_run *source, fh_status *status)
         scale_beta(&learner->ensemble, 1 / source->spec.beta_factor);
         fh_learner_warm_up(learner);
     } else {
-        fh_learner_begin(learner, source ? &source->learner.ensemble : NULL, source ? source->learner.scales.sites : 0);
+        fh_learner_begin(learner, source ? &source->learner.ensemble : NULL,
+                         source ? source->learner.scales.sites : 0);
     }
     return true;
 }
@@ -92,8 +99,10 @@ bool fh_run_add_walkers(fh_run *run, fh_status *status)
  * the update get the same weights. */
 static void seed_walkers(fh_run *run, bool for_production)
 {
-    const fh_role role = for_production || run->spec.learning.scheme != FH_AUTO ? FH_ROLE_WALK : FH_ROLE_WEIGHTS;
-    const uint64_t stream = fh_hash_number(fh_spec_hash(&run->spec, role), 2 * (uint64_t)run->produced + for_production);
+    const fh_role role =
+        for_production || run->spec.learning.scheme != FH_AUTO ? FH_ROLE_WALK : FH_ROLE_WEIGHTS;
+    const uint64_t stream =
+        fh_hash_number(fh_spec_hash(&run->spec, role), 2 * (uint64_t)run->produced + for_production);
     for (int64_t w = 0; w < run->spec.learning.walkers; w++)
         fh_random_seed(&run->walker[w].data.state.random, fh_hash_number(stream, (uint64_t)w));
 }
@@ -108,7 +117,8 @@ static void start_walkers(fh_run *run)
         fh_walker_data *data = &run->walker[w].data;
         const bool hot = w % 2 == 1 || run->learner.step == FH_SURVEY || run->learner.step == FH_SCHEME;
         for (uint32_t i = 0; hot && i < model->sites; i++)
-            run->spins[w * model->sites + i] = (uint8_t)fh_random_below(&data->state.random, (uint32_t)model->q);
+            run->spins[w * model->sites + i] =
+                (uint8_t)fh_random_below(&data->state.random, (uint32_t)model->q);
         data->bearing.climb = fh_climb_start();
         if (run->blocks.sweeps && w < run->blocks.lanes)
             fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
@@ -130,7 +140,8 @@ bool fh_run_wake(fh_run *run, fh_status *status)
     for (int64_t w = 0; w < run->spec.learning.walkers; w++) {
         fh_walker *walker = &run->walker[w];
         walker->matrix = FH_TAKE(&run->awake_arena, double, run->learner.matrix ? FH_MATRIX_ROOM : 0);
-        walker->series = fh_arena_take(&run->awake_arena, run->spec.time_series ? FH_LONGEST_SERIES : 0, sizeof *walker->series);
+        walker->series = fh_arena_take(&run->awake_arena, run->spec.time_series ? FH_LONGEST_SERIES : 0,
+                                       sizeof *walker->series);
         walker->data.state.spin = fh_spins_new(run->model, &run->awake_arena);
         if (!fh_arena_check(&run->awake_arena, status))
             return false;
@@ -163,8 +174,22 @@ int64_t fh_run_sweeps_left(const fh_run *run)
 
 double fh_run_sweep_seconds(const fh_run *run)
 {
-    return run->production_seconds > 0.05 ? run->production_seconds / (double)(run->produced * run->spec.learning.walkers)
-                                          : fh_nominal_seconds((fh_update_kind)run->spec.learning.update, &run->learner.scales);
+    return run->production_seconds > 0.05
+               ? run->production_seconds / (double)(run->produced * run->spec.learning.walkers)
+               : fh_nominal_seconds((fh_update_kind)run->spec.learning.update, &run->learner.scales);
+}
+
+/* A round trip of the window takes some 20 tau_eff, so this many sweeps between measurements lose nothing. */
+int64_t fh_run_measurement_interval(const fh_run *run)
+{
+    const fh_learner *learner = &run->learner;
+    const int64_t interval = (int64_t)fh_clamp(learner->round_trip / 200, 1, 32);
+    if (learner->options.energy == FH_ENERGY_COARSE)
+        return FH_MAX(interval, 2);
+    const bool steers = learner->can_steer && learner->options.energy == FH_ENERGY_AUTO &&
+                        learner->options.update == FH_CLUSTER &&
+                        learner->scales.sites >= FH_STEERING_PAYS_FROM && !run->spec.time_series;
+    return steers && interval >= 3 ? interval : 1;
 }
 
 fh_assignment fh_run_assign(const fh_run *run, double seconds)
@@ -172,11 +197,16 @@ fh_assignment fh_run_assign(const fh_run *run, double seconds)
     if (fh_run_learning(run))
         return (fh_assignment){.orders = fh_learner_orders(&run->learner)};
     const int64_t in_block = (run->blocks.filled + 1) * run->blocks.length - run->produced;
-    const int64_t in_time = (int64_t)fh_clamp(seconds / fh_run_sweep_seconds(run), 1, run->spec.time_series ? FH_LONGEST_SERIES : 1e9);
-    return (fh_assignment){.production = true,
-                           .time_series = run->spec.time_series,
-                           .orders = {.update = (fh_update_kind)run->spec.learning.update,
-                                      .sweeps = FH_MIN(FH_MIN(in_block, in_time), fh_run_sweeps_left(run))}};
+    const int64_t in_time = (int64_t)fh_clamp(seconds / fh_run_sweep_seconds(run), 1,
+                                              run->spec.time_series ? FH_LONGEST_SERIES : 1e9);
+    const int64_t interval = fh_run_measurement_interval(run);
+    return (fh_assignment){
+        .production = true,
+        .first_sweep = run->produced,
+        .interval = interval,
+        .time_series = run->spec.time_series,
+        .orders = {.update = interval > 1 ? FH_STEERED : (fh_update_kind)run->spec.learning.update,
+                   .sweeps = FH_MIN(FH_MIN(in_block, in_time), fh_run_sweeps_left(run))}};
 }
 
 static bool absorb_learning(fh_run *run, const fh_orders *orders, fh_status *status)
@@ -206,7 +236,8 @@ static bool extend_series(fh_run *run, int64_t sweeps, fh_status *status)
     run->series = series;
     for (int64_t sweep = 0; sweep < sweeps; sweep++)
         for (int64_t w = 0; w < walkers; w++)
-            memcpy(series + 2 * ((run->produced + sweep) * walkers + w), run->walker[w].series[sweep], 2 * sizeof *series);
+            memcpy(series + 2 * ((run->produced + sweep) * walkers + w), run->walker[w].series[sweep],
+                   2 * sizeof *series);
     return true;
 }
 
@@ -246,7 +277,8 @@ bool fh_run_absorb(fh_run *run, const fh_assignment *assignment, fh_status *stat
     return true;
 }
 
-bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary, fh_warnings *general, fh_status *status)
+bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary, fh_warnings *general,
+                      fh_status *status)
 {
     const fh_learner *learner = &run->learner;
     fh_sample_init(sample, &learner->scales, &learner->ensemble, &run->blocks);
@@ -254,9 +286,11 @@ bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary,
         return false;
     *general = (fh_warnings){0};
     if (!learner->converged) {
-        fh_warn(general, learner->ensemble.canonical
-                    ? "the walkers had not equilibrated after %.0f sweeps: raise --learning-sweeps, or leave out --temperature"
-                    : "learning did not converge and was stopped after %.0f sweeps: raise --learning-sweeps, or narrow --window",
+        fh_warn(general,
+                learner->ensemble.canonical ? "the walkers had not equilibrated after %.0f sweeps: raise "
+                                              "--learning-sweeps, or leave out --temperature"
+                                            : "learning did not converge and was stopped after %.0f sweeps: "
+                                              "raise --learning-sweeps, or narrow --window",
                 learner->sweeps);
         fh_warn(&summary->warnings, "%s", general->text[0]);
     }

@@ -45,9 +45,13 @@ bool fh_run_learning(const fh_run *run);
 int64_t fh_run_sweeps_left(const fh_run *run); /* for each walker */
 double fh_run_sweep_seconds(const fh_run *run);
 
+/* 1 unless production is steered by the coarse energy. */
+int64_t fh_run_measurement_interval(const fh_run *run);
+
 /* Production is cut to about `seconds` for each walker. */
 fh_assignment fh_run_assign(const fh_run *run, double seconds);
 bool fh_run_absorb(fh_run *run, const fh_assignment *assignment, fh_status *status);
 
 /* The analysis, with the warnings of learning added. `general` gets those that hold at any temperature. */
-bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary, fh_warnings *general, fh_status *status);
+bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary, fh_warnings *general,
+                      fh_status *status);

@@ -31,7 +31,9 @@ const char *fh_stop_signal_pending(void)
     sigset_t pending;
     int taken;
     sigpending(&pending);
-    if (!(sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM) || sigismember(&pending, SIGUSR1)) || sigwait(&signals, &taken) != 0)
+    if (!(sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM) ||
+          sigismember(&pending, SIGUSR1)) ||
+        sigwait(&signals, &taken) != 0)
         return NULL;
     return taken == SIGINT ? "SIGINT" : taken == SIGTERM ? "SIGTERM" : "SIGUSR1";
 }

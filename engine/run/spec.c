@@ -70,7 +70,11 @@ static bool set_choice(int64_t *value, const fh_parameter *parameter, const char
             return true;
         }
         const size_t used = strlen(list);
-        snprintf(list + used, sizeof list - used, "%s%s", n == 0 ? "" : parameter->choices[n + 1] ? ", " : " or ", parameter->choices[n]);
+        snprintf(list + used, sizeof list - used, "%s%s",
+                 n == 0                      ? ""
+                 : parameter->choices[n + 1] ? ", "
+                                             : " or ",
+                 parameter->choices[n]);
     }
     return FH_FAIL(status, FH_BAD_INPUT, "%s must be %s, not '%s'", parameter->name, list, text);
 }
@@ -83,15 +87,20 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
     const char *name = parameter->name;
     switch (parameter->type) {
     case FH_WHOLE:
-        return (parse_whole(text, whole) && (double)*whole >= parameter->least && (double)*whole <= parameter->most) ||
-               FH_FAIL(status, FH_BAD_INPUT, "%s must be a whole number from %.9g to %.9g, not '%s'", name, parameter->least, parameter->most, text);
+        return (parse_whole(text, whole) && (double)*whole >= parameter->least &&
+                (double)*whole <= parameter->most) ||
+               FH_FAIL(status, FH_BAD_INPUT, "%s must be a whole number from %.9g to %.9g, not '%s'", name,
+                       parameter->least, parameter->most, text);
     case FH_REAL:
         if (!parse_real(text, '\0', real) || *real <= parameter->least)
-            return FH_FAIL(status, FH_BAD_INPUT, "%s must be a number above %g, not '%s'", name, parameter->least, text);
-        return *real <= parameter->most || FH_FAIL(status, FH_BAD_INPUT, "%s must be at most %g, not '%s'", name, parameter->most, text);
+            return FH_FAIL(status, FH_BAD_INPUT, "%s must be a number above %g, not '%s'", name,
+                           parameter->least, text);
+        return *real <= parameter->most ||
+               FH_FAIL(status, FH_BAD_INPUT, "%s must be at most %g, not '%s'", name, parameter->most, text);
     case FH_WINDOW:
         return parse_window(text, field) ||
-               FH_FAIL(status, FH_BAD_INPUT, "%s must be auto, full, or LO:HI with LO < HI, not '%s'", name, text);
+               FH_FAIL(status, FH_BAD_INPUT, "%s must be auto, full, or LO:HI with LO < HI, not '%s'", name,
+                       text);
     case FH_DIGEST:
         *whole = (int64_t)strtoull(text, NULL, 16);
         return true;
@@ -145,7 +154,8 @@ static bool is_default(const fh_spec *spec, const fh_parameter *parameter)
 }
 
 /* An option that would have no effect is refused, so that nobody believes it had one. */
-static bool refuse(const fh_spec *spec, bool applies, const char *reason, const char *const *names, fh_status *status)
+static bool refuse(const fh_spec *spec, bool applies, const char *reason, const char *const *names,
+                   fh_status *status)
 {
     for (; applies && *names; names++)
         if (!is_default(spec, fh_parameter_named(*names)))
@@ -158,27 +168,43 @@ static bool check_model(const fh_spec *spec, fh_status *status)
 {
     const fh_model_spec *model = &spec->model;
     if (model->q == 0 || model->size == 0)
-        return FH_FAIL(status, FH_BAD_INPUT, "the model needs %s", model->q == 0 ? "q, the number of states" : "a size");
+        return FH_FAIL(status, FH_BAD_INPUT, "the model needs %s",
+                       model->q == 0 ? "q, the number of states" : "a size");
     const bool long_range = fh_model_kind_of(model) == FH_LONG_RANGE;
     const int smallest = model->lattice == FH_CHAIN ? 4 : long_range ? 3 : 2;
     if (model->size < smallest)
-        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %" PRId64, smallest, model->size);
+        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %" PRId64,
+                       smallest, model->size);
     if (fh_model_sites(model) > FH_MAX_SITES)
-        return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d", model->size, fh_model_sites(model), FH_MAX_SITES);
+        return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d",
+                       model->size, fh_model_sites(model), FH_MAX_SITES);
     if (long_range && model->lattice != FH_CHAIN)
         return FH_FAIL(status, FH_BAD_INPUT, "sigma needs the chain");
-    return refuse(spec, long_range, "for long-range couplings, which are periodic", NAMES("boundary"), status);
+    return refuse(spec, long_range, "for long-range couplings, which are periodic", NAMES("boundary"),
+                  status);
 }
 
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
     const fh_learning_options *learning = &spec->learning;
     return check_model(spec, status) &&
-           refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights", NAMES("weights", "scheme", "guess", "beta_from"), status) &&
-           refuse(spec, spec->weights != 0, "together with weights, which come with their own window and need no learning", NAMES("window", "scheme", "guess", "beta_from", "bins", "learning_sweeps"), status) &&
-           refuse(spec, learning->scheme != FH_WANG_LANDAU, "unless scheme is wang-landau", NAMES("schedule", "final_ln_f"), status) &&
-           refuse(spec, learning->scheme == FH_AUTO || spec->guess != 0, "with a guess, or when scheme is auto", NAMES("start"), status) &&
-           refuse(spec, learning->update == FH_SINGLE, "for the single update, which places no bonds", NAMES("beta_factor"), status);
+           refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights",
+                  NAMES("weights", "scheme", "guess", "beta_from"), status) &&
+           refuse(spec, spec->weights != 0,
+                  "together with weights, which come with their own window and need no learning",
+                  NAMES("window", "scheme", "guess", "beta_from", "bins", "learning_sweeps"), status) &&
+           refuse(spec, learning->scheme != FH_WANG_LANDAU, "unless scheme is wang-landau",
+                  NAMES("schedule", "final_ln_f"), status) &&
+           refuse(spec, learning->scheme == FH_AUTO || spec->guess != 0,
+                  "with a guess, or when scheme is auto", NAMES("start"), status) &&
+           refuse(spec, learning->update == FH_SINGLE, "for the single update, which places no bonds",
+                  NAMES("beta_factor"), status) &&
+           (learning->energy != FH_ENERGY_COARSE ||
+            (fh_model_has_coarse_energy(&spec->model) && learning->update == FH_CLUSTER &&
+             !spec->time_series) ||
+            FH_FAIL(status, FH_BAD_INPUT,
+                    "energy can be coarse only for the cluster update of a chain with sigma, and with no "
+                    "time series"));
 }
 
 uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)
@@ -203,7 +229,8 @@ bool fh_spec_differs(const fh_spec *there, const fh_spec *here, fh_role role, ch
         fh_spec_get(here, parameter, b);
         const size_t used = strlen(text);
         if (parameter->role <= role && strcmp(a, b) != 0)
-            snprintf(text + used, capacity - used, "%s%s is %s there, not %s", used ? "; " : "", parameter->name, *a ? a : "unset", *b ? b : "unset");
+            snprintf(text + used, capacity - used, "%s%s is %s there, not %s", used ? "; " : "",
+                     parameter->name, *a ? a : "unset", *b ? b : "unset");
     }
     return *text != '\0';
 }

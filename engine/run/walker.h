@@ -5,7 +5,8 @@
 
 typedef struct {
     bool production, time_series;
-    fh_orders orders; /* production uses only the update and the sweeps */
+    int64_t first_sweep, interval; /* production measures at multiples of the interval */
+    fh_orders orders;              /* production uses only the update and the sweeps */
 } fh_assignment;
 
 /* Plain data, apart from the pointer to the spins. */

@@ -15,7 +15,8 @@ static int folder_length(const char *path)
 
 void fh_path_beside(const char *path, const char *suffix, char result[FH_PATH_ROOM])
 {
-    snprintf(result, FH_PATH_ROOM, "%.*s.%s.%s", folder_length(path), path, path + folder_length(path), suffix);
+    snprintf(result, FH_PATH_ROOM, "%.*s.%s.%s", folder_length(path), path, path + folder_length(path),
+             suffix);
 }
 
 bool fh_path_exists(const char *path)
@@ -68,7 +69,8 @@ bool fh_lock_take(fh_lock *lock, const char *path, fh_status *status)
         }
         /* The last holder may have removed the file between the open and the lock. */
         struct stat opened, named;
-        lock->held = fstat(lock->descriptor, &opened) == 0 && stat(lock->path, &named) == 0 && opened.st_ino == named.st_ino;
+        lock->held = fstat(lock->descriptor, &opened) == 0 && stat(lock->path, &named) == 0 &&
+                     opened.st_ino == named.st_ino;
         if (lock->held)
             return true;
         close(lock->descriptor);

@@ -34,7 +34,8 @@ bool fh_file_require(fh_file *file, bool condition, const char *name)
         if (fh_file_reading(file))
             fh_status_set(file->status, FH_BAD_INPUT, "%s is corrupt: cannot read %s", file->path, name);
         else
-            fh_status_set(file->status, FH_FAILED, "cannot write %s: %s; any earlier version of the file is intact", file->path,
+            fh_status_set(file->status, FH_FAILED,
+                          "cannot write %s: %s; any earlier version of the file is intact", file->path,
                           errno ? strerror(errno) : "HDF5 failed");
         file->failed = true;
     }
@@ -92,7 +93,10 @@ fh_file *fh_file_open(const char *path, fh_status *status)
     const hid_t id = hdf5 ? H5Fopen(path, H5F_ACC_RDONLY, properties) : -1;
     H5Pclose(properties);
     if (id < 0) {
-        fh_status_set(status, FH_BAD_INPUT, hdf5 ? "%s is cut short or corrupt" : "%s is not a flathist file: it is not HDF5, or its start is corrupt", path);
+        fh_status_set(status, FH_BAD_INPUT,
+                      hdf5 ? "%s is cut short or corrupt"
+                           : "%s is not a flathist file: it is not HDF5, or its start is corrupt",
+                      path);
         return NULL;
     }
     fh_file *file = new_file(path, NULL, status);
@@ -116,7 +120,8 @@ bool fh_file_close(fh_file *file)
 
 static hid_t native(fh_type type)
 {
-    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT, H5T_NATIVE_INT64, H5T_NATIVE_UINT64, H5T_NATIVE_UINT32, H5T_NATIVE_UINT8};
+    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT,  H5T_NATIVE_INT64,
+                           H5T_NATIVE_UINT64, H5T_NATIVE_UINT32, H5T_NATIVE_UINT8};
     return types[type];
 }
 
@@ -158,10 +163,12 @@ static void attribute(fh_file *file, const char *name, hid_t type, void *value)
     const hid_t id = reading ? H5Aopen_by_name(file->id, group, leaf, H5P_DEFAULT, H5P_DEFAULT) : -1;
     const hid_t space = reading ? H5Aget_space(id) : H5Screate(H5S_SCALAR);
     if (reading) {
-        fh_file_require(file, H5Sget_simple_extent_npoints(space) == 1 && H5Aread(id, type, value) >= 0, name);
+        fh_file_require(file, H5Sget_simple_extent_npoints(space) == 1 && H5Aread(id, type, value) >= 0,
+                        name);
         H5Aclose(id);
     } else {
-        const hid_t made = H5Acreate_by_name(file->id, group, leaf, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+        const hid_t made =
+            H5Acreate_by_name(file->id, group, leaf, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
         fh_file_require(file, H5Awrite(made, type, value) >= 0, name);
         H5Aclose(made);
     }
@@ -185,8 +192,10 @@ void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity)
 static void read_array(fh_file *file, const char *name, hid_t type, void *data, hid_t space)
 {
     const hid_t set = H5Dopen2(file->id, name, H5P_DEFAULT), stored = H5Dget_space(set);
-    fh_file_require(file, H5Sget_simple_extent_npoints(stored) == H5Sget_simple_extent_npoints(space) &&
-                        H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0, name);
+    fh_file_require(file,
+                    H5Sget_simple_extent_npoints(stored) == H5Sget_simple_extent_npoints(space) &&
+                        H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0,
+                    name);
     H5Sclose(stored);
     H5Dclose(set);
 }
@@ -214,7 +223,8 @@ static void write_array(fh_file *file, const char *name, hid_t type, const void 
     H5Pclose(creation);
 }
 
-void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh_shape shape, const char *meaning)
+void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh_shape shape,
+                   const char *meaning)
 {
     if (file->failed || shape.length[0] == 0)
         return;

@@ -36,4 +36,5 @@ void fh_file_number(fh_file *file, const char *name, fh_type type, void *value);
 void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity);
 
 /* A dataset. `meaning` is stored beside it for people. */
-void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh_shape shape, const char *meaning);
+void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh_shape shape,
+                   const char *meaning);

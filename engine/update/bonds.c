@@ -12,7 +12,8 @@ fh_bonds fh_bonds_new(const fh_model *model, fh_arena *arena)
     return (fh_bonds){.model = model,
                       .parent = FH_TAKE(arena, uint32_t, model->sites + SLACK),
                       .word = FH_TAKE(arena, uint32_t, CHUNK + SLACK),
-                      .edges = {FH_TAKE(arena, uint32_t, EDGES), FH_TAKE(arena, uint32_t, EDGES), FH_TAKE(arena, uint32_t, EDGES), 0}};
+                      .edges = {FH_TAKE(arena, uint32_t, EDGES), FH_TAKE(arena, uint32_t, EDGES),
+                                FH_TAKE(arena, uint32_t, EDGES), 0}};
 }
 
 static fh_span chunk_of(fh_span span, uint32_t done)
@@ -39,7 +40,8 @@ static uint64_t bond_within_rows(fh_bonds *bonds, const uint8_t *spin, uint32_t 
         draw_words(bonds, random, chunk.count);
         for (; row < done + chunk.count; row += model->row_length)
             bonds->word[row - done] = UINT32_MAX; /* a row does not touch the one before */
-        placed += FH_KERNELS(fh_bond_kernels, model->isa)->bond_along(spin, chunk, bonds->word, threshold, bonds->parent);
+        placed += FH_KERNELS(fh_bond_kernels, model->isa)
+                      ->bond_along(spin, chunk, bonds->word, threshold, bonds->parent);
     }
     return placed;
 }
@@ -99,7 +101,8 @@ static uint64_t scatter_events(fh_bonds *bonds, const uint8_t *spin, const fh_sh
 fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random)
 {
     const fh_model *model = bonds->model;
-    const uint32_t threshold = (uint32_t)fmin(-expm1(-beta * model->nearest_coupling) * 0x1p32 + 0.5, UINT32_MAX);
+    const uint32_t threshold =
+        (uint32_t)fmin(-expm1(-beta * model->nearest_coupling) * 0x1p32 + 0.5, UINT32_MAX);
     fh_bond_count count = {0};
     count.nearest = bond_within_rows(bonds, spin, threshold, random);
     count.nearest += bond_between_rows(bonds, spin, threshold, random);
@@ -117,7 +120,8 @@ void fh_bonds_colour(const fh_bonds *bonds, uint8_t *spin, fh_random *random)
     for (uint32_t done = 0; done < model->sites; done += CHUNK) {
         const fh_span chunk = chunk_of((fh_span){0, model->sites, 0}, done);
         draw_words(bonds, random, chunk.count);
-        FH_KERNELS(fh_bond_kernels, model->isa)->colour(bonds->parent, chunk, bonds->word, (uint32_t)model->q, spin);
+        FH_KERNELS(fh_bond_kernels, model->isa)
+            ->colour(bonds->parent, chunk, bonds->word, (uint32_t)model->q, spin);
     }
 }
 

@@ -1,9 +1,9 @@
+#include "update/bonds.h"
 #include "base/numeric.h"
 #include "base/simd.h"
-#include "update/bonds.h"
 
-static inline unsigned bonded_lanes(const uint8_t *spin, int32_t offset, const uint32_t *word, uint32_t threshold,
-                                    size_t remaining)
+static inline unsigned bonded_lanes(const uint8_t *spin, int32_t offset, const uint32_t *word,
+                                    uint32_t threshold, size_t remaining)
 {
     return fh_bits_equal(spin, spin + offset) & fh_bits_below(fh_load(word), (fh_words){0} + threshold) &
            fh_bits_within(remaining);
@@ -35,7 +35,8 @@ static uint32_t bond_across(const uint8_t *spin, fh_span span, const uint32_t *w
     size_t count = edges->count;
     for (uint32_t n = 0; n < span.count; n += FH_LANES) {
         const uint32_t *here = parent + span.first + n, *there = here + span.offset;
-        const unsigned bonded = bonded_lanes(spin + span.first + n, span.offset, word + n, threshold, span.count - n);
+        const unsigned bonded =
+            bonded_lanes(spin + span.first + n, span.offset, word + n, threshold, span.count - n);
         placed += fh_bit_count(bonded);
         /* A bond that joins the same two runs as the next one adds nothing to the clusters. */
         const fh_words change = (fh_load(here) ^ fh_load(here + 1)) | (fh_load(there) ^ fh_load(there + 1));
@@ -48,20 +49,29 @@ static uint32_t bond_across(const uint8_t *spin, fh_span span, const uint32_t *w
     return placed;
 }
 
+static inline fh_words displacements(const fh_shell *shell, fh_words column, fh_words chance)
+{
+    if (FH_LANES == 16 && shell->columns == FH_FIRST_SHELL)
+        return fh_select(chance < fh_look_up(shell->threshold, column),
+                         fh_look_up(shell->displacement + FH_FIRST_SHELL, column),
+                         fh_look_up(shell->displacement, column));
+    const fh_words own = (fh_words)(chance < FH_GATHER(shell->threshold, column, 4));
+    return FH_GATHER(shell->displacement, column + (own & shell->columns), 4);
+}
+
 /* One word gives the site by its high bits and the choice within the column by the rest; the other gives
  * the column. */
 static uint32_t scatter(const fh_model *model, const uint8_t *spin, fh_span span, const fh_shell *shell,
                         const uint32_t *word, size_t events, fh_edges *edges)
 {
-    const fh_alias *table = shell->column;
-    const uint32_t columns = shell->columns, sites = model->sites;
+    const fh_shell table = *shell;
+    const uint32_t sites = model->sites;
     uint32_t *from = edges->from + edges->count, *to = edges->to + edges->count;
     size_t aligned = 0;
     for (size_t n = 0; n < events; n += FH_LANES) {
-        const fh_words place = fh_load(word + n), column = (fh_load(word + events + n) & (columns - 1)) * 3;
-        const fh_words own = (fh_words)(place * span.count < FH_GATHER(&table->threshold, column, 4)) & 1;
+        const fh_words place = fh_load(word + n), column = fh_load(word + events + n) & (table.columns - 1);
         const fh_words i = span.first + fh_scaled(place, span.count);
-        const fh_words beyond = i + FH_GATHER(table->displacement, column + own, 4);
+        const fh_words beyond = i + displacements(&table, column, place * span.count);
         const fh_words j = fh_lesser(beyond, beyond - sites);
         const fh_words differ = (FH_GATHER(spin, i, 1) ^ FH_GATHER(spin, j, 1)) & 255;
         const unsigned bits = fh_bits_below(differ, (fh_words){0} + 1) & fh_bits_within(events - n);
@@ -99,7 +109,8 @@ static void merge(uint32_t *restrict parent, fh_edges *edges)
         }
         count = 0;
         for (size_t n = 0; n < apart; n += FH_LANES) {
-            const unsigned bits = fh_bits_below(fh_load(former + n), fh_load(high + n)) & fh_bits_within(apart - n);
+            const unsigned bits =
+                fh_bits_below(fh_load(former + n), fh_load(high + n)) & fh_bits_within(apart - n);
             fh_store_picked(low + count, fh_load(low + n), bits);
             fh_store_picked(high + count, fh_load(former + n), bits);
             count += fh_bit_count(bits);
@@ -119,5 +130,8 @@ static void colour(const uint32_t *restrict parent, fh_span span, const uint32_t
         spin[i] = spin[parent[i]];
 }
 
-FH_KERNEL_TABLE(fh_bond_kernels) = {
-    .bond_along = bond_along, .bond_across = bond_across, .scatter = scatter, .merge = merge, .colour = colour};
+FH_KERNEL_TABLE(fh_bond_kernels) = {.bond_along = bond_along,
+                                    .bond_across = bond_across,
+                                    .scatter = scatter,
+                                    .merge = merge,
+                                    .colour = colour};

@@ -43,7 +43,7 @@ static void *create(const fh_model *model, fh_arena *arena)
                              .coupling_sum = FH_TAKE(arena, double, lengths),
                              .cumulative = FH_TAKE(arena, double, lengths),
                              .spectrum = FH_TAKE(arena, double, lengths),
-                             .simplex = FH_TAKE(arena, double, (size_t)model->q * (size_t)model->q),
+                             .simplex = FH_TAKE(arena, double, (size_t)model->q *(size_t)model->q),
                              .signal = FH_TAKE(arena, fftw_complex, lengths)};
     workspace *work = FH_TAKE(arena, workspace, 1);
     if (arena->refused_bytes)
@@ -161,7 +161,8 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
     memset(work->bonds_of_length, 0, work->lengths * sizeof *work->bonds_of_length);
     for (uint32_t i = 0; i < model->sites; i++)
         work->parent[i] = i;
-    (model->kind == FH_LONG_RANGE ? bond_by_cumulative_probability : bond_each_neighbour)(work, state, beta_a);
+    (model->kind == FH_LONG_RANGE ? bond_by_cumulative_probability : bond_each_neighbour)(work, state,
+                                                                                          beta_a);
     for (uint32_t i = 0; i < model->sites; i++)
         work->trial[i] = work->parent[i] == i ? (uint8_t)fh_random_below(&state->random, (uint32_t)model->q)
                                               : work->trial[work->parent[i]];

@@ -34,8 +34,8 @@ void fh_mover_sweep_canonical(const fh_mover *mover, double beta, fh_state *stat
     fh_mover_sweep(mover, &canonical, state);
 }
 
-bool fh_mover_enter(const fh_mover *mover, const fh_ensemble *ensemble, const fh_scales *scales, fh_state *state,
-                    fh_status *status)
+bool fh_mover_enter(const fh_mover *mover, const fh_ensemble *ensemble, const fh_scales *scales,
+                    fh_state *state, fh_status *status)
 {
     /* The updates round energies differently, and a state on the very edge may seem to be outside. */
     const double rounding = 1e-6 * fabs(scales->ground_energy), scale = fh_beta_scale(scales);
@@ -43,10 +43,12 @@ bool fh_mover_enter(const fh_mover *mover, const fh_ensemble *ensemble, const fh
     double beta = fh_beta(ensemble, state->energy), step = 0.02;
     for (int sweeps = 0; !fh_inside(window, state->energy); sweeps++) {
         if (sweeps == 100000)
-            return FH_FAIL(status, FH_FAILED, "no configuration was found with an energy per spin from %g to %g: widen the window",
-                           window.lowest / scales->sites, window.highest / scales->sites);
+            return FH_FAIL(
+                status, FH_FAILED,
+                "no configuration was found with an energy per spin from %g to %g: widen the window",
+                window.lowest / scales->sites, window.highest / scales->sites);
         const bool too_hot = state->energy > window.highest;
-        beta = fh_clamp(beta * (too_hot ? 1 + step : 1 - step), 1e-3 * scale, 3 * fh_coldest_beta(scales));
+        beta = fh_clamp(beta * (too_hot ? 1 + step : 1 - step), 1e-3 * scale, 2 * fh_coldest_beta(scales, 0));
         fh_mover_sweep_canonical(mover, beta, state);
         if (too_hot != (state->energy > window.highest))
             step = fmax(step / 2, fmin(0.02, 0.2 / sqrt(scales->sites)));
@@ -58,6 +60,8 @@ double fh_nominal_seconds(fh_update_kind kind, const fh_scales *scales)
 {
     const bool nearest = scales->level_spacing > 0;
     double nanoseconds = nearest ? 4 : 6 + 0.6 * scales->q;
+    if (kind == FH_STEERED)
+        nanoseconds = 6 + 0.1 * scales->q;
     if (kind == FH_SINGLE)
         nanoseconds = nearest ? 8 : 10 + 0.03 * scales->sites;
     if (kind == FH_LITERAL)

@@ -23,8 +23,8 @@ static inline double fh_mover_sweep(const fh_mover *mover, const fh_ensemble *en
 void fh_mover_sweep_canonical(const fh_mover *mover, double beta, fh_state *state);
 
 /* Heats or cools a state until it is inside the window. */
-bool fh_mover_enter(const fh_mover *mover, const fh_ensemble *ensemble, const fh_scales *scales, fh_state *state,
-                    fh_status *status);
+bool fh_mover_enter(const fh_mover *mover, const fh_ensemble *ensemble, const fh_scales *scales,
+                    fh_state *state, fh_status *status);
 
 /* A rough time for one sweep, the same on every machine. It sizes pieces of work. */
 double fh_nominal_seconds(fh_update_kind kind, const fh_scales *scales);

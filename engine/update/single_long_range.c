@@ -1,14 +1,15 @@
 /* Single-spin updates for long-range couplings. The field of every state at every site is kept, so an
  * attempt costs O(1) and only an accepted one O(N). Fields are whole numbers, and so never drift. */
 #include "model/spins.h"
+#include "update/metropolis.h"
 #include "update/single.h"
 
 typedef struct {
     const fh_model *model;
     fh_fields fields;
-    int32_t *coupling;  /* whole_coupling twice over, so that any rotation of it is contiguous */
+    int32_t *coupling;   /* whole_coupling twice over, so that any rotation of it is contiguous */
     int64_t total_field; /* over the states, at any site */
-    int64_t excitation; /* E - E_0, in multiples of field_unit */
+    int64_t excitation;  /* E - E_0, in multiples of field_unit */
     uint32_t population[FH_MAX_STATES];
     fh_attempts attempts;
 } workspace;
@@ -31,6 +32,24 @@ static void *create(const fh_model *model, fh_arena *arena)
 static int32_t *fields_of(const workspace *work, unsigned state)
 {
     return work->fields.field + state * work->fields.stride;
+}
+
+/* The fields at a site have a fixed sum. With few states it pays not to keep those of the last one. */
+static bool is_kept(const workspace *work, unsigned state)
+{
+    return work->model->q > 4 || state + 1 < (unsigned)work->model->q;
+}
+
+static inline int32_t energy_change(const workspace *work, uint32_t site, unsigned from, unsigned to)
+{
+    const unsigned last = (unsigned)work->model->q - 1;
+    if (!is_kept(work, last)) {
+        int32_t rest = (int32_t)work->total_field;
+        for (unsigned state = 0; state < last; state++)
+            rest -= fields_of(work, state)[site];
+        fields_of(work, last)[site] = rest;
+    }
+    return fields_of(work, from)[site] - fields_of(work, to)[site];
 }
 
 static double energy_at(const fh_model *model, int64_t excitation)
@@ -65,12 +84,15 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
         kernels->draw(model, &state->random, &work->attempts, count);
         for (size_t n = 0; n < count; n++) {
             const uint32_t site = attempts->site[n];
-            const unsigned from = state->spin[site], to = fh_turned(from, attempts->turn[n], (unsigned)model->q);
-            const int32_t change = fields_of(work, from)[site] - fields_of(work, to)[site];
-            if (!fh_accepts(ensemble, &piece, state->energy, change * model->field_unit, attempts->allowance[n]))
+            const unsigned from = state->spin[site],
+                           to = fh_turned(from, attempts->turn[n], (unsigned)model->q);
+            const int32_t change = energy_change(work, site, from, to);
+            if (!fh_accepts(ensemble, &piece, state->energy, change * model->field_unit,
+                            attempts->allowance[n]))
                 continue;
-            kernels->move_field(fields_of(work, from), fields_of(work, to), work->coupling + model->sites - site,
-                                model->sites);
+            kernels->move_field(is_kept(work, from) ? fields_of(work, from) : NULL,
+                                is_kept(work, to) ? fields_of(work, to) : NULL,
+                                work->coupling + model->sites - site, model->sites);
             state->spin[site] = (uint8_t)to;
             work->population[from]--;
             work->population[to]++;

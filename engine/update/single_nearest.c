@@ -1,9 +1,18 @@
 /* Single-spin updates for nearest-neighbour couplings. */
+#include <math.h>
+
 #include "model/spins.h"
 #include "update/single.h"
 
+enum { LONGEST_REACH = 128, FEW_STATES = 21 };
+
+/* S is looked up in fixed point, so that the Metropolis test needs no branch. */
+static const double entropy_unit = 0x1p-30;
+
 typedef struct {
     const fh_model *model;
+    int64_t entropy[2 * LONGEST_REACH + 1]; /* of the levels around one, less its own */
+    int64_t unit[FEW_STATES];
     fh_energy_meter meter;
     fh_attempts attempts;
 } workspace;
@@ -13,6 +22,8 @@ static void *create(const fh_model *model, fh_arena *arena)
     workspace *work = FH_TAKE(arena, workspace, 1);
     if (work)
         *work = (workspace){.model = model, .meter = fh_energy_meter_new(model, arena)};
+    for (int state = 0; work && state < FEW_STATES; state++)
+        work->unit[state] = INT64_C(1) << 3 * state;
     return work;
 }
 
@@ -24,38 +35,63 @@ static void attach(void *context, fh_state *state)
     state->order = fh_order_parameter(work->model, population);
 }
 
-/* Inlined for each degree, so that the loop over the neighbours unrolls. */
-__attribute__((always_inline)) static inline uint32_t attempt_all(workspace *work, const fh_ensemble *ensemble,
-                                                                  fh_state *state, size_t degree)
+static void tabulate_entropy(workspace *work, const fh_ensemble *ensemble, double centre, int64_t reach)
+{
+    const double own = fh_entropy(ensemble, centre);
+    for (int64_t level = -reach; level <= reach; level++) {
+        const double energy = centre + (double)level;
+        const bool allowed = level == 0 || fh_inside(ensemble->window, energy);
+        work->entropy[LONGEST_REACH + level] =
+            allowed ? (int64_t)((fh_entropy(ensemble, energy) - own) / entropy_unit) : INT64_MAX / 2;
+    }
+}
+
+/* With few states one word counts the neighbours in all of them, three bits to a state. */
+static inline int64_t energy_change(const workspace *work, const uint8_t *spin, size_t n, unsigned from,
+                                    unsigned to, size_t degree, bool few_states)
+{
+    int64_t sum = 0;
+    for (size_t k = 0; k < degree; k++) {
+        const unsigned other = spin[work->attempts.neighbour[k][n]];
+        sum += few_states ? work->unit[other] : (other == from) - (other == to);
+    }
+    return few_states ? (sum >> 3 * from & 7) - (sum >> 3 * to & 7) : sum;
+}
+
+/* Inlined for the common cases, so that the loop over the neighbours unrolls. */
+__attribute__((always_inline)) static inline uint32_t
+attempt_all(workspace *work, const fh_ensemble *ensemble, fh_state *state, size_t degree, bool few_states)
 {
     const fh_model *model = work->model;
     const fh_attempts *attempts = &work->attempts;
-    const uint32_t *neighbour = model->neighbour;
+    const int64_t *entropy = work->entropy + LONGEST_REACH;
+    const int64_t roam = (int64_t)fmin(sqrt(model->sites), (double)(LONGEST_REACH - degree)),
+                  reach = roam + (int64_t)degree;
     const unsigned q = (unsigned)model->q;
     uint8_t *spin = state->spin;
-    double energy = state->energy;
-    fh_entropy_piece piece = fh_piece_at(ensemble, energy);
     uint32_t accepted = 0;
+    int64_t level = 0; /* from state->energy */
+    tabulate_entropy(work, ensemble, state->energy, reach);
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
         const size_t count = FH_MIN(FH_ATTEMPT_BATCH, model->sites - done);
         FH_KERNELS(fh_single_kernels, model->isa)->draw(model, &state->random, &work->attempts, count);
         for (size_t n = 0; n < count; n++) {
             const uint32_t site = attempts->site[n];
-            __builtin_prefetch(neighbour + degree * attempts->site[(n + 8) % FH_ATTEMPT_BATCH]);
             const unsigned from = spin[site], to = fh_turned(from, attempts->turn[n], q);
-            int change = 0;
-            for (size_t k = 0; k < degree; k++) {
-                const unsigned other = spin[neighbour[degree * site + k]];
-                change += (other == from) - (other == to);
-            }
-            if (fh_accepts(ensemble, &piece, energy, change, attempts->allowance[n])) {
-                spin[site] = (uint8_t)to;
-                energy += change;
-                accepted++;
+            const int64_t change = energy_change(work, spin, n, from, to, degree, few_states);
+            const int64_t allowance = (int64_t)(attempts->allowance[n] / (float)entropy_unit);
+            const int64_t taken = -(int64_t)(entropy[level + change] <= entropy[level] + allowance);
+            spin[site] = (uint8_t)(from ^ ((from ^ to) & taken));
+            level += change & taken;
+            accepted -= (uint32_t)taken;
+            if (level < -roam || level > roam) {
+                state->energy += (double)level;
+                level = 0;
+                tabulate_entropy(work, ensemble, state->energy, reach);
             }
         }
     }
-    state->energy = energy;
+    state->energy += (double)level;
     return accepted;
 }
 
@@ -63,9 +99,11 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
 {
     workspace *work = context;
     const fh_model *model = work->model;
-    const uint32_t accepted = model->dimension == 1   ? attempt_all(work, ensemble, state, 2)
-                              : model->dimension == 2 ? attempt_all(work, ensemble, state, 4)
-                                                      : attempt_all(work, ensemble, state, 6);
+    const size_t degree = 2 * (size_t)model->dimension;
+    const uint32_t accepted = model->q > FEW_STATES || degree == 2
+                                  ? attempt_all(work, ensemble, state, degree, false)
+                              : degree == 4 ? attempt_all(work, ensemble, state, 4, true)
+                                            : attempt_all(work, ensemble, state, 6, true);
     uint32_t population[FH_MAX_STATES];
     fh_count_states(model, state->spin, population);
     state->order = fh_order_parameter(model, population);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "ensemble/ensemble.h"
+#include "ensemble/tally.h"
 #include "model/model.h"
 
 typedef struct {
@@ -20,16 +20,24 @@ typedef struct {
     void (*attach)(void *workspace, fh_state *state);
     /* One cluster update, or N single-spin attempts. Returns the share that was accepted. */
     double (*sweep)(void *workspace, const fh_ensemble *ensemble, fh_state *state);
+    /* NULL unless the update steers by a stand-in for the energy, which state->energy then holds.
+     * Gives the true energy, with the weight that restores exp(-S(E)). */
+    fh_measurement (*measure)(void *workspace, const fh_ensemble *ensemble, const fh_state *state);
 } fh_update;
 
-typedef enum { FH_CLUSTER, FH_SINGLE, FH_LITERAL, FH_UPDATE_KINDS } fh_update_kind;
+typedef enum { FH_CLUSTER, FH_SINGLE, FH_LITERAL, FH_STEERED } fh_update_kind;
 
-extern const fh_update fh_cluster_update, fh_literal_update, fh_single_nearest_update,
+/* In spins. */
+enum { FH_STEERING_PAYS_FROM = 512 };
+
+extern const fh_update fh_cluster_update, fh_steered_update, fh_literal_update, fh_single_nearest_update,
     fh_single_long_range_update;
 
 static inline const fh_update *fh_update_for(fh_update_kind kind, const fh_model *model)
 {
     if (kind == FH_SINGLE)
         return model->kind == FH_LONG_RANGE ? &fh_single_long_range_update : &fh_single_nearest_update;
-    return kind == FH_CLUSTER ? &fh_cluster_update : &fh_literal_update;
+    return kind == FH_CLUSTER   ? &fh_cluster_update
+           : kind == FH_STEERED ? &fh_steered_update
+                                : &fh_literal_update;
 }

@@ -15,7 +15,9 @@ function cli.parser()
     parser:flag("--version", "Show the version and exit.")
     for _, name in ipairs(COMMANDS) do
         local command = require("flathist.commands." .. name)
-        command.declare(parser:command(name, command.summary):usage("Usage: flathist " .. name .. " " .. command.usage))
+        command.declare(
+            parser:command(name, command.summary):usage("Usage: flathist " .. name .. " " .. command.usage)
+        )
     end
     return parser
 end
@@ -36,7 +38,9 @@ end
 local function perform(arguments)
     if arguments[1] == "--version" then
         local mpi = engine.machine().mpi and "with" or "without"
-        io.stdout:write(("flathist %s (file format %d, %s MPI)\n"):format(engine.version, engine.format_version, mpi))
+        io.stdout:write(
+            ("flathist %s (file format %d, %s MPI)\n"):format(engine.version, engine.format_version, mpi)
+        )
         return 0
     end
     local parsed, options = cli.parser():pparse(join_negative_values(arguments))
@@ -50,7 +54,8 @@ end
 ---@return integer exit_status
 function cli.main(arguments)
     local ok, result = xpcall(perform, function(problem)
-        return failure.is(problem) and problem or { status = 1, message = debug.traceback(tostring(problem), 2) }
+        return failure.is(problem) and problem
+            or { status = 1, message = debug.traceback(tostring(problem), 2) }
     end, arguments)
     if ok then
         return result

@@ -5,6 +5,7 @@ local failure = require "flathist.failure"
 ---@class flathist.Estimate
 ---@field value number
 ---@field error number
+---@field text string? as it was quoted
 local Estimate = engine.Estimate
 
 local estimate = {}
@@ -19,7 +20,10 @@ function estimate.new(value, error)
             failure.bad_input("an estimate is written like 0.7163(2), not '%s'", value)
         end
         local decimals = last:find "%." and 0 or #(digits:match "%.(%d*)" or "")
-        value, error = tonumber(digits), tonumber(last) / 10 ^ decimals
+        return setmetatable(
+            { value = tonumber(digits), error = tonumber(last) / 10 ^ decimals, text = value },
+            Estimate
+        )
     end
     return setmetatable({ value = value, error = error or 0 }, Estimate)
 end
@@ -113,6 +117,9 @@ end
 
 -- The error keeps two digits when it starts with 1 or 2, and one otherwise.
 function Estimate:__tostring()
+    if self.text then
+        return self.text
+    end
     if not (self.error > 1e-15 and self.error < math.huge) then
         return ("%.8g"):format(self.value)
     end
@@ -125,7 +132,8 @@ function Estimate:__tostring()
         return ("%.0f(%.0f)"):format(rounded(self.value), rounded(self.error))
     end
     local fixed = "%." .. decimals .. "f"
-    local error = self.error >= 0.995 and fixed:format(self.error) or ("%.0f"):format(self.error * 10 ^ decimals)
+    local error = self.error >= 0.995 and fixed:format(self.error)
+        or ("%.0f"):format(self.error * 10 ^ decimals)
     return ("%s(%s)"):format(fixed:format(self.value), error)
 end
 

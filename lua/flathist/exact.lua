@@ -37,13 +37,17 @@ function exact.square(q)
     end
     local root = math.sqrt(q)
     local theta, beta = acosh(root / 2), math.log(1 + root)
-    local latent_heat = 2 * (1 + 1 / root) * tanh(theta / 2) * math.exp(series(1, function(n)
-        return 2 * math.log(tanh(n * theta))
-    end))
-    local tension = 4 * series(0, function(n)
-        local w = 1 / (math.sqrt(2) * cosh((n + 0.5) * math.pi ^ 2 / theta))
-        return w < 1e-5 and 2 * w * (1 + w * w / 3) or math.log((1 + w) / (1 - w))
-    end)
+    local latent_heat = 2
+        * (1 + 1 / root)
+        * tanh(theta / 2)
+        * math.exp(series(1, function(n)
+            return 2 * math.log(tanh(n * theta))
+        end))
+    local tension = 4
+        * series(0, function(n)
+            local w = 1 / (math.sqrt(2) * cosh((n + 0.5) * math.pi ^ 2 / theta))
+            return w < 1e-5 and 2 * w * (1 + w * w / 3) or math.log((1 + w) / (1 - w))
+        end)
     local x = math.exp(-2 * theta)
     return {
         beta = beta,
@@ -66,7 +70,8 @@ local function ising_log_z(size, k)
     for parity = 0, 1 do
         local scale, with_cosh, with_sinh = 0, 1, 1
         for l = parity, 2 * size - 1, 2 do
-            local gamma = l == 0 and 2 * k + math.log(tanh(k)) or acosh(cosh(2 * k) ^ 2 / sinh_2k - math.cos(math.pi * l / size))
+            local gamma = l == 0 and 2 * k + math.log(tanh(k))
+                or acosh(cosh(2 * k) ^ 2 / sinh_2k - math.cos(math.pi * l / size))
             local small = math.exp(-size * math.abs(gamma))
             scale = scale + size * math.abs(gamma) / 2
             with_cosh, with_sinh = with_cosh * (1 + small), with_sinh * (1 - small) * (gamma < 0 and -1 or 1)
@@ -99,7 +104,10 @@ local function chain_coupling(distance, size, sigma)
     local images, sum = 2000, 0
     for _, nearest in ipairs { distance, size - distance } do
         local edge = nearest + images * size
-        sum = sum + edge ^ -sigma / (sigma * size) + edge ^ (-1 - sigma) / 2 + (1 + sigma) * size * edge ^ (-2 - sigma) / 12
+        sum = sum
+            + edge ^ -sigma / (sigma * size)
+            + edge ^ (-1 - sigma) / 2
+            + (1 + sigma) * size * edge ^ (-2 - sigma) / 12
         for n = images - 1, 0, -1 do
             sum = sum + (nearest + n * size) ^ (-1 - sigma)
         end
@@ -157,14 +165,20 @@ end
 function exact.enumerate(model)
     failure.check_keys(model, { "q", "lattice", "size", "sigma", "boundary" }, "enumerate")
     local dimension = ({ chain = 1, square = 2, cubic = 3 })[model.lattice or "chain"]
-    if not (dimension and math.tointeger(model.q) and math.tointeger(model.size)) or (model.sigma and dimension > 1) then
+    if
+        not (dimension and math.tointeger(model.q) and math.tointeger(model.size))
+        or (model.sigma and dimension > 1)
+    then
         failure.bad_input "enumerate needs whole q and size, a known lattice, and a chain if sigma is given"
     end
     local sites = math.floor(model.size ^ dimension + 0.5)
     if sites > 32 then
         failure.bad_input("%d spins are too many to enumerate", sites)
     end
-    return setmetatable({ sites = sites, levels = engine.enumerate(model.q, sites, pairs_of(model, sites)) }, Enumeration)
+    return setmetatable(
+        { sites = sites, levels = engine.enumerate(model.q, sites, pairs_of(model, sites)) },
+        Enumeration
+    )
 end
 
 return exact

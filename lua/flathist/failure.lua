@@ -49,7 +49,12 @@ function failure.check_keys(options, known, where)
     if #unknown > 0 then
         table.sort(unknown)
         local keys = table.concat(known, ", ")
-        failure.bad_input("unknown key '%s' in %s; the keys are %s", table.concat(unknown, "', '"), where, keys)
+        failure.bad_input(
+            "unknown key '%s' in %s; the keys are %s",
+            table.concat(unknown, "', '"),
+            where,
+            keys
+        )
     end
 end
 

@@ -8,6 +8,7 @@ local simulate = require "flathist.simulate"
 
 local fh = {
     version = engine.version,
+    update_name = { cluster = "CU", single = "SSU", literal = "literal CU" },
     simulate = simulate.all,
     run = simulate.one,
     open = require("flathist.run").open,

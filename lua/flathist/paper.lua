@@ -20,37 +20,73 @@ end
 
 local paper = {}
 
+--- A column that is indexed by L, as points for a plot.
+---@param column table<integer, flathist.Estimate|number>
+---@return flathist.Point[]
+function paper.points(column)
+    local points = {}
+    for size, value in pairs(column) do
+        table.insert(points, { size, value })
+    end
+    table.sort(points, function(a, b)
+        return a[1] < b[1]
+    end)
+    return points
+end
+
 -- Table I: tunneling times grow as L^z.
 paper.table1 = {
-    { lattice = "chain", q = 6, sigma = 0.7, single = E "1.35(3)", cluster = E "1.05(1)", by_gap = { single = E "1.40(3)", cluster = E "1.10(1)" } },
+    {
+        lattice = "chain",
+        q = 6,
+        sigma = 0.7,
+        single = E "1.35(3)",
+        cluster = E "1.05(1)",
+        by_gap = { single = E "1.40(3)", cluster = E "1.10(1)" },
+    },
     { lattice = "chain", q = 3, sigma = 0.6, single = E "1.48(2)", cluster = E "1.11(1)" },
     { lattice = "chain", q = 3, sigma = 0.4, single = E "1.13(2)", cluster = E "0.89(1)" },
-    { lattice = "square", q = 7, single = E "2.60(4)", cluster = E "1.82(2)", multibond = 1.84, multimicrocanonical = E "1.82(3)" },
+    {
+        lattice = "square",
+        q = 7,
+        single = E "2.60(4)",
+        cluster = E "1.82(2)",
+        multibond = 1.84,
+        multimicrocanonical = E "1.82(3)",
+    },
     { lattice = "square", q = 10, single = E "2.87(4)", cluster = E "2.23(1)", multibond = 2.1 },
 }
 
 -- Tables II and III: q = 6, sigma = 0.9.
-paper.table2 = by_size({ "single", "cluster" }, [[
+paper.table2 = by_size(
+    { "single", "cluster" },
+    [[
     128    475   155
     256   1390   310
     512   3960   635
     1024 12700  1370
-]])
+]]
+)
 paper.table2.exponent = { single = E "1.6(1)", cluster = E "1.0(1)" }
 paper.table2.tc_cv = { [512] = E "0.7163(2)" }
 
-paper.table3 = by_size({ "single", "cluster" }, [[
+paper.table3 = by_size(
+    { "single", "cluster" },
+    [[
     128    1700(100)    800(120)
     256    6000(750)   2000(200)
     512   23000(2000)  4500(500)
     1024 101000(8000) 10000(800)
-]])
+]]
+)
 paper.table3.exponent = { single = E "1.96(5)", cluster = E "1.21(3)" }
 
 -- Table IV: q = 3, sigma = 0.5.
 local peaks = { "tc_cv", "cv_max", "tc_chi", "chi_max" }
 paper.table4 = {
-    cluster = by_size(peaks, [[
+    cluster = by_size(
+        peaks,
+        [[
         128   1.6450(18)    3.55(2)    1.6793(14)    3.44(3)
         256   1.6607(2)     4.86(2)    1.6837(2)     6.09(3)
         512   1.6741(9)     6.54(3)    1.6864(8)     10.81(7)
@@ -61,20 +97,26 @@ paper.table4 = {
         16384 1.688031(34)  79.46(35)  1.688148(35)  369.8(1.1)
         32768 1.687851(12)  164.1(4)   1.687870(20)  827(2)
         65536 1.687749(9)   332.8(6)   1.687773(16)  1754(3)
-    ]]),
-    single = by_size(peaks, [[
+    ]]
+    ),
+    single = by_size(
+        peaks,
+        [[
         128   1.645(3)      3.55(3)    1.679(4)      3.46(3)
         256   1.6607(13)    4.88(5)    1.6837(15)    6.13(5)
         512   1.675(1)      6.47(6)    1.6877(15)    10.86(13)
         1024  1.6815(17)    9.10(24)   1.688(2)      19.8(5)
         2048  1.685(1)      13.73(80)  1.6882(15)    37.5(1.8)
         4096  1.6875(10)    21.9(2.2)  1.6887(11)    74.6(6.7)
-    ]]),
+    ]]
+    ),
 }
 
 -- Sec. V: the square lattice with helical boundaries.
 paper.section5 = {
-    tc_cv = by_size({ 10 }, [[
+    tc_cv = by_size(
+        { 10 },
+        [[
         16  0.70699(5)
         20  0.70491(5)
         30  0.70300(2)
@@ -82,14 +124,18 @@ paper.section5 = {
         64  0.70164(1)
         128 0.701328(4)
         256 0.701249(2)
-    ]]),
+    ]]
+    ),
     tc_infinite = { [7] = E "0.773059(1)", [10] = E "0.701236(3)" },
-    tension = by_size({ 7 }, [[
+    tension = by_size(
+        { 7 },
+        [[
         32  0.0336(6)
         64  0.0294(1)
         128 0.02631(8)
         256 0.02384(9)
-    ]]),
+    ]]
+    ),
     tension_infinite = { [7] = E "0.02230(11)" },
 }
 

@@ -71,7 +71,10 @@ local function data_block(name, series, logarithmic)
     local lines = { name .. " << END" }
     for _, point in ipairs(points) do
         local y = estimate.of(point[2])
-        table.insert(lines, ("%s %s %s"):format(number(estimate.of(point[1]).value), number(y.value), number(y.error)))
+        table.insert(
+            lines,
+            ("%s %s %s"):format(number(estimate.of(point[1]).value), number(y.value), number(y.error))
+        )
     end
     return table.concat(lines, "\n") .. "\nEND", #points
 end
@@ -85,7 +88,10 @@ local function axis_commands(name, axis, commands)
     table.insert(commands, ("set %slabel %s"):format(name, text.gnuplot_label(axis.label or "")))
     table.insert(commands, ("set %srange [%s:%s]"):format(name, from, to))
     if axis.log then
-        table.insert(commands, ("set logscale %s %s"):format(name, number(axis.log == true and 10 or axis.log)))
+        table.insert(
+            commands,
+            ("set logscale %s %s"):format(name, number(axis.log == true and 10 or axis.log))
+        )
     end
     table.insert(commands, ("set format %s '%s'"):format(name, axis.log == true and "10^{%L}" or "%.8g"))
 end
@@ -104,13 +110,21 @@ local function series_commands(panel, index, commands, plots)
     local series, name = panel[index], "$data" .. index
     failure.check_keys(series, SERIES_KEYS, "a plot's series")
     local shade = series.colour or (series.x or series.y) and 0 or index
-    local colour = (" linecolor rgb '%s'"):format(shade == 0 and "#666666" or COLOURS[(shade - 1) % #COLOURS + 1])
+    local colour = (" linecolor rgb '%s'"):format(
+        shade == 0 and "#666666" or COLOURS[(shade - 1) % #COLOURS + 1]
+    )
     local title = series.label and " title " .. text.gnuplot_label(series.label) or " notitle"
     if series.x or series.y then
-        local at, dashes = number(estimate.of(series.x or series.y).value), series.x and " dashtype 3" or " dashtype 2"
-        local line = series.x and "first %s, graph 0 to first %s, graph 1" or "graph 0, first %s to graph 1, first %s"
-        table.insert(commands, "set arrow from " .. line:format(at, at) .. " nohead linewidth 1.3" .. dashes .. colour)
-        plots[#plots + 1] = series.label and "keyentry with lines linewidth 1.3" .. dashes .. colour .. title or nil
+        local at, dashes =
+            number(estimate.of(series.x or series.y).value), series.x and " dashtype 3" or " dashtype 2"
+        local line = series.x and "first %s, graph 0 to first %s, graph 1"
+            or "graph 0, first %s to graph 1, first %s"
+        table.insert(
+            commands,
+            "set arrow from " .. line:format(at, at) .. " nohead linewidth 1.3" .. dashes .. colour
+        )
+        plots[#plots + 1] = series.label and "keyentry with lines linewidth 1.3" .. dashes .. colour .. title
+            or nil
         return
     end
     local style = series.style or series.curve and "line" or "points"
@@ -125,7 +139,8 @@ local function series_commands(panel, index, commands, plots)
     local axes = series.right and "axes x1y2" or ""
     table.insert(commands, block)
     if style == "band" then
-        local band = "%s using 1:($2-$3):($2+$3) %s with filledcurves fillstyle transparent solid 0.3 noborder"
+        local band =
+            "%s using 1:($2-$3):($2+$3) %s with filledcurves fillstyle transparent solid 0.3 noborder"
         table.insert(plots, band:format(name, axes) .. colour .. " notitle")
     end
     local fields = { axes = axes, symbol = symbol, open = symbol - 1, size = count > 30 and 0.35 or 0.8 }
@@ -134,7 +149,10 @@ end
 
 local function panel_commands(panel)
     local commands, plots = { "reset", "set errorbars 0.5", "set tics scale 0.8" }, {}
-    table.insert(commands, ("set key %s Left reverse samplen 2"):format(legend_position(panel.legend or "top right")))
+    table.insert(
+        commands,
+        ("set key %s Left reverse samplen 2"):format(legend_position(panel.legend or "top right"))
+    )
     commands[#commands + 1] = panel.title and "set title " .. text.gnuplot_label(panel.title)
     commands[#commands + 1] = panel.y2 and "set y2tics; set ytics nomirror"
     for _, name in ipairs { "x", "y", "y2" } do
@@ -153,12 +171,20 @@ local function draw(path, terminal, ending, script)
     local temporary = files.temporary(path)
     local output = text.gnuplot_string(temporary:find "^/" and temporary or "./" .. temporary)
     local source = os.tmpname() -- a file, since a pipe to a gnuplot that has quit would kill us
-    files.write(source, ("set encoding utf8\nset terminal %s\nset output %s\n%s\n"):format(terminal, output, script))
+    files.write(
+        source,
+        ("set encoding utf8\nset terminal %s\nset output %s\n%s\n"):format(terminal, output, script)
+    )
     local ran = os.execute(("gnuplot -d < '%s'"):format((source:gsub("'", "'\\''"))))
     os.remove(source)
     if not (ran and (files.read(temporary) or ""):find(ending, -32, true) and os.rename(temporary, path)) then
         os.remove(temporary)
-        failure.raise(1, "cannot draw %s: %s", path, ran and "it came out cut; is the disk full?" or "gnuplot failed")
+        failure.raise(
+            1,
+            "cannot draw %s: %s",
+            path,
+            ran and "it came out cut; is the disk full?" or "gnuplot failed"
+        )
     end
 end
 

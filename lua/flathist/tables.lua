@@ -86,7 +86,8 @@ local function for_markdown(spec, notes)
     local function line(row)
         return "| " .. table.concat(cells(row, count, text.markdown), " | ") .. " |"
     end
-    local lines = { "**" .. text.markdown(spec.title) .. "**", "", line(spec.columns), ("|---"):rep(count) .. "|" }
+    local lines =
+        { "**" .. text.markdown(spec.title) .. "**", "", line(spec.columns), ("|---"):rep(count) .. "|" }
     for _, row in ipairs(spec.rows) do
         table.insert(lines, line(row))
     end

@@ -61,13 +61,15 @@ end
 ---@param value any
 ---@return string
 function text.markdown(value)
-    return is_numeric(value) and text.plain(value) or render(value, function(s)
-        return one_line(s):gsub("[\\`*_<>|%[%]&$~#]", "\\%0")
-    end, { _ = "<sub>%s</sub>", ["^"] = "<sup>%s</sup>" })
+    return is_numeric(value) and text.plain(value)
+        or render(value, function(s)
+            return one_line(s):gsub("[\\`*_<>|%[%]&$~#]", "\\%0")
+        end, { _ = "<sub>%s</sub>", ["^"] = "<sup>%s</sup>" })
 end
 
 local latex_symbols = { ["²"] = "$^2$", ["–"] = "--", ["−"] = "$-$" }
-local commands = [[α alpha β beta γ gamma δ delta ε epsilon λ lambda ξ xi ρ rho σ sigma τ tau χ chi Δ Delta
+local commands =
+    [[α alpha β beta γ gamma δ delta ε epsilon λ lambda ξ xi ρ rho σ sigma τ tau χ chi Δ Delta
     Σ Sigma ∞ infty ± pm × times ≤ leq ≥ geq ≈ approx ∝ propto → to ⟨ langle ⟩ rangle < textless
     > textgreater | textbar \ textbackslash ^ textasciicircum ~ textasciitilde ` textasciigrave]]
 for symbol, command in commands:gmatch "(%S+)%s+(%S+)" do
@@ -83,18 +85,21 @@ end
 ---@param value any
 ---@return string
 function text.latex(value)
-    return is_numeric(value) and "$" .. text.plain(value):gsub("e%+?(-?)0*(%d+)", "\\times10^{%1%2}") .. "$" or render(value, function(s)
-        return one_line(s):gsub(utf8.charpattern, latex_symbols)
-    end, { _ = "\\textsubscript{%s}", ["^"] = "\\textsuperscript{%s}" })
+    return is_numeric(value) and "$" .. text.plain(value):gsub("e%+?(-?)0*(%d+)", "\\times10^{%1%2}") .. "$"
+        or render(value, function(s)
+            return one_line(s):gsub(utf8.charpattern, latex_symbols)
+        end, { _ = "\\textsubscript{%s}", ["^"] = "\\textsuperscript{%s}" })
 end
 
 --- A quoted string in which nothing but letters and digits is left for gnuplot to act on.
 ---@param s string
 ---@return string
 function text.gnuplot_string(s)
-    return '"' .. s:gsub("[^%w .,()=/-]", function(byte)
-        return ("\\%03o"):format(byte:byte())
-    end) .. '"'
+    return '"'
+        .. s:gsub("[^%w .,()=/-]", function(byte)
+            return ("\\%03o"):format(byte:byte())
+        end)
+        .. '"'
 end
 
 ---@param value any

@@ -16,7 +16,14 @@ function command.perform(options)
     io.stdout:write "energy,ln_g,error\n"
     for _, row in ipairs(rows) do
         if row.ln_g then -- a bin that only one block has visited has no error bar
-            io.stdout:write(text.csv(row.energy), ",", text.csv(row.ln_g.value), ",", text.csv(row.ln_g.error), "\n")
+            io.stdout:write(
+                text.csv(row.energy),
+                ",",
+                text.csv(row.ln_g.value),
+                ",",
+                text.csv(row.ln_g.error),
+                "\n"
+            )
         end
     end
     if not run.absolute then

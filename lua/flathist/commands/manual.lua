@@ -20,11 +20,17 @@ function command.perform()
         ".SH COMMANDS",
     }
     for _, each in ipairs(parser._commands) do
-        table.insert(page, (".SS %s\n.nf\n%s\n.fi"):format(each._name, roff(each:help_max_width(72):get_help())))
+        table.insert(
+            page,
+            (".SS %s\n.nf\n%s\n.fi"):format(each._name, roff(each:help_max_width(72):get_help()))
+        )
     end
     table.insert(page, ".SH EXIT STATUS\n0 done, even if the result is not reliable; 1 failed; 2 bad input;")
     table.insert(page, "75 stopped by SIGINT, SIGTERM, SIGUSR1 or the time limit. The same command resumes.")
-    table.insert(page, ".SH ENVIRONMENT\n.TP\n.B FLATHIST_KERNELS\navx512, avx2 or portable. All give the same numbers.")
+    table.insert(
+        page,
+        ".SH ENVIRONMENT\n.TP\n.B FLATHIST_KERNELS\navx512, avx2 or portable. All give the same numbers."
+    )
     table.insert(page, ".SH FILES\nThe manual is in share/flathist/docs, under the installation's prefix.")
     io.stdout:write(table.concat(page, "\n"), "\n")
 end

@@ -32,7 +32,11 @@ function command.perform(options)
         end
     end
     if not files.exists(options.script) then
-        failure.bad_input("there is no script or experiment '%s'; the experiments are %s", options.script, table.concat(names, ", "))
+        failure.bad_input(
+            "there is no script or experiment '%s'; the experiments are %s",
+            options.script,
+            table.concat(names, ", ")
+        )
     end
     local script, problem = loadfile(options.script, "t")
     if not script then

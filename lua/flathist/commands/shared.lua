@@ -16,8 +16,12 @@ function shared.declare_parameters(command, wanted)
         if wanted(parameter) and parameter.type == "switch" then
             table.insert(options, command:flag(flag, parameter.help))
         elseif wanted(parameter) then
-            local help = parameter.help .. (parameter.default and (" (default: %s)"):format(parameter.default) or "")
-            table.insert(options, command:option(flag, help):argname(parameter.placeholder or table.concat(parameter, "|")))
+            local help = parameter.help
+                .. (parameter.default and (" (default: %s)"):format(parameter.default) or "")
+            table.insert(
+                options,
+                command:option(flag, help):argname(parameter.placeholder or table.concat(parameter, "|"))
+            )
         end
     end
     return options
@@ -37,9 +41,18 @@ end
 function shared.declare_execution(command)
     command:group(
         "Execution (none of these changes a number)",
-        command:option("--jobs", "walkers that run at once (default: all cores, or 1 on each MPI rank)"):argname "N",
-        command:option("--time-limit", "checkpoint and exit with 75 after this long: 90, 90s, 30m, 12h or 12:00:00"):argname "TIME",
-        command:option("--checkpoint-every", "the longest time between checkpoints (default: 45s)"):argname "TIME",
+        command
+            :option("--jobs", "walkers that run at once (default: all cores, or 1 on each MPI rank)")
+            :argname "N",
+        command
+            :option(
+                "--time-limit",
+                "checkpoint and exit with 75 after this long: 90, 90s, 30m, 12h or 12:00:00"
+            )
+            :argname "TIME",
+        command
+            :option("--checkpoint-every", "the longest time between checkpoints (default: 45s)")
+            :argname "TIME",
         command:flag("--force", "overwrite a file that holds another run, or anything else"),
         command:flag("--quiet", "show no progress")
     )

@@ -21,11 +21,28 @@ local ESTIMATES = {
     { "tunneling_time", "tunneling time (sweeps)" },
     { "tau_eff", "tau_eff (sweeps)" },
 }
-local FACTS = { "acceptance", "round_trips", "ns_per_spin", "reliable", "warnings", "trip_ends", "flatness", "lowest_energy", "highest_energy", "sweeps_done", "learning_sweeps_done", "learning_seconds", "kernels" }
+local FACTS = {
+    "acceptance",
+    "round_trips",
+    "ns_per_spin",
+    "reliable",
+    "warnings",
+    "trip_ends",
+    "flatness",
+    "lowest_energy",
+    "highest_energy",
+    "sweeps_done",
+    "learning_sweeps_done",
+    "learning_seconds",
+    "kernels",
+}
 
 ---@param parser table
 function command.declare(parser)
-    parser:option("--output", "the run's file; the same command resumes or extends it"):argname("FILE.h5"):count(1)
+    parser
+        :option("--output", "the run's file; the same command resumes or extends it")
+        :argname("FILE.h5")
+        :count(1)
     parser:flag("--json", "print one JSON object")
     for _, of_model in ipairs { true, false } do
         local options = shared.declare_parameters(parser, function(parameter)
@@ -45,11 +62,14 @@ local function print_json(run)
 end
 
 local function print_text(run)
-    io.stdout:write(("%s: %d sweeps, after %d of learning\n"):format(run.label, run.sweeps_done, run.learning_sweeps_done))
+    io.stdout:write(
+        ("%s: %d sweeps, after %d of learning\n"):format(run.label, run.sweeps_done, run.learning_sweeps_done)
+    )
     for _, entry in ipairs(ESTIMATES) do
         shared.print_lines { { entry[2], run[entry[1]] } }
     end
-    local ends = run.trip_ends == "peaks" and "between the peaks" or "across <E> +- one standard deviation, as no dip is resolved"
+    local ends = run.trip_ends == "peaks" and "between the peaks"
+        or "across <E> +- one standard deviation, as no dip is resolved"
     shared.print_lines {
         { "round trips", ("%d, %s"):format(run.round_trips, ends) },
         { "window, E/N", ("%.4f to %.4f"):format(run.lowest_energy, run.highest_energy) },

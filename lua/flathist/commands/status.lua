@@ -46,21 +46,26 @@ local function state_of(path)
 end
 
 local function duration(seconds)
-    return seconds < 100 and ("%.0f s"):format(seconds) or seconds < 6000 and ("%.0f min"):format(seconds / 60) or ("%.1f h"):format(seconds / 3600)
+    return seconds < 100 and ("%.0f s"):format(seconds)
+        or seconds < 6000 and ("%.0f min"):format(seconds / 60)
+        or ("%.1f h"):format(seconds / 3600)
 end
 
 local LINE = "%-14s %-8s %-24s %11s %12s  %s\n"
 
 local function print_state(state)
     local producing = state.phase == "production" or state.phase == "finished"
-    io.stdout:write(LINE:format(
-        state.phase,
-        state.phase == "finished" and "-" or state.running and "running" or "stopped",
-        producing and ("%.0f%% of %g sweeps"):format(math.floor(100 * state.progress), state.sweeps) or ("%g sweeps so far"):format(state.learning_sweeps_done),
-        state.round_trips,
-        state.phase == "finished" and "-" or (producing and "" or "over ") .. duration(state.seconds_left),
-        text.plain(state.path)
-    ))
+    io.stdout:write(
+        LINE:format(
+            state.phase,
+            state.phase == "finished" and "-" or state.running and "running" or "stopped",
+            producing and ("%.0f%% of %g sweeps"):format(math.floor(100 * state.progress), state.sweeps)
+                or ("%g sweeps so far"):format(state.learning_sweeps_done),
+            state.round_trips,
+            state.phase == "finished" and "-" or (producing and "" or "over ") .. duration(state.seconds_left),
+            text.plain(state.path)
+        )
+    )
 end
 
 ---@param options table
@@ -81,7 +86,20 @@ function command.perform(options)
     end
     if options.json then
         for i, state in ipairs(states) do
-            states[i] = json.object(state, { "path", "phase", "running", "progress", "sweeps", "sweeps_done", "learning_sweeps_done", "round_trips", "seconds_left" })
+            states[i] = json.object(
+                state,
+                {
+                    "path",
+                    "phase",
+                    "running",
+                    "progress",
+                    "sweeps",
+                    "sweeps_done",
+                    "learning_sweeps_done",
+                    "round_trips",
+                    "seconds_left",
+                }
+            )
         end
         json.print { runs = states }
     elseif #states == 0 then

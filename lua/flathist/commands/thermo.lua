@@ -23,7 +23,10 @@ local function range_from(argument)
     local from, to, step = argument:match "^([^:]+):([^:]+):([^:]+)$"
     from, to, step = tonumber(from or ""), tonumber(to or ""), tonumber(step or "")
     if not (from and to and step and from > 0 and to >= from and step > 0) then
-        failure.bad_input("--temperature must be T, or FROM:TO:STEP with 0 < FROM <= TO and STEP > 0, not '%s'", argument)
+        failure.bad_input(
+            "--temperature must be T, or FROM:TO:STEP with 0 < FROM <= TO and STEP > 0, not '%s'",
+            argument
+        )
     end
     local steps = (to - from) / step + 1e-9
     if steps >= MOST_TEMPERATURES then
@@ -42,7 +45,11 @@ local function object_of(row)
 end
 
 local function print_csv(rows)
-    io.stdout:write("temperature,", (table.concat(ESTIMATES, ","):gsub("[^,]+", "%0,%0_error")), ",reliable\n")
+    io.stdout:write(
+        "temperature,",
+        (table.concat(ESTIMATES, ","):gsub("[^,]+", "%0,%0_error")),
+        ",reliable\n"
+    )
     for _, row in ipairs(rows) do
         local fields = { text.csv(row.temperature) }
         for _, name in ipairs(ESTIMATES) do
@@ -61,7 +68,10 @@ local function print_range(rows, as_json)
     end
     local warnings = {}
     if #doubtful > 0 then
-        warnings = { ("%d of %d temperatures are not reliable; the first has these warnings"):format(#doubtful, #rows), table.unpack(doubtful[1].warnings) }
+        warnings = {
+            ("%d of %d temperatures are not reliable; the first has these warnings"):format(#doubtful, #rows),
+            table.unpack(doubtful[1].warnings),
+        }
     end
     if as_json then
         local whole = { temperatures = objects, reliable = #doubtful == 0, warnings = warnings }

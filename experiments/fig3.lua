@@ -1,0 +1,32 @@
+-- Fig. 3: the effective autocorrelation time against the temperature. The runs are those of Table II.
+local fh = require "flathist"
+local paper = fh.paper.table2
+
+local runs = fh.simulate {
+    q = 6,
+    sigma = 0.9,
+    size = 512,
+    update = { "single", "cluster" },
+    energy = "exact",
+    sweeps = fh.by_profile { quick = 3e6, paper = 2e7 },
+}
+
+local tc = runs:find({ update = "cluster" }).tc_cv.value
+local figure = {
+    name = "fig3",
+    title = fh.math "q = 6, σ = 0.9, L = 512",
+    x = { label = "T" },
+    y = { label = fh.math "τ_{eff} (sweeps)", log = true },
+    legend = "below",
+}
+for colour, run in ipairs(runs) do
+    local name = fh.update_name[run.update]
+    local curve = fh.points(run:thermo(fh.range(0.95 * tc, 1.05 * tc, 41)), "temperature", function(row)
+        return row.reliable and row.tau_eff
+    end)
+    local theirs = { { paper.tc_cv[512], paper[run.update][512] } }
+    table.insert(figure, { points = curve, label = name, colour = colour })
+    table.insert(figure, { points = theirs, label = name .. ", paper", colour = colour, style = "open" })
+end
+table.insert(figure, { x = tc, label = fh.math "T_{c}(C_{v})" })
+fh.plot(figure)
