@@ -6,31 +6,17 @@ local runs = fh.simulate {
     sigma = 0.9,
     size = { 128, 256, 512, 1024 },
     update = { "single", "cluster" },
-    energy = "exact",
+    measure_every = 1,
     sweeps = fh.by_profile { quick = 3e6, paper = 2e7 },
 }
 
-local figure = {
-    name = "fig4",
-    title = fh.math "q = 6, σ = 0.9, at T_{c}(C_{v})",
-    x = { label = "L", log = 2, from = 100, to = 1300 },
-    y = { label = fh.math "τ_{eff} (sweeps)", log = true },
-    legend = "top left",
-}
-for colour, update in ipairs { "single", "cluster" } do
-    local name, paper = fh.update_name[update], fh.paper.table2
-    local points = fh.points(runs:where { update = update }, "size", "tau_eff")
-    local fit = fh.fit.power_law(points)
-    table.insert(
-        figure,
-        { points = points, label = ("%s, z = %s"):format(name, fit.exponent), colour = colour }
+fh.plot(
+    require("flathist.studies.scaling").figure(
+        "fig4",
+        fh.math "τ_{eff} (sweeps)",
+        fh.paper.table2,
+        function(update)
+            return fh.points(runs:where { update = update }, "size", "tau_eff")
+        end
     )
-    table.insert(figure, { curve = fit.at, from = 115, to = 1140, colour = colour })
-    table.insert(figure, {
-        points = fh.paper.points(paper[update]),
-        label = ("%s, paper, z = %s"):format(name, paper.exponent[update]),
-        colour = colour,
-        style = "open",
-    })
-end
-fh.plot(figure)
+)

@@ -9,7 +9,7 @@ local runs = fh.simulate {
     sigma = 0.9,
     size = sizes,
     update = { "single", "cluster" },
-    energy = "exact",
+    measure_every = 1,
     sweeps = fh.by_profile { quick = 3e6, paper = 2e7 },
 }
 

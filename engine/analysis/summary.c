@@ -105,7 +105,7 @@ static bool measure(fh_sample *sample, const plan *chosen, fh_summary *summary, 
 {
     summary->between_peaks = chosen->two_peaks;
     summary->round_trips = round_trips_of(sample, chosen);
-    fh_sample_regroup(sample, fmax(16, summary->round_trips / 3));
+    fh_sample_regroup(sample, fmax(16, summary->round_trips / 8));
     return fh_jackknife(sample, estimate, chosen, FH_QUANTITIES, summary->estimate, status);
 }
 

@@ -15,6 +15,7 @@ void *fh_arena_take(fh_arena *arena, size_t count, size_t size)
         arena->refused_bytes = overflows ? SIZE_MAX : header + count * size;
         return NULL;
     }
+    arena->taken_bytes += header + count * size;
     *block = arena->newest;
     arena->newest = block;
     char *start = (char *)(block + 1);
@@ -36,5 +37,5 @@ void fh_arena_free(fh_arena *arena)
         arena->newest = *block;
         free(block);
     }
-    arena->refused_bytes = 0;
+    arena->taken_bytes = arena->refused_bytes = 0;
 }

@@ -7,6 +7,7 @@
 
 typedef struct {
     void *newest;
+    size_t taken_bytes;
     size_t refused_bytes; /* of a request that failed, or 0 */
 } fh_arena;
 

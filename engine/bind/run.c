@@ -1,6 +1,7 @@
 /* A stored run, and its analyses. Nothing here simulates. */
 #include <math.h>
 
+#include "analysis/interface.h"
 #include "analysis/thermo.h"
 #include "bind/bind.h"
 #include "run/progress.h"
@@ -81,6 +82,7 @@ static int facts(lua_State *lua)
     fh_set_integer(lua, "sweeps_done", run->produced * walkers);
     fh_set_integer(lua, "learning_sweeps_done", (int64_t)learner->sweeps);
     fh_set_integer(lua, "measurement_interval", fh_run_measurement_interval(run));
+    fh_set_integer(lua, "walker_bytes", run->origin.walker_bytes);
     fh_set_boolean(lua, "converged", learner->converged);
     fh_set_number(lua, "learning_seconds", run->learning_seconds);
     fh_set_number(lua, "production_seconds", run->production_seconds);
@@ -196,6 +198,26 @@ static int weights(lua_State *lua)
     return 1;
 }
 
+/* What the learned S(E) alone gives: 2F^s, and C_v at each of a list of temperatures. */
+static int learned_averages(lua_State *lua)
+{
+    const fh_learner *learner = &check_run(lua)->run->learner;
+    luaL_checktype(lua, 2, LUA_TTABLE);
+    fh_spectrum spectrum;
+    fh_peak peak[FH_RESPONSES];
+    fh_spectrum_from_weights(&spectrum, &learner->ensemble, learner->first_visit, &learner->scales);
+    fh_find_peaks(&spectrum, &learner->scales, peak);
+    lua_newtable(lua);
+    fh_set_number(
+        lua, "interface_free_energy",
+        fh_find_interface(&spectrum, &learner->ensemble, &learner->scales, peak[FH_CV].beta).free_energy);
+    for (size_t n = 0; n < lua_rawlen(lua, 2); n++) {
+        lua_pushnumber(lua, fh_canonical(&spectrum, 1 / fh_number_at(lua, 2, n)).response[FH_CV]);
+        lua_rawseti(lua, -2, (lua_Integer)n + 1);
+    }
+    return 1;
+}
+
 /* Two lists, E and m, for one walker. */
 static int series(lua_State *lua)
 {
@@ -204,7 +226,7 @@ static int series(lua_State *lua)
     luaL_argcheck(lua, walker >= 0 && walker < walkers, 2, "no such walker");
     for (int part = 0; part < 2; part++) {
         lua_newtable(lua);
-        for (int64_t sweep = 0; run->series && sweep < run->produced; sweep++) {
+        for (int64_t sweep = 0; sweep < fh_run_series_length(run); sweep++) {
             lua_pushnumber(lua, run->series[2 * (sweep * walkers + walker) + part]);
             lua_rawseti(lua, -2, sweep + 1);
         }
@@ -221,6 +243,7 @@ void fh_bind_run(lua_State *lua)
                                        {"thermo", thermo},
                                        {"bins", bins},
                                        {"weights", weights},
+                                       {"learned_averages", learned_averages},
                                        {"series", series},
                                        {"__gc", close_run},
                                        {"__close", close_run},

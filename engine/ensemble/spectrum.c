@@ -28,6 +28,17 @@ void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const 
     }
 }
 
+void fh_spectrum_from_weights(fh_spectrum *spectrum, const fh_ensemble *ensemble, const double *occupied,
+                              const fh_scales *scales)
+{
+    fh_tally flat = {0};
+    for (int k = 0; k < ensemble->flat_bins; k++) {
+        flat.bin[k][FH_SUM_1] = occupied[k] > 0;
+        flat.bin[k][FH_SUM_XX] = (fh_square(ensemble->width) - fh_square(scales->level_spacing)) / 12;
+    }
+    fh_spectrum_from_tally(spectrum, &flat, ensemble, scales);
+}
+
 /* The probability of each line; returns ln Z. */
 static double boltzmann(const fh_spectrum *spectrum, double beta, double *probability)
 {

@@ -20,6 +20,10 @@ typedef struct {
 void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_ensemble *ensemble,
                             const fh_scales *scales);
 
+/* The same if the weights were exact, so that each bin with `occupied` above 0 were visited evenly. */
+void fh_spectrum_from_weights(fh_spectrum *spectrum, const fh_ensemble *ensemble, const double *occupied,
+                              const fh_scales *scales);
+
 typedef enum { FH_CV, FH_CHI, FH_BINDER, FH_RESPONSES } fh_response;
 
 typedef struct {

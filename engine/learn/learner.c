@@ -230,6 +230,7 @@ static void give_up(fh_learner *learner)
         learner->step = FH_LEARNED;
         return;
     }
+    fh_slopes_from_readings(learner);
     learner->round_trip = fmin(learner->round_trip, learner->sweeps / (double)learner->options.walkers);
     begin_step(learner, FH_WARM_UP);
 }

@@ -11,11 +11,9 @@ typedef enum { FH_WHEN_FLAT, FH_ZHOU_BHATT, FH_ONE_OVER_T } fh_schedule;
 typedef enum { FH_FROM_SURVEY, FH_FROM_PREDICTOR, FH_FROM_NOTHING } fh_start;
 typedef enum { FH_BY_MOVES, FH_BY_SPLINE } fh_beta_source;
 
-typedef enum { FH_ENERGY_AUTO, FH_ENERGY_EXACT, FH_ENERGY_COARSE } fh_energy_choice;
-
 /* run/parameters.c describes each of these. */
 typedef struct {
-    int64_t update, scheme, schedule, start, beta_from, energy, walkers, bins, sweep_limit;
+    int64_t update, scheme, schedule, start, beta_from, walkers, bins, sweep_limit;
     fh_window window; /* per spin; NaN to have it found */
     double temperature, final_ln_f;
 } fh_learning_options;

@@ -17,7 +17,7 @@ double fh_memory_needed(const fh_spec *spec)
     double walker = cluster + (reads_fields ? fields : 0);
     if (long_range && spec->learning.update != FH_CLUSTER)
         walker += spec->learning.update == FH_SINGLE ? fields + 8 : 56;
-    const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps : 0;
+    const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps / (double)spec->series_every : 0;
     return sites * model + (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series +
            4e6;
 }

@@ -52,8 +52,10 @@ const fh_parameter fh_parameters[] = {
     {"beta_from", NULL, "where the bonds' beta(E) comes from",
      FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.beta_from), "transition-matrix",
      ONE_OF("transition-matrix", "spline")},
-    {"energy", NULL, "what steers cluster sweeps of a long-range chain: the exact energy, or a coarse one",
-     FH_CHOICE, FH_ROLE_WALK, AT(learning.energy), "auto", ONE_OF("auto", "exact", "coarse")},
+    {"measure_every", "N", "cluster sweeps of a long-range chain for each exact energy (default: by its speed)",
+     FH_WHOLE, FH_ROLE_WALK, AT(measure_every), .least = 1, .most = 1024},
+    {"from_ground", NULL, "start production in the ground state, out of equilibrium, as in Table III",
+     FH_SWITCH, FH_ROLE_WALK, AT(from_ground), "false", ONE_OF("false", "true")},
     {"beta_factor", "X", "scale the bonds' beta(E) in production, as in Fig. 16",
      FH_REAL, FH_ROLE_WALK, AT(beta_factor), "1", .most = 10},
     {"learning_sweeps", "N", "give up learning after this many sweeps",
@@ -62,6 +64,8 @@ const fh_parameter fh_parameters[] = {
      FH_WHOLE, FH_ROLE_WEIGHTS, AT(learning.bins), .least = 16, .most = FH_MAX_BINS},
     {"time_series", NULL, "also store E and m after every sweep",
      FH_SWITCH, FH_ROLE_IDENTITY, AT(time_series), "false", ONE_OF("false", "true")},
+    {"series_every", "N", "keep only every Nth sweep of the time series",
+     FH_WHOLE, FH_ROLE_IDENTITY, AT(series_every), "1", .least = 1, .most = 1e15},
     {0},
 };
 // clang-format on

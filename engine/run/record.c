@@ -60,6 +60,7 @@ static void transfer_origin(fh_file *file, fh_origin *origin)
     fh_file_text(file, "processor", origin->processor, sizeof origin->processor);
     fh_file_text(file, "compiler", origin->compiler, sizeof origin->compiler);
     fh_file_number(file, "workers", FH_INT64, &origin->workers);
+    fh_file_number(file, "walker_bytes", FH_INT64, &origin->walker_bytes);
 }
 
 static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spec *model)
@@ -123,14 +124,14 @@ static void transfer_learning(fh_file *file, fh_run *run)
 
 static void transfer_series(fh_file *file, fh_run *run)
 {
-    const size_t sweeps = (size_t)run->produced, walkers = (size_t)run->spec.learning.walkers;
-    if (!run->spec.time_series || sweeps == 0 || !fh_file_ok(file))
+    const size_t sweeps = (size_t)fh_run_series_length(run), walkers = (size_t)run->spec.learning.walkers;
+    if (sweeps == 0 || !fh_file_ok(file))
         return;
     if (fh_file_reading(file))
         run->series = calloc(sweeps, 2 * walkers * sizeof *run->series);
     if (fh_file_require(file, run->series, "a time series of that length"))
         fh_file_array(file, "production/series", FH_DOUBLE, run->series, SHAPE(sweeps, walkers, 2),
-                      "[sweep, walker]: E and m");
+                      "[n, walker]: E and m after (n + 1) series_every sweeps");
 }
 
 static void transfer_production(fh_file *file, fh_run *run, fh_status *status)
@@ -252,7 +253,8 @@ bool fh_run_save(fh_run *run, const char *path, fh_status *status)
     fh_run_collect_spins(run);
     if (!write_file(run, temporary, path, true, status))
         return false;
-    if (fh_file_bytes(temporary) > LARGEST_FILE && !run->spec.time_series)
+    const double series_bytes = 16 * (double)(fh_run_series_length(run) * run->spec.learning.walkers);
+    if (fh_file_bytes(temporary) > LARGEST_FILE + series_bytes)
         return fh_replace_file(temporary, checkpoint, status) &&
                write_file(run, temporary, path, false, status) && fh_replace_file(temporary, path, status);
     if (!fh_replace_file(temporary, path, status))

@@ -80,6 +80,10 @@ bool fh_run_begin(fh_run *run, const fh_run *source, fh_status *status)
         learner->converged = source->learner.converged;
         scale_beta(&learner->ensemble, 1 / source->spec.beta_factor);
         fh_learner_warm_up(learner);
+        if (run->spec.from_ground && isfinite(learner->ensemble.window.lowest))
+            return FH_FAIL(status, FH_BAD_INPUT,
+                           "from_ground needs weights whose window has the ground state");
+        learner->step = run->spec.from_ground ? FH_LEARNED : learner->step;
     } else {
         fh_learner_begin(learner, source ? &source->learner.ensemble : NULL,
                          source ? source->learner.scales.sites : 0);
@@ -115,7 +119,8 @@ static void start_walkers(fh_run *run)
     seed_walkers(run, false);
     for (int64_t w = 0; w < run->spec.learning.walkers; w++) {
         fh_walker_data *data = &run->walker[w].data;
-        const bool hot = w % 2 == 1 || run->learner.step == FH_SURVEY || run->learner.step == FH_SCHEME;
+        const bool hot = fh_run_learning(run) &&
+                         (w % 2 == 1 || run->learner.step == FH_SURVEY || run->learner.step == FH_SCHEME);
         for (uint32_t i = 0; hot && i < model->sites; i++)
             run->spins[w * model->sites + i] =
                 (uint8_t)fh_random_below(&data->state.random, (uint32_t)model->q);
@@ -125,6 +130,16 @@ static void start_walkers(fh_run *run)
     }
 }
 
+static bool start_production_if_due(fh_run *run, fh_status *status)
+{
+    if (fh_run_learning(run) || run->blocks.sweeps)
+        return true;
+    seed_walkers(run, true);
+    scale_beta(&run->learner.ensemble, run->spec.beta_factor);
+    fh_blocks_plan(&run->blocks, &run->learner.ensemble, &run->learner.scales, run->spec.learning.walkers);
+    return fh_blocks_allocate(&run->blocks, &run->arena, status);
+}
+
 bool fh_run_wake(fh_run *run, fh_status *status)
 {
     if (!build_model(run, status))
@@ -132,7 +147,7 @@ bool fh_run_wake(fh_run *run, fh_status *status)
     if (!run->walker) {
         if (!fh_run_add_walkers(run, status))
             return false;
-        if (!fh_run_learning(run))
+        if (run->blocks.sweeps)
             fh_learner_warm_up(&run->learner);
         start_walkers(run);
     }
@@ -152,7 +167,7 @@ bool fh_run_wake(fh_run *run, fh_status *status)
     snprintf(origin->kernels, sizeof origin->kernels, "%s", fh_isa_name(run->model->isa));
     snprintf(origin->compiler, sizeof origin->compiler, "%s", FH_COMPILER);
     fh_processor_name(origin->processor, sizeof origin->processor);
-    return true;
+    return start_production_if_due(run, status);
 }
 
 void fh_run_collect_spins(fh_run *run)
@@ -184,11 +199,9 @@ int64_t fh_run_measurement_interval(const fh_run *run)
 {
     const fh_learner *learner = &run->learner;
     const int64_t interval = (int64_t)fh_clamp(learner->round_trip / 200, 1, 32);
-    if (learner->options.energy == FH_ENERGY_COARSE)
-        return FH_MAX(interval, 2);
-    const bool steers = learner->can_steer && learner->options.energy == FH_ENERGY_AUTO &&
-                        learner->options.update == FH_CLUSTER &&
-                        learner->scales.sites >= FH_STEERING_PAYS_FROM && !run->spec.time_series;
+    if (run->spec.measure_every > 0)
+        return run->spec.measure_every;
+    const bool steers = fh_spec_can_steer(&run->spec) && learner->scales.sites >= FH_STEERING_PAYS_FROM;
     return steers && interval >= 3 ? interval : 1;
 }
 
@@ -219,25 +232,26 @@ static bool absorb_learning(fh_run *run, const fh_orders *orders, fh_status *sta
         run->learning_seconds += run->walker[w].data.seconds;
     }
     fh_learner_absorb(&run->learner, orders, notes, matrices);
-    if (fh_run_learning(run) || run->blocks.sweeps)
-        return true;
-    seed_walkers(run, true);
-    scale_beta(&run->learner.ensemble, run->spec.beta_factor);
-    fh_blocks_plan(&run->blocks, &run->learner.ensemble, &run->learner.scales, run->spec.learning.walkers);
-    return fh_blocks_allocate(&run->blocks, &run->arena, status);
+    return start_production_if_due(run, status);
+}
+
+int64_t fh_run_series_length(const fh_run *run)
+{
+    return run->spec.time_series ? run->produced / run->spec.series_every : 0;
 }
 
 static bool extend_series(fh_run *run, int64_t sweeps, fh_status *status)
 {
-    const int64_t walkers = run->spec.learning.walkers;
-    double *series = realloc(run->series, (size_t)((run->produced + sweeps) * walkers) * 2 * sizeof *series);
+    const int64_t walkers = run->spec.learning.walkers, every = run->spec.series_every;
+    const int64_t rows = (run->produced + sweeps) / every;
+    double *series = realloc(run->series, (size_t)((rows + 1) * walkers) * 2 * sizeof *series);
     if (!series)
         return FH_FAIL(status, FH_FAILED, "out of memory for the time series");
     run->series = series;
-    for (int64_t sweep = 0; sweep < sweeps; sweep++)
+    for (int64_t row = fh_run_series_length(run); row < rows; row++)
         for (int64_t w = 0; w < walkers; w++)
-            memcpy(series + 2 * ((run->produced + sweep) * walkers + w), run->walker[w].series[sweep],
-                   2 * sizeof *series);
+            memcpy(series + 2 * (row * walkers + w),
+                   run->walker[w].series[(row + 1) * every - 1 - run->produced], 2 * sizeof *series);
     return true;
 }
 
@@ -245,6 +259,8 @@ static void absorb_production(fh_run *run, int64_t sweeps)
 {
     fh_blocks *blocks = &run->blocks;
     run->produced += sweeps;
+    run->origin.walker_bytes =
+        (int64_t)(run->walker->mover.arena.taken_bytes + 2 * (size_t)run->model->sites + sizeof(fh_walker));
     const bool complete = run->produced == (blocks->filled + 1) * blocks->length;
     fh_tally together;
     for (int64_t lane = 0; lane < blocks->lanes; lane++) {
@@ -285,15 +301,18 @@ bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary,
     if (!fh_summarise(sample, summary, status))
         return false;
     *general = (fh_warnings){0};
-    if (!learner->converged) {
+    if (run->spec.from_ground)
+        fh_warn(general, "the walkers started in the ground state, out of equilibrium: leave out "
+                         "--from-ground for averages");
+    if (!learner->converged)
         fh_warn(general,
                 learner->ensemble.canonical ? "the walkers had not equilibrated after %.0f sweeps: raise "
                                               "--learning-sweeps, or leave out --temperature"
                                             : "learning did not converge and was stopped after %.0f sweeps: "
                                               "raise --learning-sweeps, or narrow --window",
                 learner->sweeps);
-        fh_warn(&summary->warnings, "%s", general->text[0]);
-    }
+    for (int n = 0; n < general->count; n++)
+        fh_warn(&summary->warnings, "%s", general->text[n]);
     fh_check_round_trips(sample, summary->round_trips, general);
     return true;
 }

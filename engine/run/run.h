@@ -9,7 +9,7 @@
 /* Where the latest sweeps were made. */
 typedef struct {
     char version[32], kernels[16], processor[96], compiler[64];
-    int64_t workers;
+    int64_t workers, walker_bytes;
 } fh_origin;
 
 typedef struct {
@@ -43,6 +43,7 @@ void fh_run_collect_spins(fh_run *run);
 
 bool fh_run_learning(const fh_run *run);
 int64_t fh_run_sweeps_left(const fh_run *run); /* for each walker */
+int64_t fh_run_series_length(const fh_run *run);
 double fh_run_sweep_seconds(const fh_run *run);
 
 /* 1 unless production is steered by the coarse energy. */

@@ -184,6 +184,12 @@ static bool check_model(const fh_spec *spec, fh_status *status)
                   status);
 }
 
+bool fh_spec_can_steer(const fh_spec *spec)
+{
+    return fh_model_has_coarse_energy(&spec->model) && spec->learning.update == FH_CLUSTER &&
+           !spec->time_series;
+}
+
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
     const fh_learning_options *learning = &spec->learning;
@@ -199,12 +205,12 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status)
                   "with a guess, or when scheme is auto", NAMES("start"), status) &&
            refuse(spec, learning->update == FH_SINGLE, "for the single update, which places no bonds",
                   NAMES("beta_factor"), status) &&
-           (learning->energy != FH_ENERGY_COARSE ||
-            (fh_model_has_coarse_energy(&spec->model) && learning->update == FH_CLUSTER &&
-             !spec->time_series) ||
+           refuse(spec, !spec->time_series, "without time_series", NAMES("series_every"), status) &&
+           refuse(spec, !spec->weights, "without weights", NAMES("from_ground"), status) &&
+           (spec->measure_every <= 1 || fh_spec_can_steer(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
-                    "energy can be coarse only for the cluster update of a chain with sigma, and with no "
-                    "time series"));
+                    "measure_every can exceed 1 only for the cluster update of a chain with sigma, and with "
+                    "no time series"));
 }
 
 uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)

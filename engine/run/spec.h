@@ -7,7 +7,7 @@
 typedef struct {
     fh_model_spec model;
     fh_learning_options learning;
-    int64_t sweeps, seed, time_series;
+    int64_t sweeps, seed, measure_every, time_series, series_every, from_ground;
     int64_t weights, guess; /* digests of the ensembles that were brought in, or 0 */
     double beta_factor;
 } fh_spec;
@@ -37,6 +37,9 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
 
 /* The shortest text that gives the value back; empty if it is unset. */
 void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM]);
+
+/* True if production may go by the coarse energy. */
+bool fh_spec_can_steer(const fh_spec *spec);
 
 /* Checks the parameters against each other. */
 bool fh_spec_check(const fh_spec *spec, fh_status *status);

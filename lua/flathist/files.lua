@@ -59,6 +59,19 @@ function files.write(path, text)
     end
 end
 
+--- Removes a folder with all that it holds. Links are removed, not followed.
+---@param path string
+function files.remove_tree(path)
+    if lfs.symlinkattributes(path, "mode") == "directory" then
+        for name in lfs.dir(path) do
+            if name ~= "." and name ~= ".." then
+                files.remove_tree(path .. "/" .. name)
+            end
+        end
+    end
+    os.remove(path)
+end
+
 --- The names in a folder that end with `suffix`, sorted, without hidden ones.
 ---@param folder string
 ---@param suffix string

@@ -78,4 +78,26 @@ function fit.points(rows, x, y)
     return points
 end
 
+--- The points with x from `from` to `to`.
+---@param points flathist.Point[]
+---@param from number
+---@param to number
+---@return flathist.Point[]
+function fit.within(points, from, to)
+    return fit.points(points, function(point)
+        return point[1] >= from and point[1] <= to and point[1]
+    end, 2)
+end
+
+--- The mean height of a curve. Its points are correlated, so the error is their mean error: an upper bound.
+---@param points flathist.Point[]
+---@return flathist.Estimate
+function fit.mean_of(points)
+    local value, error = 0, 0
+    for _, point in ipairs(points) do
+        value, error = value + point[2].value / #points, error + point[2].error / #points
+    end
+    return estimate.new(value, error)
+end
+
 return fit

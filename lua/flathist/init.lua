@@ -15,10 +15,13 @@ local fh = {
     estimate = estimate.new,
     mean = estimate.mean,
     points = fit.points,
+    within = fit.within,
+    mean_of = fit.mean_of,
     fit = { series = fit.series, power_law = fit.power_law },
     verdict = require "flathist.verdict",
     math = require("flathist.text").math,
     table = require("flathist.tables").write,
+    claims = require("flathist.tables").claims,
     plot = require("flathist.plot").draw,
     paper = require "flathist.paper",
     exact = require "flathist.exact",
@@ -47,6 +50,19 @@ function fh.range(from, to, count)
         list[i] = from + (to - from) * (i - 1) / math.max(1, count - 1)
     end
     return list
+end
+
+--- The list of f(item, position).
+---@generic A, B
+---@param list A[]
+---@param f fun(item: A, position: integer): B
+---@return B[]
+function fh.map(list, f)
+    local result = {}
+    for i, item in ipairs(list) do
+        result[i] = f(item, i)
+    end
+    return result
 end
 
 local performed = {}

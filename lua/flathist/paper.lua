@@ -150,7 +150,6 @@ paper.fig16 = {
     tunneling_time = { [1] = 243, [0.9] = 737, [1.1] = 1150 },
     acceptance = { [1] = 1, [0.9] = 0.4, [1.1] = 0.4 },
 }
-paper.fig17 = { round_trips = 50 }
 
 -- Sec. VII B: "three orders of magnitude" in the time to the ground state.
 paper.fig18 = { gain = 1000 }

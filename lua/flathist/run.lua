@@ -2,6 +2,7 @@
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
+local fit = require "flathist.fit"
 local parameters = require "flathist.parameters"
 
 ---@class flathist.Run
@@ -70,10 +71,36 @@ function Run:histogram(temperature)
     return self.stored:bins(temperature and temperature_of(temperature))
 end
 
+--- Points of one column of the histogram against the energy per spin.
+---@param column string
+---@param temperature (number|flathist.Estimate)?
+---@return flathist.Point[]
+function Run:profile(column, temperature)
+    return fit.points(self:histogram(temperature), function(row)
+        return row.energy / self.sites
+    end, column)
+end
+
 --- A row for each bin of the learned weights: `energy`, `entropy`, `beta` and `first_visit`.
 ---@return table[]
 function Run:learned()
     return self.stored:weights()
+end
+
+--- Points of the beta(E) that sets the bonds, against the energy per spin.
+---@return flathist.Point[]
+function Run:bond_beta()
+    return fit.points(self:learned(), function(row)
+        return row.energy / self.sites
+    end, "beta")
+end
+
+--- C_v at each temperature, and the field `interface_free_energy`, from the learned weights alone. One run
+--- cannot give these an error bar: compare several seeds.
+---@param temperatures number[]
+---@return number[]|{ interface_free_energy: number? }
+function Run:learned_averages(temperatures)
+    return self.stored:learned_averages(temperatures)
 end
 
 --- The time series of one walker, if the run kept it.

@@ -7,7 +7,7 @@ local parameters = require "flathist.parameters"
 local run = require "flathist.run"
 local settings = require "flathist.settings"
 
-local keys = { "output", table.unpack(parameters.names) }
+local keys = { "output", "round_trips", table.unpack(parameters.names) }
 
 ---@class flathist.Runs
 ---@field [integer] flathist.Run
@@ -76,7 +76,10 @@ end
 
 local function request_for(point)
     local request = { parameters = parameters.to_text(point), label = parameters.label(point) }
-    request.identity = engine.identify(request)
+    if point.round_trips ~= nil and type(point.round_trips) ~= "number" then
+        failure.bad_input "round_trips must be a number"
+    end
+    request.round_trips, request.identity = point.round_trips, engine.identify(request)
     if point.output ~= nil and (type(point.output) ~= "string" or point.output == "") then
         failure.bad_input "output must be the name of a file"
     end
@@ -106,6 +109,19 @@ local function distinct(requests)
     return list
 end
 
+-- Asks more sweeps of each run that lacks round trips. Returns false if none does.
+local function lengthen(requests, runs)
+    local any = false
+    for i, request in ipairs(requests) do
+        if request.round_trips and runs[i].round_trips < request.round_trips and runs[i].converged then
+            local factor = math.min(4, 1.1 * request.round_trips / math.max(1, runs[i].round_trips))
+            request.parameters.sweeps = tostring(math.ceil(factor * runs[i].sweeps_done))
+            any = true
+        end
+    end
+    return any
+end
+
 local simulate = {}
 
 --- Runs every combination of the parameters that are lists, and whatever is not stored yet. A function
@@ -126,12 +142,41 @@ function simulate.all(options)
         files.make_folders(request.path)
     end
     io.stdout:flush()
-    engine.simulate(distinct(requests), settings.for_engine())
     local runs = setmetatable({}, Runs)
-    for i, request in ipairs(requests) do
-        runs[i] = run.open(request.path)
-    end
+    repeat
+        engine.simulate(distinct(requests), settings.for_engine())
+        for i, request in ipairs(requests) do
+            runs[i] = run.open(request.path)
+        end
+    until not lengthen(requests, runs)
     return runs
+end
+
+--- The stored run with these parameters, if there is one with production sweeps. It never simulates.
+---@param point table
+---@return flathist.Run?
+function simulate.stored(point)
+    failure.check_keys(point, keys, "stored")
+    local path = request_for(point).path
+    local found = files.exists(path) and run.open(path)
+    return found and found.sweeps_done > 0 and found or nil
+end
+
+--- Calls `work` with an empty results folder, which is removed afterwards: all that it runs is run anew.
+---@generic T
+---@param work fun(): T
+---@return T
+function simulate.afresh(work)
+    local results, scratch = settings.results, os.tmpname()
+    os.remove(scratch)
+    settings.results = scratch
+    local _ <close> = setmetatable({}, {
+        __close = function()
+            settings.results = results
+            files.remove_tree(scratch)
+        end,
+    })
+    return work()
 end
 
 --- The same for a single run.

@@ -142,4 +142,22 @@ function tables.write(spec)
     files.write(stem .. ".tex", for_latex(spec, notes))
 end
 
+--- The table that goes with a figure: rows of a claim, the paper's value, ours and a verdict.
+---@param name string
+---@param title string|flathist.Math
+---@param rows any[][]
+---@param extras { notes: any[]?, runs: flathist.Run[]? }?
+function tables.claims(name, title, rows, extras)
+    extras = extras or {}
+    local columns = { "claim", "paper", "measured", "verdict" }
+    tables.write {
+        name = name,
+        title = title,
+        columns = columns,
+        rows = rows,
+        notes = extras.notes,
+        runs = extras.runs,
+    }
+end
+
 return tables

@@ -17,18 +17,28 @@ function verdict.value(ours, theirs)
     return distance, math.abs(distance) <= 3 and "agrees" or "differs"
 end
 
---- Times depend on the window, which the paper does not state. So they get our value over theirs, and
---- "comparable" within a factor of 1.5, or else "shorter" or "longer".
+--- Ours over theirs, and "comparable" within a factor of 1.5, or else "smaller" or "larger".
+---@param ours flathist.Estimate?
+---@param theirs (flathist.Estimate|number)?
+---@return flathist.Estimate? ratio
+---@return string? verdict
+function verdict.factor(ours, theirs)
+    if not ours or not theirs then
+        return nil, theirs and "not measured"
+    end
+    local ratio = ours / estimate.of(theirs)
+    return ratio, ratio.value < 1 / 1.5 and "smaller" or ratio.value > 1.5 and "larger" or "comparable"
+end
+
+--- The same with "shorter" and "longer". Times depend on the window, which the paper does not state, so they
+--- get no verdict in standard errors.
 ---@param ours flathist.Estimate?
 ---@param theirs (flathist.Estimate|number)?
 ---@return flathist.Estimate? ratio
 ---@return string? verdict
 function verdict.time(ours, theirs)
-    if not ours or not theirs then
-        return nil, theirs and "not measured"
-    end
-    local ratio = ours / estimate.of(theirs)
-    return ratio, ratio.value < 1 / 1.5 and "shorter" or ratio.value > 1.5 and "longer" or "comparable"
+    local ratio, word = verdict.factor(ours, theirs)
+    return ratio, ({ smaller = "shorter", larger = "longer" })[word] or word
 end
 
 --- For a claim that `a` is less than `b`: "holds" or "fails" by two standard errors, or else "undecided".

@@ -86,20 +86,17 @@ function command.perform(options)
     end
     if options.json then
         for i, state in ipairs(states) do
-            states[i] = json.object(
-                state,
-                {
-                    "path",
-                    "phase",
-                    "running",
-                    "progress",
-                    "sweeps",
-                    "sweeps_done",
-                    "learning_sweeps_done",
-                    "round_trips",
-                    "seconds_left",
-                }
-            )
+            states[i] = json.object(state, {
+                "path",
+                "phase",
+                "running",
+                "progress",
+                "sweeps",
+                "sweeps_done",
+                "learning_sweeps_done",
+                "round_trips",
+                "seconds_left",
+            })
         end
         json.print { runs = states }
     elseif #states == 0 then

@@ -1,0 +1,42 @@
+-- The engine against exact results. Everything is simulated anew, so that a change to the engine shows.
+local checks = require "flathist.studies.checks"
+local failure = require "flathist.failure"
+local fh = require "flathist"
+
+local groups = require("flathist.simulate").afresh(function()
+    return {
+        checks.enumerated(2e6),
+        checks.kaufman(4e6),
+        checks.first_order(7, { 24, 32, 48, 64 }, 150),
+        checks.first_order(10, { 16, 24, 32, 48 }, 150),
+    }
+end)
+
+local rows, failed = {}, 0
+for _, group in ipairs(groups) do
+    for _, c in ipairs(group) do
+        local allowance = c.allowance > 0 and tonumber(("%.2g"):format(c.allowance))
+        local distance = c.distance and tonumber(("%.1f"):format(c.distance))
+        table.insert(
+            rows,
+            { c.name, c.measured, c.exact, distance, allowance, c.passed and "pass" or "FAIL" }
+        )
+        failed = failed + (c.passed and 0 or 1)
+    end
+end
+fh.table {
+    name = "check",
+    title = "The engine against exact results",
+    columns = { "comparison", "measured", "exact", "distance", "finite size", "verdict" },
+    rows = rows,
+    notes = {
+        ("The distance is in standard errors. A reliable run passes within %d of them, "):format(
+            checks.TOLERANCE
+        )
+            .. "plus the allowance for finite size: the correction that the extrapolation makes to the largest size.",
+        ("%d passed, %d failed"):format(#rows - failed, failed),
+    },
+}
+if failed > 0 then
+    failure.raise(1, "%d comparisons failed", failed)
+end

@@ -1,0 +1,41 @@
+-- Fig. 1: the acceptance rate of the cluster update against the energy.
+local fh = require "flathist"
+local paper = fh.paper.fig1
+
+local runs = fh.simulate {
+    q = 6,
+    sigma = 0.7,
+    size = 1024,
+    { update = "cluster", sweeps = fh.by_profile { quick = 2e6, paper = 1e7 } },
+    { update = "single", round_trips = 25 },
+}
+local cluster, single = table.unpack(runs)
+local ordered, disordered = cluster.energy_ordered.value, cluster.energy_disordered.value
+
+local function between_peaks(run)
+    return fh.mean_of(fh.within(run:profile "acceptance", ordered, disordered))
+end
+local ours, theirs = between_peaks(cluster), between_peaks(single)
+fh.claims("fig1", "Fig. 1: acceptance between the peaks, for q = 6, σ = 0.7 and L = 1024", {
+    {
+        "CU is accepted more often than",
+        paper.cluster_at_least,
+        ours,
+        fh.verdict.less(paper.cluster_at_least, ours),
+    },
+    { "SSU is accepted at about", paper.single, theirs, select(2, fh.verdict.factor(theirs, paper.single)) },
+}, { runs = runs })
+
+fh.plot {
+    name = "fig1",
+    title = "q = 6, σ = 0.7, L = 1024",
+    x = { label = "E/L" },
+    y = { label = "acceptance rate", from = 0, to = 1.05 },
+    y2 = { label = "β(E)" },
+    legend = "below",
+    { points = cluster:profile "acceptance", label = "CU" },
+    { points = single:profile "acceptance", label = "SSU" },
+    { points = cluster:bond_beta(), label = "β(E)", style = "dashed", right = true },
+    { x = ordered, label = "peaks" },
+    { x = disordered },
+}

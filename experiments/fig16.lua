@@ -1,0 +1,44 @@
+-- Fig. 16: what a poor estimate of beta(E) costs.
+local fh = require "flathist"
+local paper = fh.paper.fig16
+
+local runs = fh.simulate {
+    q = 6,
+    sigma = 0.5,
+    size = 512,
+    beta_factor = { 1, 0.9, 1.1 },
+    sweeps = fh.by_profile { quick = 4e6, paper = 2e7 },
+}
+local best = runs[1]
+
+local claims = {}
+local figure = {
+    name = "fig16",
+    title = "q = 6, σ = 0.5, L = 512",
+    x = { label = "E/L" },
+    y = { label = "acceptance rate", from = 0, to = 1.05 },
+    legend = "below",
+}
+local function claim(text, theirs, ours, rule)
+    table.insert(claims, { text, theirs, ours, select(2, rule(ours, theirs)) })
+end
+for _, run in ipairs(runs) do
+    local factor, curve = run.beta_factor, run:profile "acceptance"
+    local name = ("%g β(E)"):format(factor)
+    local middle = fh.mean_of(fh.within(curve, best.energy_ordered.value, best.energy_disordered.value))
+    claim(name .. ": acceptance between the peaks", paper.acceptance[factor], middle, fh.verdict.factor)
+    claim(name .. ": tunneling time", paper.tunneling_time[factor], run.tunneling_time, fh.verdict.time)
+    if run ~= best then
+        local slower = paper.tunneling_time[factor] / paper.tunneling_time[1]
+        claim(
+            name .. ": slower by",
+            tonumber(("%.2g"):format(slower)),
+            run.tunneling_time / best.tunneling_time,
+            fh.verdict.factor
+        )
+    end
+    table.insert(figure, { points = curve, label = name })
+end
+table.insert(figure, { y = paper.acceptance[0.9], label = "paper, 0.9 and 1.1" })
+fh.claims("fig16", "Fig. 16: a poor β(E), for q = 6, σ = 0.5 and L = 512", claims, { runs = runs })
+fh.plot(figure)

@@ -1,0 +1,30 @@
+local bench = require "flathist.studies.bench"
+local engine = require "flathist.engine"
+local parameters = require "flathist.parameters"
+local shared = require "flathist.commands.shared"
+
+local command = {
+    summary = "Compare the cost of the updates for one model.",
+    usage = "--q Q --size L [--lattice NAME] [--sigma S] [options]",
+}
+
+---@param parser table
+function command.declare(parser)
+    parser:group(
+        "Model",
+        table.unpack(shared.declare_parameters(parser, function(parameter)
+            return parameter.of_model
+        end))
+    )
+    shared.declare_execution(parser)
+end
+
+---@param options table
+function command.perform(options)
+    shared.apply_execution(options)
+    local model = shared.parameters_from(options)
+    engine.identify { parameters = parameters.to_text(model) }
+    bench.report("bench-model", { { model = model, sizes = { math.tointeger(tonumber(model.size)) } } }, 30)
+end
+
+return command

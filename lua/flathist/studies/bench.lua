@@ -1,0 +1,137 @@
+-- What decides between the updates: the CPU time of an independent sample, 2 tau_eff sweeps.
+local fh = require "flathist"
+local simulate = require "flathist.simulate"
+local timing = require "flathist.studies.timing"
+
+-- Beyond this many spins, learning weights would take the benchmark too long.
+local MOST_SPINS_MEASURED = 1100
+-- A single-spin sweep with long-range couplings costs N^2.
+local MOST_SPINS_SINGLE = 20000
+
+local bench = {}
+
+local function count_spins(model)
+    return tonumber(model.size) ^ (({ square = 2, cubic = 3 })[model.lattice] or 1)
+end
+
+-- Returns tau_eff and where it comes from.
+local function effective_time(model, update, seconds, nanoseconds)
+    local request = timing.changed(model, { update = update })
+    local stored = simulate.stored(request)
+    if stored and stored.reliable then
+        return stored.tau_eff, "stored run"
+    elseif count_spins(model) > MOST_SPINS_MEASURED then
+        return nil, "no stored run"
+    end
+    request.sweeps = math.min(1e6, math.ceil(1e9 * seconds / (nanoseconds.value * count_spins(model))))
+    local run = fh.run(request)
+    return run.reliable and run.tau_eff or nil, run.reliable and "measured" or "too long to measure"
+end
+
+--- Times the three updates of one model.
+---@param model table
+---@param seconds number of CPU time, for measuring each tau_eff
+---@return table<string, table> results by update
+function bench.measure(model, seconds)
+    local weights = simulate.stored(model)
+    if not weights and count_spins(model) <= MOST_SPINS_MEASURED then
+        weights = fh.run { model, sweeps = 1e3 }
+    end
+    local results = {}
+    for _, update in ipairs { "cluster", "literal", "single" } do
+        if update ~= "single" or not model.sigma or count_spins(model) <= MOST_SPINS_SINGLE then
+            local multicanonical = weights and count_spins(model) <= MOST_SPINS_MEASURED
+            local request = multicanonical and timing.changed(model, { update = update, weights = weights })
+                or timing.without_weights(model, update)
+            local result = timing.afresh(request, 0.5)
+            if update == "literal" then -- the same clusters as `cluster`
+                result.tau_eff, result.source = results.cluster.tau_eff, "as cluster"
+            else
+                result.tau_eff, result.source = effective_time(model, update, seconds, result.nanoseconds)
+            end
+            result.sample = result.tau_eff and 2e-9 * count_spins(model) * result.tau_eff * result.nanoseconds
+            result.ensemble = multicanonical and "multicanonical" or "canonical"
+            results[update] = result
+        end
+    end
+    return results
+end
+
+-- The smallest size from which CU is ahead at every size that was compared.
+local function winner_note(name, sizes, results)
+    local from
+    for i = #sizes, 1, -1 do
+        local ahead =
+            fh.verdict.less(results[i].cluster.sample, results[i].single and results[i].single.sample)
+        if ahead ~= "holds" and ahead ~= "not measured" then
+            break
+        end
+        from = ahead == "holds" and sizes[i] or from
+    end
+    if not from then
+        return name .. ": CU is not shown to win at these sizes."
+    end
+    return ("%s: CU wins from L = %s%s."):format(
+        name,
+        from,
+        from == sizes[1] and ", the smallest size tried" or ""
+    )
+end
+
+--- Measures each model at each of its sizes, and writes the table.
+---@param name string of the table
+---@param series { model: table, sizes: integer[] }[]
+---@param seconds number
+function bench.report(name, series, seconds)
+    local rows, notes = {}, {}
+    for _, each in ipairs(series) do
+        local model = each.model
+        local label = ("%s q=%s%s"):format(
+            model.lattice or "chain",
+            model.q,
+            model.sigma and " σ=" .. model.sigma or ""
+        )
+        local results = fh.map(each.sizes, function(size)
+            return bench.measure(timing.changed(model, { size = size }), seconds)
+        end)
+        for i, size in ipairs(each.sizes) do
+            for _, update in ipairs { "cluster", "literal", "single" } do
+                local r = results[i][update]
+                rows[#rows + 1] = r
+                    and {
+                        label,
+                        size,
+                        update,
+                        r.ensemble,
+                        r.nanoseconds,
+                        math.floor(r.bytes + 0.5),
+                        r.tau_eff,
+                        r.sample,
+                        r.source,
+                    }
+            end
+        end
+        table.insert(notes, winner_note(label, each.sizes, results))
+    end
+    table.insert(notes, "Times are of production, measurements included. Bytes are those of one walker.")
+    table.insert(notes, timing.machine())
+    fh.table {
+        name = name,
+        title = "The cost of each update",
+        columns = {
+            "model",
+            "L",
+            "update",
+            "timed as",
+            "ns/spin",
+            "bytes/spin",
+            fh.math "τ_{eff}",
+            "s/sample",
+            fh.math "τ_{eff} from",
+        },
+        rows = rows,
+        notes = notes,
+    }
+end
+
+return bench

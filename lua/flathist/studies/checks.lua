@@ -1,0 +1,139 @@
+-- The comparisons of `make check`. Each function simulates, and returns a list of comparisons.
+local fh = require "flathist"
+
+---@class flathist.Comparison
+---@field name string
+---@field measured flathist.Estimate?
+---@field exact number
+---@field allowance number for finite size, apart from the statistical error
+---@field distance number? in standard errors
+---@field passed boolean
+
+local checks = {}
+
+--- With some 200 comparisons, a correct engine fails one in about 30 sets of seeds.
+checks.TOLERANCE = 4
+
+local function compare(list, name, measured, exact, reliable, allowance)
+    local gap = measured and measured.value - exact
+    table.insert(list, {
+        name = name,
+        measured = measured,
+        exact = exact,
+        allowance = allowance or 0,
+        distance = gap and gap / measured.error,
+        passed = reliable
+            and gap ~= nil
+            and math.abs(gap) <= checks.TOLERANCE * measured.error + (allowance or 0),
+    })
+end
+
+local function compare_averages(list, run, temperature, exact, quantities)
+    local row = run:thermo(temperature)
+    local label = run.label:gsub("square", run.boundary == "helical" and "helical" or "torus")
+    for _, quantity in ipairs(quantities) do
+        local name = ("%s T=%g %s"):format(label, temperature, quantity)
+        compare(list, name, row[quantity], exact[quantity], row.reliable)
+    end
+end
+
+local SMALL_MODELS = {
+    { { q = 3, sigma = 0.5, size = 10 }, 1.3 }, -- even, so it has the distance L/2
+    { { q = 2, sigma = 0.8, size = 13 }, 1.1 },
+    { { q = 6, sigma = 0.3, size = 8 }, 1.7 },
+    { { q = 2, lattice = "square", size = 4 }, 1.2 },
+    { { q = 7, lattice = "square", size = 3 }, 0.8 },
+    { { q = 3, lattice = "square", size = 4, boundary = "helical" }, 1.0 },
+}
+
+--- Small chains and tori against enumeration, for every update.
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.enumerated(sweeps)
+    local list = {}
+    for _, case in ipairs(SMALL_MODELS) do
+        local model, temperature = table.unpack(case)
+        local exact = fh.exact.enumerate(model):thermo(temperature)
+        local runs = fh.simulate {
+            model,
+            update = { "cluster", "single", "literal" },
+            window = "full",
+            sweeps = sweeps,
+        }
+        for _, run in ipairs(runs) do
+            compare_averages(
+                list,
+                run,
+                temperature,
+                exact,
+                { "energy", "cv", "free_energy", "magnetization", "chi" }
+            )
+        end
+    end
+    return list
+end
+
+--- Two states on a 16 x 16 torus against Kaufman's partition function.
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.kaufman(sweeps)
+    local list = {}
+    local runs = fh.simulate {
+        q = 2,
+        lattice = "square",
+        size = 16,
+        update = { "cluster", "single" },
+        window = "full",
+        sweeps = sweeps,
+    }
+    for _, run in ipairs(runs) do
+        for _, temperature in ipairs { 0.7, 1, 1.135, 1.3, 2.5 } do
+            compare_averages(
+                list,
+                run,
+                temperature,
+                fh.exact.kaufman(16, temperature),
+                { "energy", "cv", "free_energy" }
+            )
+        end
+    end
+    return list
+end
+
+-- The name, the key of the exact value, the power of 1/L in the leading correction, and the measurement.
+local FIRST_ORDER = {
+    { "T_c", "temperature", 2, "tc_cv" },
+    { "e_o", "energy_ordered", 1, "energy_ordered" },
+    { "e_d", "energy_disordered", 1, "energy_disordered" },
+    { "latent heat", "latent_heat", 1, "latent_heat" },
+    {
+        "2f^s",
+        "tension",
+        1,
+        function(run)
+            return run.interface_free_energy and run.interface_free_energy / run.size
+        end,
+    },
+}
+
+--- The first-order transition, extrapolated in L with the leading correction alone. The terms left out are
+--- taken to be no larger than that one at the largest size, which is the allowance.
+---@param q integer
+---@param sizes integer[]
+---@param round_trips integer
+---@return flathist.Comparison[]
+function checks.first_order(q, sizes, round_trips)
+    local runs = fh.simulate { q = q, lattice = "square", size = sizes, round_trips = round_trips }
+    local list, reliable = {}, #runs:where { reliable = true } == #runs
+    for _, quantity in ipairs(FIRST_ORDER) do
+        local name, key, power, field = table.unpack(quantity)
+        local points = fh.points(runs, "size", field)
+        local fit = #points == #runs and fh.fit.series(points, { 0, -power }) or nil
+        local allowance = fit and math.abs(fit[2].value) / sizes[#sizes] ^ power
+        name = ("torus q=%d L=%d..%d extrapolated %s"):format(q, sizes[1], sizes[#sizes], name)
+        compare(list, name, fit and fit[1], fh.exact.square(q)[key], reliable, allowance)
+    end
+    return list
+end
+
+return checks
