@@ -49,16 +49,13 @@ for slice = 2, SLICES - 1 do -- at the ends the window rejects moves too
     local predicted = fh.mean(fh.map(predictions, function(prediction)
         return prediction(slice)
     end))
-    table.insert(
-        rows,
-        {
-            tonumber(("%.2f"):format((from + to) / 2)),
-            measured,
-            predicted,
-            measured / predicted,
-            2 * measured / predicted,
-        }
-    )
+    table.insert(rows, {
+        tonumber(("%.2f"):format((from + to) / 2)),
+        measured,
+        predicted,
+        measured / predicted,
+        2 * measured / predicted,
+    })
 end
 fh.table {
     name = "acceptance",

@@ -32,19 +32,14 @@ local deviation = fh.mean(fh.map(curves, function(curve)
     end
     return math.sqrt(squares / #inside)
 end))
-fh.claims(
-    "fig17",
-    "Fig. 17: β(E) after 2000 sweeps, for q = 6, σ = 0.5 and L = 512",
-    {
-        { "relative error between the peaks (rms)", "reliable", deviation, fh.verdict.less(deviation, 0.02) },
+fh.claims("fig17", "Fig. 17: β(E) after 2000 sweeps, for q = 6, σ = 0.5 and L = 512", {
+    { "relative error between the peaks (rms)", "reliable", deviation, fh.verdict.less(deviation, 0.02) },
+}, {
+    notes = {
+        "We take reliable to mean within 2%, a fifth of the error that Fig. 16 shows to be harmful.",
     },
-    {
-        notes = {
-            "We take reliable to mean within 2%, a fifth of the error that Fig. 16 shows to be harmful.",
-        },
-        runs = { final },
-    }
-)
+    runs = { final },
+})
 
 -- One run is shown, with the scatter of all as its error.
 local points = {}

@@ -53,32 +53,27 @@ for i, case in ipairs(cases) do
 end
 
 local gain = to_ground[1] and to_ground[3] and to_ground[3] / to_ground[1]
-fh.claims(
-    "fig18",
-    "Fig. 18: sweeps to the ground state, for q = 6, σ = 0.5 and L = 512",
+fh.claims("fig18", "Fig. 18: sweeps to the ground state, for q = 6, σ = 0.5 and L = 512", {
     {
-        {
-            "the predictor gains a factor of about",
-            fh.paper.fig18.gain,
-            gain,
-            select(2, fh.verdict.factor(gain, fh.paper.fig18.gain)),
-        },
-        {
-            "with the predictor, SSU over CU",
-            "a little above 1",
-            to_ground[1] and to_ground[2] and to_ground[1] / to_ground[2],
-            fh.verdict.less(to_ground[2], to_ground[1]),
-        },
+        "the predictor gains a factor of about",
+        fh.paper.fig18.gain,
+        gain,
+        select(2, fh.verdict.factor(gain, fh.paper.fig18.gain)),
     },
     {
-        notes = {
-            ("Sweeps: %s, %s and %s, in the order of the figure's legend."):format(
-                to_ground[1],
-                to_ground[2],
-                to_ground[3]
-            ),
-            "Without the predictor the time grows with the number of bins over ln f. The paper gives neither for this figure.",
-        },
-    }
-)
+        "with the predictor, SSU over CU",
+        "a little above 1",
+        to_ground[1] and to_ground[2] and to_ground[1] / to_ground[2],
+        fh.verdict.less(to_ground[2], to_ground[1]),
+    },
+}, {
+    notes = {
+        ("Sweeps: %s, %s and %s, in the order of the figure's legend."):format(
+            to_ground[1],
+            to_ground[2],
+            to_ground[3]
+        ),
+        "Without the predictor the time grows with the number of bins over ln f. The paper gives neither for this figure.",
+    },
+})
 fh.plot(figure)

@@ -22,15 +22,12 @@ for colour, q in ipairs { 3, 6, 12 } do
             table.insert(rows, { q, fh.update_name[update], table.unpack(points[#points]) })
         end
         local label = ("%s, q = %d"):format(fh.update_name[update], q)
-        table.insert(
-            figure,
-            {
-                points = points,
-                label = label,
-                colour = colour,
-                style = update == "single" and "open" or "points",
-            }
-        )
+        table.insert(figure, {
+            points = points,
+            label = label,
+            colour = colour,
+            style = update == "single" and "open" or "points",
+        })
         table.insert(
             figure,
             { points = points, colour = colour, style = update == "single" and "dashed" or "line" }

@@ -40,15 +40,12 @@ for _, ln_f in ipairs(factors) do
         table.insert(panel, { points = curve, label = fh.update_name[update], style = "band" })
     end
     local gain = mean.single / mean.cluster
-    table.insert(
-        claims,
-        {
-            ("error of SSU over that of CU, at ln f = %.2g"):format(ln_f),
-            "above 1",
-            gain,
-            fh.verdict.less(1, gain),
-        }
-    )
+    table.insert(claims, {
+        ("error of SSU over that of CU, at ln f = %.2g"):format(ln_f),
+        "above 1",
+        gain,
+        fh.verdict.less(1, gain),
+    })
     table.insert(panels, panel)
 end
 fh.claims(

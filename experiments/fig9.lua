@@ -25,14 +25,11 @@ for _, update in ipairs { "cluster", "single" } do
     table.insert(heat, { points = means, label = fh.update_name[update] })
     table.insert(errors, { points = relative, label = fh.update_name[update], style = "band" })
 end
-table.insert(
-    heat,
-    {
-        points = fh.points(reference:thermo(temperatures), "temperature", "cv"),
-        label = "production",
-        style = "line",
-    }
-)
+table.insert(heat, {
+    points = fh.points(reference:thermo(temperatures), "temperature", "cv"),
+    label = "production",
+    style = "line",
+})
 
 local gain, paper = at_transition.single / at_transition.cluster, fh.paper.fig9.gain
 fh.claims(

@@ -11,16 +11,13 @@ for _, update in ipairs { "single", "cluster" } do
         table.insert(rows, { name, each.size, each.tau_eq, theirs, fh.verdict.time(each.tau_eq, theirs) })
     end
     exponent[update] = fh.fit.power_law(fh.points(measurements, "size", "tau_eq")).exponent
-    table.insert(
-        rows,
-        {
-            name,
-            "z",
-            exponent[update],
-            paper.exponent[update],
-            fh.verdict.time(exponent[update], paper.exponent[update]),
-        }
-    )
+    table.insert(rows, {
+        name,
+        "z",
+        exponent[update],
+        paper.exponent[update],
+        fh.verdict.time(exponent[update], paper.exponent[update]),
+    })
 end
 local faster = fh.map(study.sizes(), function(size)
     return fh.verdict.less(study.measure(size, "cluster").tau_eq, study.measure(size, "single").tau_eq)

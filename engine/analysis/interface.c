@@ -62,10 +62,25 @@ static extremum extremum_near(const double *curve, int bins, int k, double tilt)
     return (extremum){k + shift, curve[k] - tilt * k + shift * (slope + shift * bend / 2) - bend / 24};
 }
 
+/* Newton's method on the logarithm of the ratio, whose derivative is the distance between the peaks. */
+static double balance_weights(const fh_spectrum *spectrum, const fh_ensemble *ensemble, double q, double beta,
+                              double dip, double distance)
+{
+    double probability[FH_MAX_BINS];
+    for (int step = 0; step < 16; step++) {
+        double ordered = 0;
+        fh_canonical_bins(spectrum, beta, ensemble->bins, probability);
+        for (int k = 0; k < ensemble->bins; k++)
+            ordered += probability[k] * fh_clamp(dip - k + 0.5, 0, 1);
+        beta -= log(ordered / (q * (1 - ordered))) / distance;
+    }
+    return beta;
+}
+
 fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble,
                                const fh_scales *scales, double beta)
 {
-    const fh_interface none = {NAN, NAN, NAN, NAN};
+    const fh_interface none = {NAN, NAN, NAN, NAN, NAN};
     double curve[FH_MAX_BINS];
     if (isnan(beta) || spectrum->count < 3 || !log_density(spectrum, ensemble, scales, beta, curve))
         return none;
@@ -86,9 +101,13 @@ fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *e
     for (int k = left + 1; k < right; k++)
         if (curve[k] - tilt * k < curve[lowest] - tilt * lowest)
             lowest = k;
-    const double start = fh_bin_centre(ensemble, 0);
+    const extremum dip = extremum_near(curve, bins, lowest, tilt);
+    const double start = fh_bin_centre(ensemble, 0),
+                 distance = (disordered.position - ordered.position) * ensemble->width;
     return (fh_interface){.beta = beta + tilt / ensemble->width,
                           .ordered = start + ordered.position * ensemble->width,
                           .disordered = start + disordered.position * ensemble->width,
-                          .free_energy = ordered.height - extremum_near(curve, bins, lowest, tilt).height};
+                          .free_energy = ordered.height - dip.height,
+                          .beta_by_weight =
+                              balance_weights(spectrum, ensemble, scales->q, beta, dip.position, distance)};
 }

@@ -8,6 +8,10 @@ typedef struct {
     double beta;
     double ordered, disordered; /* the energies of the peaks */
     double free_energy;         /* 2 F^s = -ln P_min */
+    /* Where the ordered peak has q times the weight of the other. On a periodic lattice with short-range
+     * couplings, this differs from the infinite-size value by exponentially little (Borgs and Janke, 1992).
+     */
+    double beta_by_weight;
 } fh_interface;
 
 /* `beta` is that of the peak of C_v, or near it. */

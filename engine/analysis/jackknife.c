@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_errno.h>
 #include <math.h>
+#include <string.h>
 
 void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensemble *ensemble,
                     const fh_blocks *blocks)
@@ -11,7 +12,7 @@ void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensembl
     sample->ensemble = ensemble;
     sample->blocks = blocks;
     sample->groups = FH_MAX(1, blocks->filled); /* the block under way joins the one before */
-    fh_tally_clear(&sample->total, FH_MAX_BINS);
+    memset(&sample->total, 0, sizeof sample->total);
     for (int64_t slot = 0; slot < fh_blocks_slots_used(blocks); slot++)
         for (int64_t lane = 0; lane < blocks->lanes; lane++)
             fh_blocks_get(blocks, slot, lane, 1, &sample->total);
@@ -34,8 +35,8 @@ static void leave_out(const fh_sample *sample, int64_t group, int64_t lane, fh_t
     const fh_blocks *blocks = sample->blocks;
     const int64_t end = group + 1 == sample->groups ? fh_blocks_slots_used(blocks)
                                                     : (group + 1) * blocks->filled / sample->groups;
-    fh_tally_clear(rest, blocks->bins);
-    fh_tally_merge(rest, &sample->total, blocks->bins);
+    fh_tally_clear(rest, blocks);
+    fh_tally_merge(rest, &sample->total, blocks);
     for (int64_t slot = group * blocks->filled / sample->groups; slot < end; slot++)
         fh_blocks_get(blocks, slot, lane, -1, rest);
 }

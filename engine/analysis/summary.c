@@ -29,6 +29,7 @@ static void estimate(const fh_sample *sample, const fh_tally *tally, const void 
     const fh_interface interface = fh_find_interface(&spectrum, sample->ensemble, sample->scales,
                                                      chosen->two_peaks ? chosen->peak[FH_CV].beta : NAN);
     value[FH_TC_EQUAL_HEIGHT] = 1 / interface.beta;
+    value[FH_TC_BY_WEIGHT] = 1 / interface.beta_by_weight;
     value[FH_INTERFACE_FREE_ENERGY] = interface.free_energy;
     value[FH_ENERGY_ORDERED] = interface.ordered / sites;
     value[FH_ENERGY_DISORDERED] = interface.disordered / sites;

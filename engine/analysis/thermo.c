@@ -58,17 +58,18 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
     return true;
 }
 
-void fh_check_temperature(const fh_sample *sample, double temperature, double tau_eff, fh_warnings *warnings)
+bool fh_check_temperature(const fh_sample *sample, double temperature, double tau_eff, fh_warnings *warnings)
 {
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
     if (!fh_check_coverage(sample, &spectrum, 1 / temperature, "temperature outside the range covered",
                            warnings))
-        return;
+        return false;
     /* In a frozen system the variance is rounding noise, and tau_eff means nothing. */
     if (fh_canonical(&spectrum, 1 / temperature).variance > 1e-6 * fh_square(sample->scales->site_coupling))
         fh_check_blocks(sample, tau_eff, warnings);
     fh_check_bin_width(sample, &spectrum, 1 / temperature, warnings);
+    return true;
 }
 
 typedef struct {

@@ -14,6 +14,10 @@ __attribute__((visibility("default"))) int luaopen_flathist_engine(lua_State *lu
 void fh_bind_jobs(lua_State *lua);
 void fh_bind_run(lua_State *lua);
 void fh_bind_numerics(lua_State *lua);
+void fh_bind_couplings(lua_State *lua);
+
+/* NULL if the value is anything else. They live as long as it does. */
+const fh_couplings *fh_to_couplings(lua_State *lua, int index);
 
 /* Raises { status = code, message = text }. */
 int fh_raise(lua_State *lua, const fh_status *status);

@@ -7,7 +7,7 @@
 
 static int parameters(lua_State *lua)
 {
-    static const char *const types[] = {"whole", "real", "choice", "switch", "window", "file"};
+    static const char *const types[] = {"whole", "real", "choice", "switch", "window", "file", "list"};
     lua_newtable(lua);
     for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
         lua_newtable(lua);
@@ -42,6 +42,9 @@ static void read_job(lua_State *lua, fh_job *job)
                     .path = text_field(lua, -1, "path"),
                     .label = text_field(lua, -1, "label")};
     lua_getfield(lua, -1, "parameters");
+    lua_getfield(lua, -1, "couplings");
+    job->spec.model.couplings = fh_to_couplings(lua, -1);
+    lua_pop(lua, 1);
     job->weights_path = text_field(lua, -1, "weights");
     job->guess_path = text_field(lua, -1, "guess");
     for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {

@@ -125,5 +125,6 @@ int luaopen_flathist_engine(lua_State *lua)
     fh_bind_jobs(lua);
     fh_bind_run(lua);
     fh_bind_numerics(lua);
+    fh_bind_couplings(lua);
     return 1;
 }

@@ -1,6 +1,7 @@
 /* A stored run, and its analyses. Nothing here simulates. */
 #include <math.h>
 
+#include "analysis/byproducts.h"
 #include "analysis/interface.h"
 #include "analysis/thermo.h"
 #include "bind/bind.h"
@@ -103,13 +104,21 @@ static int facts(lua_State *lua)
 
 static int summary(lua_State *lua)
 {
-    static const char *const names[FH_QUANTITIES] = {"tc_cv",           "cv_max",
-                                                     "tc_chi",          "chi_max",
-                                                     "tc_binder",       "binder_max",
-                                                     "tc_equal_height", "interface_free_energy",
-                                                     "energy_ordered",  "energy_disordered",
-                                                     "latent_heat",     "trip_length",
-                                                     "tunneling_time",  "tau_eff"};
+    static const char *const names[FH_QUANTITIES] = {"tc_cv",
+                                                     "cv_max",
+                                                     "tc_chi",
+                                                     "chi_max",
+                                                     "tc_binder",
+                                                     "binder_max",
+                                                     "tc_equal_height",
+                                                     "tc_by_weight",
+                                                     "interface_free_energy",
+                                                     "energy_ordered",
+                                                     "energy_disordered",
+                                                     "latent_heat",
+                                                     "trip_length",
+                                                     "tunneling_time",
+                                                     "tau_eff"};
     const stored_run *stored = analysed_run(lua);
     lua_newtable(lua);
     for (int n = 0; n < FH_QUANTITIES; n++)
@@ -149,9 +158,11 @@ static int thermo(lua_State *lua)
     lua_newtable(lua);
     for (size_t n = 0; n < count; n++, estimate += FH_OBSERVABLES) {
         fh_warnings warnings = stored->general;
-        fh_check_temperature(&stored->sample, temperature[n], estimate[FH_ENERGY_TIME].value, &warnings);
+        const bool covered =
+            fh_check_temperature(&stored->sample, temperature[n], estimate[FH_ENERGY_TIME].value, &warnings);
         push_estimates(lua, names, estimate, FH_OBSERVABLES);
         fh_set_number(lua, "temperature", temperature[n]);
+        fh_set_boolean(lua, "covered", covered);
         fh_set_warnings(lua, &warnings);
         lua_rawseti(lua, -2, (lua_Integer)n + 1);
     }
@@ -218,6 +229,51 @@ static int learned_averages(lua_State *lua)
     return 1;
 }
 
+/* Sets a field to the list of { key = position, value = estimate, direct = estimate }. */
+static void set_rows(lua_State *lua, const char *field, const char *key, const uint32_t *position, int count,
+                     const fh_estimate *estimate, const fh_estimate *direct)
+{
+    lua_newtable(lua);
+    for (int n = 0; n < count; n++) {
+        lua_newtable(lua);
+        fh_set_integer(lua, key, position[n]);
+        fh_set_estimate(lua, "value", estimate[n]);
+        if (direct)
+            fh_set_estimate(lua, "direct", direct[n]);
+        lua_rawseti(lua, -2, n + 1);
+    }
+    lua_setfield(lua, -2, field);
+}
+
+/* Whatever the run has measured on request and can give at this temperature. */
+static int byproducts(lua_State *lua)
+{
+    const stored_run *stored = analysed_run(lua);
+    const fh_extras *extras = &stored->run->spec.extras;
+    const double temperature = luaL_checknumber(lua, 2);
+    uint32_t separation[FH_SEPARATIONS], sizes[FH_SIZE_CLASSES];
+    const int separations = fh_separations((uint32_t)stored->run->spec.model.size, separation);
+    for (int n = 0; n < FH_SIZE_CLASSES; n++)
+        sizes[n] = 1U << n;
+    fh_estimate estimate[FH_SUMS_AT_TEMPERATURE];
+    fh_status status = {0};
+    lua_newtable(lua);
+    if (extras->structure_factor &&
+        fh_structure_factor(&stored->sample, extras, temperature, estimate, &status))
+        set_rows(lua, "structure_factor", "mode", separation, separations, estimate, NULL);
+    for (int64_t t = 0; t < extras->temperatures.count; t++)
+        if (extras->temperatures.value[t] == temperature &&
+            fh_cluster_estimates(&stored->sample, t, estimate, &status)) {
+            fh_set_estimate(lua, "moment", estimate[FH_AT_MOMENT]);
+            fh_set_estimate(lua, "direct_moment", estimate[FH_AT_DIRECT_MOMENT]);
+            set_rows(lua, "correlation", "distance", separation, separations, estimate + FH_AT_CORRELATION,
+                     estimate + FH_AT_DIRECT_CORRELATION);
+            set_rows(lua, "cluster_sizes", "size", sizes, ilogb(stored->sample.scales->sites) + 1,
+                     estimate + FH_AT_SIZES, NULL);
+        }
+    return status.code == FH_OK ? 1 : fh_raise(lua, &status);
+}
+
 /* Two lists, E and m, for one walker. */
 static int series(lua_State *lua)
 {
@@ -244,6 +300,7 @@ void fh_bind_run(lua_State *lua)
                                        {"bins", bins},
                                        {"weights", weights},
                                        {"learned_averages", learned_averages},
+                                       {"byproducts", byproducts},
                                        {"series", series},
                                        {"__gc", close_run},
                                        {"__close", close_run},

@@ -4,20 +4,28 @@
 
 enum { MOST_ROWS = 128, FEWEST_SLOTS = 8, BYTE_BUDGET = 760000, PAIRS = FH_LEVELS * FH_LEVELS };
 
-void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales, int64_t walkers)
+void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales,
+                    const fh_extras *extras, int64_t walkers)
 {
     /* What is always zero takes no room: half of the passages, and the x moments of single levels. */
     const int64_t sums = ensemble->width == scales->level_spacing ? FH_SUMS / 2 : FH_SUMS;
-    const int64_t row_bytes = (sums * ensemble->bins + PAIRS / 2) * (int64_t)sizeof(float);
+    const int64_t row_bytes =
+        (sums * ensemble->bins + PAIRS / 2 + (int64_t)fh_sums_in_bin(extras, ensemble->bins)) *
+        (int64_t)sizeof(float);
     const int64_t rows = FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes),
                   lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
-    *blocks = (fh_blocks){.lanes = lanes, .slots = rows / lanes / 2 * 2, .length = 1, .bins = ensemble->bins};
+    *blocks = (fh_blocks){.lanes = lanes,
+                          .slots = rows / lanes / 2 * 2,
+                          .length = 1,
+                          .bins = ensemble->bins,
+                          .extras = fh_sums_in_bin(extras, ensemble->bins)};
 }
 
 bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status)
 {
     const size_t rows = (size_t)(blocks->lanes * blocks->slots);
     blocks->sweeps = FH_TAKE(arena, double, rows);
+    blocks->extra = FH_TAKE(arena, float, rows * blocks->extras);
     blocks->passages = FH_TAKE(arena, float, PAIRS *rows);
     for (int s = 0; s < FH_SUMS; s++)
         blocks->sum[s] = FH_TAKE(arena, float, (size_t)blocks->bins *rows);
@@ -29,18 +37,21 @@ int64_t fh_blocks_slots_used(const fh_blocks *blocks)
     return blocks->sweeps ? blocks->filled + (blocks->sweeps[blocks->filled * blocks->lanes] > 0) : 0;
 }
 
-void fh_tally_clear(fh_tally *tally, int bins)
+void fh_tally_clear(fh_tally *tally, const fh_blocks *blocks)
 {
-    memset(tally, 0, offsetof(fh_tally, bin) + (size_t)bins * sizeof tally->bin[0]);
+    memset(tally, 0, offsetof(fh_tally, bin) + (size_t)blocks->bins * sizeof tally->bin[0]);
+    memset(tally->extra, 0, blocks->extras * sizeof tally->extra[0]);
 }
 
-void fh_tally_merge(fh_tally *tally, const fh_tally *other, int bins)
+void fh_tally_merge(fh_tally *tally, const fh_tally *other, const fh_blocks *blocks)
 {
     tally->sweeps += other->sweeps;
     for (int a = 0; a < FH_LEVELS; a++)
         for (int b = 0; b < FH_LEVELS; b++)
             tally->passages[a][b] += other->passages[a][b];
-    for (int k = 0; k < bins; k++)
+    for (size_t n = 0; n < blocks->extras; n++)
+        tally->extra[n] += other->extra[n];
+    for (int k = 0; k < blocks->bins; k++)
         for (int s = 0; s < FH_SUMS; s++)
             tally->bin[k][s] += other->bin[k][s];
 }
@@ -50,6 +61,8 @@ void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double f
     const int64_t row = slot * blocks->lanes + lane;
     const float *passages = blocks->passages + row * PAIRS;
     tally->sweeps += factor * blocks->sweeps[row];
+    for (size_t n = 0; n < blocks->extras; n++)
+        tally->extra[n] += factor * blocks->extra[(size_t)row * blocks->extras + n];
     for (int a = 0; a < FH_LEVELS; a++)
         for (int b = 0; b < FH_LEVELS; b++)
             tally->passages[a][b] += factor * *passages++;
@@ -63,6 +76,8 @@ void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally
     const int64_t row = slot * blocks->lanes + lane;
     float *passages = blocks->passages + row * PAIRS;
     blocks->sweeps[row] = tally->sweeps;
+    for (size_t n = 0; n < blocks->extras; n++)
+        blocks->extra[(size_t)row * blocks->extras + n] = (float)tally->extra[n];
     for (int a = 0; a < FH_LEVELS; a++)
         for (int b = 0; b < FH_LEVELS; b++)
             *passages++ = (float)tally->passages[a][b];
@@ -78,7 +93,7 @@ void fh_blocks_close(fh_blocks *blocks)
     fh_tally pair;
     for (int64_t slot = 0; slot < blocks->slots; slot++)
         for (int64_t lane = 0; lane < blocks->lanes; lane++) {
-            fh_tally_clear(&pair, blocks->bins);
+            fh_tally_clear(&pair, blocks);
             for (int64_t old = 2 * slot; old < 2 * slot + 2 && old < blocks->slots; old++)
                 fh_blocks_get(blocks, old, lane, 1, &pair);
             fh_blocks_put(blocks, slot, lane, &pair);

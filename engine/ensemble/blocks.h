@@ -12,21 +12,25 @@ typedef struct {
     int64_t filled; /* complete slots; the next one holds the block under way */
     int64_t length; /* sweeps of each walker in a complete block */
     int bins;
+    size_t extras;
     /* Row slot * lanes + lane of each: */
     double *sweeps;
     float *sum[FH_SUMS]; /* `bins` wide */
     float *passages;     /* FH_LEVELS^2 wide */
+    float *extra;        /* `extras` wide */
 } fh_blocks;
 
 /* As many slots as keep a file under 1 MB. */
-void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales, int64_t walkers);
+void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales,
+                    const fh_extras *extras, int64_t walkers);
 bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status);
 
 /* The slots that hold any sweeps. */
 int64_t fh_blocks_slots_used(const fh_blocks *blocks);
 
-void fh_tally_clear(fh_tally *tally, int bins);
-void fh_tally_merge(fh_tally *tally, const fh_tally *other, int bins);
+/* Both touch only the sums that these blocks have. */
+void fh_tally_clear(fh_tally *tally, const fh_blocks *blocks);
+void fh_tally_merge(fh_tally *tally, const fh_tally *other, const fh_blocks *blocks);
 
 /* tally += factor * block */
 void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double factor, fh_tally *tally);

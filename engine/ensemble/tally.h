@@ -6,6 +6,7 @@
 #pragma once
 
 #include "ensemble/ensemble.h"
+#include "ensemble/extras.h"
 
 typedef enum {
     FH_SUM_1,
@@ -25,6 +26,7 @@ typedef struct {
     double sweeps;
     double passages[FH_LEVELS][FH_LEVELS]; /* [a][b]: climbs from level a or below to level b or above */
     double bin[FH_MAX_BINS][FH_SUMS];
+    double extra[FH_MAX_TEMPERATURES * FH_SUMS_AT_TEMPERATURE + FH_MAX_BINS * FH_SEPARATIONS];
 } fh_tally;
 
 typedef struct {

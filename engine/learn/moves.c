@@ -8,19 +8,22 @@ enum { CLASSES = 240 };
 fh_reading fh_read_temperature(const fh_fields *fields, const uint8_t *spin, double guess)
 {
     const fh_model *model = fields->model;
-    const double class_width = model->scales.site_coupling / CLASSES, scale = model->field_unit / class_width;
-    uint32_t moves[2 * CLASSES + 1] = {0};
+    /* Leaving out the largest changes, of both signs, costs a graph with hubs little and biases nothing. */
+    const double class_width = fmin(model->scales.strongest_site, 4 * model->scales.site_coupling) / CLASSES,
+                 scale = model->field_unit / class_width;
+    uint32_t moves[2 * CLASSES + 3] = {0};
     for (size_t i = 0; i < model->sites; i++) {
         const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
         for (size_t state = 0; state < (size_t)model->q; state++)
-            moves[(int)((own - field[state * fields->stride]) * scale + (CLASSES + 0.5))]++;
+            moves[(int)fh_clamp((own - field[state * fields->stride]) * scale + (CLASSES + 1.5), 0,
+                                2 * CLASSES + 2)]++;
     }
     /* Weighting each dE by 1/(1 + exp(beta dE)) gives the estimate of least variance (Bennett, 1976). */
     double imbalance = 0, information = 1e-9;
-    for (int n = 0; n <= 2 * CLASSES; n++) {
+    for (int n = 1; n <= 2 * CLASSES + 1; n++) {
         if (moves[n] == 0)
             continue;
-        const double change = (n - CLASSES) * class_width, share = 1 / (1 + exp(guess * change));
+        const double change = (n - CLASSES - 1) * class_width, share = 1 / (1 + exp(guess * change));
         imbalance += moves[n] * change * share;
         information += moves[n] * change * change * share * (1 - share);
     }
@@ -30,7 +33,7 @@ fh_reading fh_read_temperature(const fh_fields *fields, const uint8_t *spin, dou
 
 int fh_matrix_reach(const fh_ensemble *ensemble, const fh_scales *scales)
 {
-    return (int)fmin(ensemble->bins - 1, scales->site_coupling / ensemble->width + 1);
+    return (int)fmin(ensemble->bins - 1, scales->strongest_site / ensemble->width + 1);
 }
 
 size_t fh_matrix_size(const fh_ensemble *ensemble, const fh_scales *scales)

@@ -44,7 +44,12 @@ void fh_fields_compute(const fh_fields *fields, const uint8_t *spin)
     }
     const size_t degree = 2 * (size_t)model->dimension;
     memset(fields->field, 0, (size_t)model->q * fields->stride * sizeof *fields->field);
-    for (size_t i = 0; i < model->sites; i++)
+    const fh_graph *graph = &model->graph;
+    for (size_t i = 0; model->kind == FH_GRAPH && i < model->sites; i++)
+        for (uint32_t n = graph->first[i]; n < graph->first[i + 1]; n++)
+            fields->field[spin[graph->partner[n]] * fields->stride + i] +=
+                (int32_t)(graph->strength[n] / model->field_unit + 0.5);
+    for (size_t i = 0; model->kind == FH_NEAREST && i < model->sites; i++)
         for (size_t n = 0; n < degree; n++)
             fields->field[spin[model->neighbour[degree * i + n]] * fields->stride + i]++;
 }

@@ -1,8 +1,7 @@
 #include "model/long_range.h"
 
-#include <gsl/gsl_randist.h>
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "base/numeric.h"
 #include "model/lattice.h"
@@ -52,34 +51,15 @@ static void transform_couplings(fh_model *model, fftw_complex *buffer)
     }
 }
 
-/* Both arrays go on with zeros past `count`. */
-static bool build_shell(fh_shell *shell, const uint32_t *displacement, const double *rate, uint32_t count,
-                        fh_arena *arena, fh_status *status)
+static int strongest_first(const void *a, const void *b)
 {
-    if (count == 0)
-        return true;
-    for (shell->columns = FH_FIRST_SHELL; shell->columns < count;)
-        shell->columns *= 2;
-    count = shell->columns;
-    shell->threshold = FH_TAKE(arena, uint32_t, count);
-    shell->displacement = FH_TAKE(arena, uint32_t, 2 * (size_t)count);
-    if (!fh_arena_check(arena, status))
-        return false;
-    gsl_ran_discrete_t *table = gsl_ran_discrete_preproc(count, rate);
-    if (!table)
-        return FH_FAIL(status, FH_FAILED, "out of memory for a table of %u couplings", count);
-    for (uint32_t k = 0; k < count; k++) {
-        const double own_share = table->F[k] * count - k; /* GSL stores (k + share)/count */
-        shell->threshold[k] = (uint32_t)fh_clamp(round(own_share * 0x1p32), 0, UINT32_MAX);
-        shell->displacement[k] = displacement[table->A[k]];
-        shell->displacement[count + k] = displacement[k];
-        shell->coupling += rate[k];
-    }
-    gsl_ran_discrete_free(table);
-    return true;
+    const fh_candidate *first = a, *second = b;
+    if (first->coupling != second->coupling)
+        return first->coupling < second->coupling ? 1 : -1;
+    return (first->item > second->item) - (first->item < second->item);
 }
 
-static bool build_shells(fh_model *model, uint32_t *displacement, double *rate, fh_status *status)
+static bool build_shells(fh_model *model, fh_candidate *candidate, fh_status *status)
 {
     fh_long_range *far = &model->far;
     model->nearest_coupling = INFINITY;
@@ -92,17 +72,16 @@ static bool build_shells(fh_model *model, uint32_t *displacement, double *rate, 
             coupling -= model->nearest_coupling;
             stride *= model->size;
         }
-        const uint32_t opposite = fh_site_opposite(model, d);
-        if (opposite < d || coupling < 1e-30 * model->scales.site_coupling)
-            continue;
         /* A displacement that is its own opposite, such as L/2, reaches each pair from both ends. */
-        rate[count] = opposite == d ? coupling / 2 : coupling;
-        displacement[count++] = d;
+        const uint32_t opposite = fh_site_opposite(model, d);
+        if (opposite >= d && coupling > 1e-30 * model->scales.site_coupling)
+            candidate[count++] = (fh_candidate){d, opposite == d ? coupling / 2 : coupling};
     }
+    qsort(candidate, count, sizeof *candidate, strongest_first);
     const uint32_t room[FH_SHELLS] = {FH_FIRST_SHELL, FH_SECOND_SHELL, UINT32_MAX};
     for (uint32_t s = 0, done = 0; s < FH_SHELLS; s++) {
         const uint32_t taken = FH_MIN(count - done, room[s]);
-        if (!build_shell(&far->shell[s], displacement + done, rate + done, taken, &model->arena, status))
+        if (!fh_shell_build(&far->shell[s], candidate + done, taken, &model->arena, status))
             return false;
         done += taken;
     }
@@ -117,15 +96,14 @@ bool fh_long_range_prepare(fh_model *model, fh_status *status)
     far->whole_coupling = FH_TAKE(&model->arena, int32_t, model->sites);
     far->whole_spectrum = FH_TAKE(&model->arena, double, model->sites);
     fh_arena scratch = {0};
-    fftw_complex *buffer = FH_TAKE(&scratch, fftw_complex, padded + FH_FIRST_SHELL);
-    uint32_t *displacement = FH_TAKE(&scratch, uint32_t, model->sites + 2 * FH_FIRST_SHELL);
+    fftw_complex *buffer = FH_TAKE(&scratch, fftw_complex, padded);
+    fh_candidate *candidate = FH_TAKE(&scratch, fh_candidate, model->sites / 2 + 4);
     bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status) &&
               plan_transforms(model, buffer, status);
     if (ok) {
         round_couplings(model);
         transform_couplings(model, buffer);
-        memset(buffer, 0, padded * sizeof *buffer);
-        ok = build_shells(model, displacement, buffer[0], status);
+        ok = build_shells(model, candidate, status);
     }
     fh_arena_free(&scratch);
     return ok;

@@ -5,12 +5,15 @@
 #include <stdlib.h>
 
 #include "model/coarse_energy.h"
+#include "model/graph.h"
 #include "model/lattice.h"
 #include "model/long_range.h"
 
 fh_model_kind fh_model_kind_of(const fh_model_spec *spec)
 {
-    return isnan(spec->sigma) ? FH_NEAREST : FH_LONG_RANGE;
+    if (spec->couplings && spec->size == 0)
+        return FH_GRAPH;
+    return spec->couplings || !isnan(spec->sigma) ? FH_LONG_RANGE : FH_NEAREST;
 }
 
 bool fh_model_has_coarse_energy(const fh_model_spec *spec)
@@ -20,24 +23,27 @@ bool fh_model_has_coarse_energy(const fh_model_spec *spec)
 
 double fh_model_sites(const fh_model_spec *spec)
 {
-    return pow((double)spec->size, (double)spec->lattice + 1);
+    return fh_model_kind_of(spec) == FH_GRAPH ? (double)spec->couplings->sites
+                                              : pow((double)spec->size, (double)spec->lattice + 1);
 }
 
-/* From the sums of J and J^2 over one site's partners. At infinite temperature pairs are uncorrelated. */
-static void set_scales(fh_model *model, double sum, double sum_of_squares)
+/* At infinite temperature the pairs are uncorrelated. */
+void fh_model_set_scales(fh_model *model, double sum, double sum_of_squares)
 {
-    fh_scales *scales = &model->scales;
-    scales->q = model->q;
-    scales->sites = model->sites;
-    scales->site_coupling = sum;
-    scales->ground_energy = -scales->sites * sum / 2;
-    scales->hot_energy = scales->ground_energy / model->q;
-    scales->hot_deviation = sqrt(scales->sites * sum_of_squares / 2 * (model->q - 1)) / model->q;
+    model->scales = (fh_scales){.q = model->q,
+                                .sites = model->sites,
+                                .ground_energy = -sum,
+                                .hot_energy = -sum / model->q,
+                                .hot_deviation = sqrt(sum_of_squares * (model->q - 1)) / model->q,
+                                .site_coupling = 2 * sum / model->sites,
+                                .strongest_site = 2 * sum / model->sites};
 }
 
 static bool build_nearest(fh_model *model, bool helical, fh_status *status)
 {
-    set_scales(model, 2 * model->dimension, 2 * model->dimension);
+    const double pairs = (double)model->dimension * model->sites;
+    fh_model_set_scales(model, pairs, pairs);
+    model->scales.partners = 2 * model->dimension;
     /* With two states, a spin with an even number of neighbours changes an even number of bonds. */
     model->scales.level_spacing = model->q == 2 ? 2 : 1;
     model->nearest_coupling = model->field_unit = 1;
@@ -49,15 +55,30 @@ static bool build_long_range(fh_model *model, const fh_model_spec *spec, fh_stat
     double *coupling = model->far.coupling = FH_TAKE(&model->arena, double, model->sites);
     if (!fh_arena_check(&model->arena, status))
         return false;
-    fh_power_law_couplings(model, spec->sigma, coupling);
+    if (!spec->couplings)
+        fh_power_law_couplings(model, spec->sigma, coupling);
+    for (size_t e = 0; spec->couplings && e < spec->couplings->count; e++) {
+        const fh_edge *edge = &spec->couplings->edge[e];
+        coupling[edge->j] = coupling[fh_site_opposite(model, edge->j)] = edge->strength;
+    }
     long double sum = 0, sum_of_squares = 0;
     for (uint32_t d = 1; d < model->sites; d++) {
         sum += coupling[d];
         sum_of_squares += coupling[d] * coupling[d];
     }
-    set_scales(model, (double)sum, (double)sum_of_squares);
+    fh_model_set_scales(model, (double)sum * model->sites / 2, (double)sum_of_squares * model->sites / 2);
     return fh_long_range_prepare(model, status) &&
            (!fh_model_has_coarse_energy(spec) || fh_coarse_prepare(model, FH_COARSE_BLOCK, status));
+}
+
+static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
+{
+    const bool helical = spec->boundary == FH_HELICAL;
+    if (model->kind == FH_GRAPH)
+        return fh_graph_prepare(model, spec->couplings, status);
+    return fh_lattice_list_spans(model, helical, status) &&
+           (model->kind == FH_NEAREST ? build_nearest(model, helical, status)
+                                      : build_long_range(model, spec, status));
 }
 
 fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
@@ -74,10 +95,7 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
                         .size = (uint32_t)spec->size,
                         .sites = (uint32_t)fh_model_sites(spec),
                         .arena = arena};
-    const bool helical = spec->boundary == FH_HELICAL;
-    if (fh_lattice_list_spans(model, helical, status) &&
-        (model->kind == FH_NEAREST ? build_nearest(model, helical, status)
-                                   : build_long_range(model, spec, status)))
+    if (build(model, spec, status))
         return model;
     fh_model_free(model);
     return NULL;
@@ -90,17 +108,6 @@ void fh_model_free(fh_model *model)
     fh_long_range_release(&model->far);
     fh_arena arena = model->arena;
     fh_arena_free(&arena);
-}
-
-double fh_model_coupling(const fh_model *model, uint32_t i, uint32_t j)
-{
-    if (model->kind == FH_LONG_RANGE)
-        return model->far.coupling[fh_site_shifted(model, j, fh_site_opposite(model, i))];
-    const size_t degree = 2 * (size_t)model->dimension;
-    double coupling = 0;
-    for (size_t n = 0; n < degree; n++)
-        coupling += model->neighbour[degree * i + n] == j;
-    return coupling;
 }
 
 double fh_beta_scale(const fh_scales *scales)

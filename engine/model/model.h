@@ -10,16 +10,21 @@
 
 #include "base/arena.h"
 #include "base/machine.h"
+#include "model/couplings.h"
+#include "model/shell.h"
 
-enum { FH_MAX_STATES = 255, FH_MAX_SITES = 1 << 24, FH_MAX_DIMENSION = 3 };
+enum { FH_MAX_STATES = 255, FH_MAX_DIMENSION = 3 };
 
 typedef enum { FH_CHAIN, FH_SQUARE, FH_CUBIC } fh_lattice;
 typedef enum { FH_PERIODIC, FH_HELICAL } fh_boundary;
-typedef enum { FH_NEAREST, FH_LONG_RANGE } fh_model_kind;
+typedef enum { FH_NEAREST, FH_LONG_RANGE, FH_GRAPH } fh_model_kind;
 
 typedef struct {
     int64_t q, lattice, size, boundary;
     double sigma; /* J = 1/r^(D + sigma) over all images; NaN for nearest neighbours */
+    /* In place of sigma: J by displacement, or with size 0 a graph. The spec does not own them. */
+    const fh_couplings *couplings;
+    int64_t couplings_digest;
 } fh_model_spec;
 
 /* What the ensemble and the analysis need to know of a model. */
@@ -29,6 +34,8 @@ typedef struct {
     double hot_energy, hot_deviation; /* the mean and standard deviation of E at infinite temperature */
     double site_coupling;             /* sum_j J_ij: the cost of turning one spin in the ground state */
     double level_spacing;             /* between energy levels; 0 if they are uneven */
+    double strongest_site;            /* on a graph the largest such sum, site_coupling being the median */
+    double partners;                  /* that a sweep visits for each site; 0 where the FFT does that work */
 } fh_scales;
 
 /* Pairs (i, i + offset) for `count` sites from `first` on. */
@@ -36,18 +43,6 @@ typedef struct {
     uint32_t first, count;
     int32_t offset;
 } fh_span;
-
-/* Displacements to draw in proportion to their couplings, by Walker's alias method: a column gives its own
- * displacement below the threshold, and its alias otherwise. Of d and -d a shell holds one. */
-typedef struct {
-    uint32_t columns; /* a power of two, or 0 */
-    uint32_t *threshold;
-    uint32_t *displacement; /* the columns' aliases, then their own */
-    double coupling;        /* the sum over the shell */
-} fh_shell;
-
-/* The first shell fits in registers, and the second in the cache. */
-enum { FH_SHELLS = 3, FH_FIRST_SHELL = 32, FH_SECOND_SHELL = 1024 };
 
 /* The tables of coarse_energy.h. */
 enum { FH_COARSE_BLOCK = 16 };
@@ -64,11 +59,19 @@ typedef struct {
     float *spectrum;           /* its transform over N, less the k = 0 term */
     int32_t *whole_coupling;   /* in multiples of field_unit, so that local fields never drift */
     double *whole_spectrum;    /* its transform over N */
-    fh_shell shell[FH_SHELLS]; /* all but the nearest neighbours */
+    fh_shell shell[FH_SHELLS]; /* of d and -d one, and not the nearest neighbours */
     fh_coarse_tables coarse;
     fftwf_plan forward_single;   /* out of place */
     fftw_plan forward, backward; /* in place */
 } fh_long_range;
+
+typedef struct {
+    size_t edges, strong_edges; /* the strong ones come first */
+    fh_edge *edge;
+    fh_shell weak;
+    uint32_t *first, *partner; /* site i has the partners from first[i] up to first[i + 1] */
+    double *strength;          /* of each partner */
+} fh_graph;
 
 typedef struct {
     fh_model_kind kind;
@@ -86,6 +89,7 @@ typedef struct {
 
     uint32_t *neighbour; /* FH_NEAREST: 2 D for each site */
     fh_long_range far;   /* FH_LONG_RANGE */
+    fh_graph graph;      /* FH_GRAPH */
     fh_arena arena;
 } fh_model;
 
@@ -97,8 +101,8 @@ double fh_model_sites(const fh_model_spec *spec);
 fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status);
 void fh_model_free(fh_model *model);
 
-/* J_ij, for i != j. */
-double fh_model_coupling(const fh_model *model, uint32_t i, uint32_t j);
+/* For the builders: sets the scales of a uniform model from the sums of J and J^2 over all pairs. */
+void fh_model_set_scales(fh_model *model, double sum, double sum_of_squares);
 
 /* The inverse transition temperature of mean-field theory: the right order of magnitude for any model. */
 double fh_beta_scale(const fh_scales *scales);

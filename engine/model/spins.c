@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "model/graph.h"
 
 enum { MARGIN = 128, STATES_COUNTED_BY_VECTOR = 24 };
 
@@ -79,6 +80,8 @@ static double long_range_energy(const fh_energy_meter *meter, const uint8_t *spi
 double fh_energy(const fh_energy_meter *meter, const uint8_t *spin, uint32_t *population)
 {
     fh_count_states(meter->model, spin, population);
+    if (meter->model->kind == FH_GRAPH)
+        return fh_graph_energy(&meter->model->graph, spin);
     return meter->model->kind == FH_LONG_RANGE ? long_range_energy(meter, spin, population)
                                                : nearest_energy(meter->model, spin);
 }

@@ -18,8 +18,9 @@ double fh_memory_needed(const fh_spec *spec)
     if (long_range && spec->learning.update != FH_CLUSTER)
         walker += spec->learning.update == FH_SINGLE ? fields + 8 : 56;
     const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps / (double)spec->series_every : 0;
-    return sites * model + (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series +
-           4e6;
+    const double edges = spec->model.couplings ? (double)spec->model.couplings->count : 0;
+    return sites * model + 130 * edges +
+           (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series + 4e6;
 }
 
 static bool check_source(const fh_job *job, const fh_run *source, const char *path, fh_status *status)
@@ -27,8 +28,10 @@ static bool check_source(const fh_job *job, const fh_run *source, const char *pa
     const char *option = job->weights_path ? "weights" : "guess";
     char difference[512];
     fh_spec comparable = source->spec;
-    if (job->guess_path)
+    if (job->guess_path) { /* a guess may be of any size, and so of other couplings of the user's */
         comparable.model.size = job->spec.model.size;
+        comparable.model.couplings_digest = job->spec.model.couplings_digest;
+    }
     if (fh_spec_differs(&comparable, &job->spec, FH_ROLE_MODEL, difference, sizeof difference))
         return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a run of another model (%s)", option, path,
                        difference);
@@ -49,6 +52,9 @@ static bool load_source(const fh_job *job, fh_run **source, fh_status *status)
 
 bool fh_job_resolve(fh_job *job, fh_status *status)
 {
+    const fh_couplings *couplings = job->spec.model.couplings;
+    job->spec.model.couplings_digest =
+        couplings ? (int64_t)(fh_hash_bytes(0, couplings, fh_couplings_bytes(couplings->count)) | 1) : 0;
     job->spec.weights = job->weights_path != NULL;
     job->spec.guess = job->guess_path != NULL;
     fh_run *source = NULL;

@@ -22,7 +22,8 @@ void fh_pass_walker(fh_direction direction, int peer, const fh_task *task, bool 
 {
     fh_walker *walker = task->walker;
     uint8_t *spin = walker->data.state.spin;
-    fh_pass(direction, peer, &walker->data, sizeof walker->data);
+    const size_t extras = fh_sums_in_bin(&task->assignment.extras, task->ensemble->bins);
+    fh_pass(direction, peer, &walker->data, offsetof(fh_walker_data, tally.extra) + extras * sizeof(double));
     walker->data.state.spin = spin;
     fh_pass(direction, peer, spin, task->model->sites);
     if (done && task->assignment.orders.count_transitions)
@@ -65,10 +66,17 @@ static guest *open_model(const fh_command *command, guest *others)
     fh_status status = {0};
     fh_isa isa;
     guest *host = or_end_job(calloc(1, sizeof *host), "out of memory");
+    fh_model_spec spec = command->model;
+    fh_couplings *couplings = NULL;
+    if (command->coupling_bytes > 0) {
+        spec.couplings = couplings = or_end_job(malloc(command->coupling_bytes), "out of memory");
+        fh_pass(FH_RECEIVE, 0, couplings, command->coupling_bytes);
+    }
     host->key = command->key;
     host->next = others;
-    host->model = or_end_job(
-        fh_isa_choose(&isa, &status) ? fh_model_new(&command->model, isa, &status) : NULL, status.message);
+    host->model =
+        or_end_job(fh_isa_choose(&isa, &status) ? fh_model_new(&spec, isa, &status) : NULL, status.message);
+    free(couplings);
     return host;
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     enum { FH_QUIT, FH_OPEN_MODEL, FH_CLOSE_MODEL, FH_PERFORM } kind;
     uint64_t key;
     fh_model_spec model;
-    size_t tasks; /* that follow, each a header and a walker */
+    size_t coupling_bytes; /* that follow */
+    size_t tasks;          /* that follow, each a header and a walker */
     int threads;
 } fh_command;
 

@@ -102,7 +102,10 @@ void fh_ranks_stop(void)
 
 void fh_ranks_open_model(uint64_t key, const fh_model_spec *spec)
 {
-    tell_helpers((fh_command){.kind = FH_OPEN_MODEL, .key = key, .model = *spec});
+    const size_t bytes = spec->couplings ? fh_couplings_bytes(spec->couplings->count) : 0;
+    tell_helpers((fh_command){.kind = FH_OPEN_MODEL, .key = key, .model = *spec, .coupling_bytes = bytes});
+    for (int rank = 1; bytes > 0 && rank < fh_rank_count(); rank++)
+        MPI_Send(spec->couplings, (int)bytes, MPI_BYTE, rank, 0, MPI_COMM_WORLD);
 }
 
 void fh_ranks_close_model(uint64_t key)

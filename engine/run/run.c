@@ -46,9 +46,9 @@ static bool build_model(fh_run *run, fh_status *status)
     return run->model;
 }
 
-static bool check_against_model(const fh_learning_options *options, const fh_scales *scales,
-                                fh_status *status)
+static bool check_against_model(const fh_spec *spec, const fh_scales *scales, fh_status *status)
 {
+    const fh_learning_options *options = &spec->learning;
     const double ground = scales->ground_energy / scales->sites, hot = scales->hot_energy / scales->sites;
     if (options->window.highest <= ground || options->window.lowest >= hot)
         return FH_FAIL(status, FH_BAD_INPUT,
@@ -56,7 +56,10 @@ static bool check_against_model(const fh_learning_options *options, const fh_sca
                        "temperature, %.6g",
                        ground, hot);
     /* The cluster update costs beta times the couplings, and nothing stirs down there. */
-    if (options->temperature < 1e-3 * scales->site_coupling)
+    double coldest = options->temperature;
+    for (int t = 0; t < spec->extras.temperatures.count; t++)
+        coldest = fmin(coldest, spec->extras.temperatures.value[t]);
+    if (coldest < 1e-3 * scales->site_coupling)
         return FH_FAIL(status, FH_BAD_INPUT, "temperature must be at least %.3g for this model",
                        1e-3 * scales->site_coupling);
     return true;
@@ -71,7 +74,7 @@ static void scale_beta(fh_ensemble *ensemble, double factor)
 bool fh_run_begin(fh_run *run, const fh_run *source, fh_status *status)
 {
     fh_learner *learner = &run->learner;
-    if (!build_model(run, status) || !check_against_model(&learner->options, &run->model->scales, status))
+    if (!build_model(run, status) || !check_against_model(&run->spec, &run->model->scales, status))
         return false;
     learner->scales = run->model->scales;
     if (source && run->spec.weights) {
@@ -136,7 +139,8 @@ static bool start_production_if_due(fh_run *run, fh_status *status)
         return true;
     seed_walkers(run, true);
     scale_beta(&run->learner.ensemble, run->spec.beta_factor);
-    fh_blocks_plan(&run->blocks, &run->learner.ensemble, &run->learner.scales, run->spec.learning.walkers);
+    fh_blocks_plan(&run->blocks, &run->learner.ensemble, &run->learner.scales, &run->spec.extras,
+                   run->spec.learning.walkers);
     return fh_blocks_allocate(&run->blocks, &run->arena, status);
 }
 
@@ -217,6 +221,7 @@ fh_assignment fh_run_assign(const fh_run *run, double seconds)
         .production = true,
         .first_sweep = run->produced,
         .interval = interval,
+        .extras = run->spec.extras,
         .time_series = run->spec.time_series,
         .orders = {.update = interval > 1 ? FH_STEERED : (fh_update_kind)run->spec.learning.update,
                    .sweeps = FH_MIN(FH_MIN(in_block, in_time), fh_run_sweeps_left(run))}};
@@ -260,17 +265,18 @@ static void absorb_production(fh_run *run, int64_t sweeps)
     fh_blocks *blocks = &run->blocks;
     run->produced += sweeps;
     run->origin.walker_bytes =
-        (int64_t)(run->walker->mover.arena.taken_bytes + 2 * (size_t)run->model->sites + sizeof(fh_walker));
+        (int64_t)(run->walker->mover.arena.taken_bytes + 2 * (size_t)run->model->sites +
+                  offsetof(fh_tally, bin) + (size_t)blocks->bins * FH_SUMS * sizeof(double));
     const bool complete = run->produced == (blocks->filled + 1) * blocks->length;
     fh_tally together;
     for (int64_t lane = 0; lane < blocks->lanes; lane++) {
-        fh_tally_clear(&together, blocks->bins);
+        fh_tally_clear(&together, blocks);
         for (int64_t w = lane; w < run->spec.learning.walkers; w += blocks->lanes) {
             fh_walker_data *data = &run->walker[w].data;
             run->production_seconds += data->seconds;
-            fh_tally_merge(&together, &data->tally, blocks->bins);
+            fh_tally_merge(&together, &data->tally, blocks);
             if (complete)
-                fh_tally_clear(&data->tally, blocks->bins);
+                fh_tally_clear(&data->tally, blocks);
         }
         fh_blocks_put(blocks, blocks->filled, lane, &together);
     }

@@ -61,6 +61,17 @@ static bool parse_window(const char *text, fh_window *window)
     return colon && parse_real(colon + 1, '\0', &window->highest) && window->lowest < window->highest;
 }
 
+static bool parse_list(const char *text, fh_list *list)
+{
+    for (list->count = 0; list->count < FH_MAX_TEMPERATURES; text++) {
+        double *value = &list->value[list->count++];
+        text = parse_real(text, strchr(text, ',') ? ',' : '\0', value);
+        if (!text || *value <= 0 || !*text)
+            return text && *value > 0;
+    }
+    return false;
+}
+
 static bool set_choice(int64_t *value, const fh_parameter *parameter, const char *text, fh_status *status)
 {
     char list[256] = "";
@@ -101,6 +112,11 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
         return parse_window(text, field) ||
                FH_FAIL(status, FH_BAD_INPUT, "%s must be auto, full, or LO:HI with LO < HI, not '%s'", name,
                        text);
+    case FH_LIST:
+        return parse_list(text, field) ||
+               FH_FAIL(status, FH_BAD_INPUT,
+                       "%s must be up to %d numbers above 0, with commas between, not '%s'", name,
+                       FH_MAX_TEMPERATURES, text);
     case FH_DIGEST:
         *whole = (int64_t)strtoull(text, NULL, 16);
         return true;
@@ -128,6 +144,15 @@ static void format_window(fh_window window, char text[FH_VALUE_ROOM])
     format_real(window.highest, text + length + 1, FH_VALUE_ROOM / 2);
 }
 
+static void format_list(const fh_list *list, char *text)
+{
+    for (int n = 0; n < list->count; n++) {
+        if (n > 0)
+            *text++ = ',';
+        text += format_real(list->value[n], text, FH_VALUE_ROOM / FH_MAX_TEMPERATURES - 1);
+    }
+}
+
 void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM])
 {
     const void *field = (const char *)spec + parameter->offset;
@@ -138,6 +163,8 @@ void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[F
         snprintf(text, FH_VALUE_ROOM, "%s", parameter->choices[*whole]);
     else if (parameter->type == FH_WINDOW)
         format_window(*(const fh_window *)field, text);
+    else if (parameter->type == FH_LIST)
+        format_list(field, text);
     else if (parameter->type == FH_REAL && !isnan(*real))
         format_real(*real, text, FH_VALUE_ROOM);
     else if (parameter->type == FH_WHOLE && (*whole != 0 || parameter->preset))
@@ -167,9 +194,12 @@ static bool refuse(const fh_spec *spec, bool applies, const char *reason, const 
 static bool check_model(const fh_spec *spec, fh_status *status)
 {
     const fh_model_spec *model = &spec->model;
+    if (model->q > 0 && fh_model_kind_of(model) == FH_GRAPH)
+        return refuse(spec, true, "for a graph of couplings",
+                      NAMES("lattice", "sigma", "boundary", "structure_factor"), status);
     if (model->q == 0 || model->size == 0)
         return FH_FAIL(status, FH_BAD_INPUT, "the model needs %s",
-                       model->q == 0 ? "q, the number of states" : "a size");
+                       model->q == 0 ? "q, the number of states" : "a size, or couplings");
     const bool long_range = fh_model_kind_of(model) == FH_LONG_RANGE;
     const int smallest = model->lattice == FH_CHAIN ? 4 : long_range ? 3 : 2;
     if (model->size < smallest)
@@ -178,8 +208,8 @@ static bool check_model(const fh_spec *spec, fh_status *status)
     if (fh_model_sites(model) > FH_MAX_SITES)
         return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d",
                        model->size, fh_model_sites(model), FH_MAX_SITES);
-    if (long_range && model->lattice != FH_CHAIN)
-        return FH_FAIL(status, FH_BAD_INPUT, "sigma needs the chain");
+    if (model->couplings && (!isnan(model->sigma) || (double)model->couplings->sites > fh_model_sites(model)))
+        return FH_FAIL(status, FH_BAD_INPUT, "couplings must fit the lattice, and take the place of sigma");
     return refuse(spec, long_range, "for long-range couplings, which are periodic", NAMES("boundary"),
                   status);
 }

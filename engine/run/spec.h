@@ -10,9 +10,10 @@ typedef struct {
     int64_t sweeps, seed, measure_every, time_series, series_every, from_ground;
     int64_t weights, guess; /* digests of the ensembles that were brought in, or 0 */
     double beta_factor;
+    fh_extras extras;
 } fh_spec;
 
-typedef enum { FH_WHOLE, FH_REAL, FH_CHOICE, FH_SWITCH, FH_WINDOW, FH_DIGEST } fh_parameter_type;
+typedef enum { FH_WHOLE, FH_REAL, FH_CHOICE, FH_SWITCH, FH_WINDOW, FH_DIGEST, FH_LIST } fh_parameter_type;
 
 /* What a parameter can change. Each role includes those before it. */
 typedef enum { FH_ROLE_MODEL, FH_ROLE_WEIGHTS, FH_ROLE_WALK, FH_ROLE_IDENTITY, FH_ROLE_LENGTH } fh_role;
@@ -29,7 +30,7 @@ typedef struct {
 
 extern const fh_parameter fh_parameters[]; /* ends with a NULL name */
 
-enum { FH_VALUE_ROOM = 64 };
+enum { FH_VALUE_ROOM = 256 };
 
 const fh_parameter *fh_parameter_named(const char *name);
 fh_spec fh_spec_default(void);

@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "update/probe.h"
+
 static void produce(const fh_task *task)
 {
     fh_walker *walker = task->walker;
@@ -12,7 +14,10 @@ static void produce(const fh_task *task)
     fh_ensemble walked = *task->ensemble;
     const double margin = update->measure ? walked.width + 2 * task->model->scales.site_coupling : 0;
     walked.window = (fh_window){walked.window.lowest - margin, walked.window.highest + margin};
-    for (int64_t sweep = 0; sweep < task->assignment.orders.sweeps; sweep++) {
+    fh_arena arena = {0};
+    fh_probe probe = fh_probe_new(task->model, task->ensemble, &task->assignment.extras, &arena);
+    const bool ready = fh_arena_check(&arena, &data->status);
+    for (int64_t sweep = 0; ready && sweep < task->assignment.orders.sweeps; sweep++) {
         const double accepted = fh_mover_sweep(&walker->mover, &walked, &data->state);
         if ((task->assignment.first_sweep + sweep) % task->assignment.interval == 0) {
             fh_measurement seen = update->measure
@@ -20,6 +25,7 @@ static void produce(const fh_task *task)
                                       : (fh_measurement){data->state.energy, data->state.order, .weight = 1};
             seen.accepted = accepted;
             fh_tally_add(&data->tally, task->ensemble, seen);
+            fh_probe_measure(&probe, &data->state, seen, data->tally.extra);
         }
         fh_climb_follow(&data->bearing.climb, task->ensemble, data->state.energy, &data->tally);
         data->tally.sweeps++;
@@ -28,6 +34,7 @@ static void produce(const fh_task *task)
             walker->series[sweep][1] = data->state.order;
         }
     }
+    fh_arena_free(&arena);
 }
 
 void fh_task_perform(const fh_task *task)

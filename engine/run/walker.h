@@ -6,7 +6,8 @@
 typedef struct {
     bool production, time_series;
     int64_t first_sweep, interval; /* production measures at multiples of the interval */
-    fh_orders orders;              /* production uses only the update and the sweeps */
+    fh_extras extras;
+    fh_orders orders; /* production uses only the update and the sweeps */
 } fh_assignment;
 
 /* Plain data, apart from the pointer to the spins. */
@@ -16,7 +17,7 @@ typedef struct {
     double seconds; /* of CPU time, in the last assignment's sweeps */
     fh_status status;
     fh_notes notes;
-    fh_tally tally; /* of the block under way */
+    fh_tally tally; /* of the block under way; last, so that its unused end need not be sent */
 } fh_walker_data;
 
 enum { FH_LONGEST_SERIES = 1 << 16 }; /* in one assignment */

@@ -10,6 +10,7 @@ enum { CHUNK = 1024, EVENT_BATCH = CHUNK / 2, SLACK = 16, EDGES = 2 * CHUNK + SL
 fh_bonds fh_bonds_new(const fh_model *model, fh_arena *arena)
 {
     return (fh_bonds){.model = model,
+                      .strong = FH_TAKE(arena, double, model->graph.strong_edges),
                       .parent = FH_TAKE(arena, uint32_t, model->sites + SLACK),
                       .word = FH_TAKE(arena, uint32_t, CHUNK + SLACK),
                       .edges = {FH_TAKE(arena, uint32_t, EDGES), FH_TAKE(arena, uint32_t, EDGES),
@@ -46,19 +47,24 @@ static uint64_t bond_within_rows(fh_bonds *bonds, const uint8_t *spin, uint32_t 
     return placed;
 }
 
-static uint64_t bond_row_ends(fh_bonds *bonds, const uint8_t *spin, uint32_t threshold, fh_random *random)
+static bool add_edge_if(fh_bonds *bonds, uint32_t i, uint32_t j, bool bonded)
 {
     fh_edges *edges = &bonds->edges;
+    edges->from[edges->count] = i;
+    edges->to[edges->count] = j;
+    edges->count += bonded;
+    if (edges->count >= CHUNK)
+        merge(bonds);
+    return bonded;
+}
+
+static uint64_t bond_row_ends(fh_bonds *bonds, const uint8_t *spin, uint32_t threshold, fh_random *random)
+{
     uint64_t placed = 0;
     for (uint32_t first = 0; first < bonds->model->sites; first += bonds->model->row_length) {
         const uint32_t last = first + bonds->model->row_length - 1;
-        const bool bonded = (fh_random_bits(random) >> 32 < threshold) & (spin[first] == spin[last]);
-        edges->from[edges->count] = first;
-        edges->to[edges->count] = last;
-        edges->count += bonded;
-        placed += bonded;
-        if (edges->count >= CHUNK)
-            merge(bonds);
+        placed += add_edge_if(bonds, first, last,
+                              (fh_random_bits(random) >> 32 < threshold) & (spin[first] == spin[last]));
     }
     return placed;
 }
@@ -98,7 +104,33 @@ static uint64_t scatter_events(fh_bonds *bonds, const uint8_t *spin, const fh_sh
     return aligned;
 }
 
-fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random)
+static fh_bond_count place_on_graph(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random)
+{
+    const fh_graph *graph = &bonds->model->graph;
+    const fh_shell *weak = &graph->weak;
+    fh_bond_count count = {0};
+    for (uint32_t i = 0; i < bonds->model->sites; i++)
+        bonds->parent[i] = i;
+    for (const fh_edge *edge = graph->edge; edge < graph->edge + graph->strong_edges; edge++)
+        if (add_edge_if(bonds, edge->i, edge->j,
+                        spin[edge->i] == spin[edge->j] &&
+                            fh_random_uniform(random) > exp(-beta * edge->strength)))
+            bonds->strong[count.strong++] = edge->strength;
+    for (uint64_t left = fh_random_poisson(random, beta * weak->coupling); left > 0;) {
+        const size_t events = FH_MIN(left, EVENT_BATCH);
+        draw_words(bonds, random, 2 * events);
+        for (const uint32_t *word = bonds->word; word < bonds->word + 2 * events; word += 2) {
+            const uint32_t column = word[0] & (weak->columns - 1);
+            const fh_edge *edge =
+                &graph->edge[weak->item[column + weak->columns * (word[1] < weak->threshold[column])]];
+            count.events += add_edge_if(bonds, edge->i, edge->j, spin[edge->i] == spin[edge->j]);
+        }
+        left -= events;
+    }
+    return count;
+}
+
+static fh_bond_count place_on_lattice(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random)
 {
     const fh_model *model = bonds->model;
     const uint32_t threshold =
@@ -110,6 +142,13 @@ fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, 
     for (int s = 0; s < FH_SHELLS; s++)
         if (model->far.shell[s].columns > 0)
             count.events += scatter_events(bonds, spin, &model->far.shell[s], beta, random);
+    return count;
+}
+
+fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random)
+{
+    const fh_bond_count count =
+        (bonds->model->kind == FH_GRAPH ? place_on_graph : place_on_lattice)(bonds, spin, beta, random);
     merge(bonds);
     return count;
 }
@@ -125,13 +164,20 @@ void fh_bonds_colour(const fh_bonds *bonds, uint8_t *spin, fh_random *random)
     }
 }
 
-double fh_bonds_log_ratio(const fh_model *model, fh_bond_count count, double before, double after)
+/* ln[p(after)/p(before)] with p = exp(beta J) - 1, in a form that cannot overflow. */
+static double log_ratio_of_one(double coupling, double before, double after)
+{
+    return (after - before) * coupling + log(expm1(-after * coupling) / expm1(-before * coupling));
+}
+
+double fh_bonds_log_ratio(const fh_bonds *bonds, fh_bond_count count, double before, double after)
 {
     if (before == after)
         return 0;
-    const double coupling = model->nearest_coupling;
     double sum = count.events > 0 ? (double)count.events * log(after / before) : 0;
     if (count.nearest > 0)
-        sum += (double)count.nearest * log(expm1(after * coupling) / expm1(before * coupling));
+        sum += (double)count.nearest * log_ratio_of_one(bonds->model->nearest_coupling, before, after);
+    for (size_t n = 0; n < count.strong; n++)
+        sum += log_ratio_of_one(bonds->strong[n], before, after);
     return sum;
 }

@@ -1,8 +1,9 @@
 /* Swendsen-Wang clusters at one temperature.
  *
- * Nearest neighbours are bonded directly, with probability 1 - exp(-beta J). Every other pair receives a
- * Poisson number of events with mean beta J (Fukui and Todo, 2009), and is bonded if it is aligned and has
- * any. So the cost is O(N) however many pairs there are, and no table depends on beta. */
+ * Nearest neighbours, and the strong edges of a graph, are bonded directly, with probability 1 - exp(-beta
+ * J). Every other pair receives a Poisson number of events with mean beta J (Fukui and Todo, 2009), and is
+ * bonded if it is aligned and has any. So the cost is O(N) however many pairs there are, and no table depends
+ * on beta. */
 #pragma once
 
 #include "base/random.h"
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
     uint64_t nearest; /* B: bonds between nearest neighbours */
     uint64_t events;  /* K: events on aligned pairs, repeats included */
+    size_t strong;    /* bonds on strong edges */
 } fh_bond_count;
 
 typedef struct {
@@ -24,6 +26,7 @@ typedef struct {
     uint32_t *parent;
     uint32_t *word; /* random bits */
     fh_edges edges; /* bonds that are not in the forest yet */
+    double *strong; /* the couplings of the bonds on strong edges */
 } fh_bonds;
 
 fh_bonds fh_bonds_new(const fh_model *model, fh_arena *arena);
@@ -33,7 +36,7 @@ fh_bond_count fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, 
 void fh_bonds_colour(const fh_bonds *bonds, uint8_t *spin, fh_random *random);
 
 /* ln of prod_bonds p(after)/p(before), the product in Eq. (1). Each event contributes after/before. */
-double fh_bonds_log_ratio(const fh_model *model, fh_bond_count count, double before, double after);
+double fh_bonds_log_ratio(const fh_bonds *bonds, fh_bond_count count, double before, double after);
 
 /* A bond needs equal spins and a word below the threshold. Functions that place bonds return their number. */
 typedef struct {

@@ -53,10 +53,27 @@ static inline fh_words displacements(const fh_shell *shell, fh_words column, fh_
 {
     if (FH_LANES == 16 && shell->columns == FH_FIRST_SHELL)
         return fh_select(chance < fh_look_up(shell->threshold, column),
-                         fh_look_up(shell->displacement + FH_FIRST_SHELL, column),
-                         fh_look_up(shell->displacement, column));
+                         fh_look_up(shell->item + FH_FIRST_SHELL, column), fh_look_up(shell->item, column));
     const fh_words own = (fh_words)(chance < FH_GATHER(shell->threshold, column, 4));
-    return FH_GATHER(shell->displacement, column + (own & shell->columns), 4);
+    return FH_GATHER(shell->item, column + (own & shell->columns), 4);
+}
+
+static inline fh_words remainders(fh_words numbers, uint32_t divisor)
+{
+    const fh_words rest = numbers - fh_scaled(numbers, UINT32_MAX / divisor) * divisor;
+    return fh_lesser(rest, rest - divisor);
+}
+
+/* fh_site_shifted: add the indices, and undo the carry out of each axis. */
+static inline fh_words shifted(fh_words site, fh_words displacement, uint32_t size, uint32_t sites)
+{
+    fh_words carries = {0};
+    for (uint32_t period = size; period < sites; period *= size)
+        carries +=
+            (fh_words)(remainders(site, period) + remainders(displacement, period) - carries >= period) &
+            period;
+    const fh_words beyond = site + displacement - carries;
+    return fh_lesser(beyond, beyond - sites);
 }
 
 /* One word gives the site by its high bits and the choice within the column by the rest; the other gives
@@ -65,14 +82,13 @@ static uint32_t scatter(const fh_model *model, const uint8_t *spin, fh_span span
                         const uint32_t *word, size_t events, fh_edges *edges)
 {
     const fh_shell table = *shell;
-    const uint32_t sites = model->sites;
+    const uint32_t size = model->size, sites = model->sites;
     uint32_t *from = edges->from + edges->count, *to = edges->to + edges->count;
     size_t aligned = 0;
     for (size_t n = 0; n < events; n += FH_LANES) {
         const fh_words place = fh_load(word + n), column = fh_load(word + events + n) & (table.columns - 1);
         const fh_words i = span.first + fh_scaled(place, span.count);
-        const fh_words beyond = i + displacements(&table, column, place * span.count);
-        const fh_words j = fh_lesser(beyond, beyond - sites);
+        const fh_words j = shifted(i, displacements(&table, column, place * span.count), size, sites);
         const fh_words differ = (FH_GATHER(spin, i, 1) ^ FH_GATHER(spin, j, 1)) & 255;
         const unsigned bits = fh_bits_below(differ, (fh_words){0} + 1) & fh_bits_within(events - n);
         fh_store_picked(from + aligned, i, bits);

@@ -66,7 +66,7 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
     const double alpha_before = fh_entropy(ensemble, before) - beta_before * before;
     const double alpha_after = fh_entropy(ensemble, after) - beta_after * after;
     const double log_acceptance =
-        alpha_before - alpha_after + fh_bonds_log_ratio(work->model, count, beta_before, beta_after);
+        alpha_before - alpha_after + fh_bonds_log_ratio(&work->bonds, count, beta_before, beta_after);
     if (!(fh_random_uniform(&state->random) < exp(log_acceptance)))
         return 0;
 

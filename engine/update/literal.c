@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/lattice.h"
 #include "model/spins.h"
 #include "update/update.h"
 
@@ -10,7 +11,7 @@ typedef struct {
     const fh_model *model;
     uint8_t *trial;
     uint32_t *parent;
-    uint32_t *bonds_of_length; /* B(l) */
+    uint32_t *bonds_of_length; /* B(l); on a graph l is the edge, and on a lattice the displacement */
     uint32_t lengths;
     double *coupling;     /* J(l) */
     double *coupling_sum; /* J(1) + ... + J(l) */
@@ -33,7 +34,9 @@ static void fill_simplex(double *simplex, int q)
 static void *create(const fh_model *model, fh_arena *arena)
 {
     const bool long_range = model->kind == FH_LONG_RANGE;
-    const uint32_t lengths = long_range ? model->sites : 2;
+    const uint32_t lengths = long_range                ? model->sites
+                             : model->kind == FH_GRAPH ? (uint32_t)model->graph.edges + 1
+                                                       : 2;
     const workspace parts = {.model = model,
                              .trial = fh_spins_new(model, arena),
                              .parent = FH_TAKE(arena, uint32_t, model->sites),
@@ -51,7 +54,11 @@ static void *create(const fh_model *model, fh_arena *arena)
     *work = parts;
     fill_simplex(work->simplex, model->q);
     for (uint32_t l = 1; l < lengths; l++) {
-        work->signal[l][0] = work->coupling[l] = long_range ? model->far.coupling[l] : 1;
+        work->signal[l][0] = long_range                ? model->far.coupling[l]
+                             : model->kind == FH_GRAPH ? model->graph.edge[l - 1].strength
+                                                       : 1;
+        /* Off the chain there is no right and left, so each pair is two bonds of half the strength. */
+        work->coupling[l] = work->signal[l][0] / (long_range && model->dimension > 1 ? 2 : 1);
         work->coupling_sum[l] = work->coupling_sum[l - 1] + work->coupling[l];
     }
     if (long_range)
@@ -85,7 +92,10 @@ static double energy_of(const workspace *work, const uint8_t *spin)
         return energy_by_fft(work, spin);
     const size_t degree = 2 * (size_t)model->dimension;
     double energy = 0;
-    for (size_t n = 0; n < degree * model->sites; n++)
+    for (const fh_edge *edge = model->graph.edge;
+         edge != NULL && edge < model->graph.edge + model->graph.edges; edge++)
+        energy -= edge->strength * (spin[edge->i] == spin[edge->j]);
+    for (size_t n = 0; model->kind == FH_NEAREST && n < degree * model->sites; n++)
         energy -= 0.5 * (spin[n / degree] == spin[model->neighbour[n]]);
     return energy;
 }
@@ -115,10 +125,10 @@ static void bond_by_cumulative_probability(workspace *work, fh_state *state, dou
     double *cumulative = work->cumulative;
     for (uint32_t l = 0; l < sites; l++)
         cumulative[l] = -expm1(-beta * work->coupling_sum[l]);
-    for (uint32_t i = 0; i + 1 < sites; i++)
-        for (uint32_t l = 0;;) {
+    for (uint32_t i = 0; i < sites; i++)
+        for (uint32_t l = 0, end = work->model->dimension == 1 ? sites - i : sites;;) {
             const double r = cumulative[l] + fh_random_uniform(&state->random) * (1 - cumulative[l]);
-            uint32_t beyond = sites - i;
+            uint32_t beyond = end;
             for (l++; l < beyond;) {
                 const uint32_t middle = (l + beyond) / 2;
                 if (cumulative[middle] > r)
@@ -126,9 +136,10 @@ static void bond_by_cumulative_probability(workspace *work, fh_state *state, dou
                 else
                     l = middle + 1;
             }
-            if (i + l >= sites)
+            if (l >= end)
                 break;
-            bond_if_aligned(work, state->spin, i, i + l, l);
+            bond_if_aligned(work, state->spin, i,
+                            work->model->dimension == 1 ? i + l : fh_site_shifted(work->model, i, l), l);
         }
 }
 
@@ -142,6 +153,14 @@ static void bond_each_neighbour(workspace *work, fh_state *state, double beta)
         for (const uint32_t *j = model->neighbour + degree * i; j < model->neighbour + degree * (i + 1); j++)
             if (i < *j && fh_random_uniform(&state->random) < probability)
                 bond_if_aligned(work, state->spin, i, *j, 1);
+}
+
+static void bond_each_edge(workspace *work, fh_state *state, double beta)
+{
+    for (uint32_t l = 1; l < work->lengths; l++)
+        if (fh_random_uniform(&state->random) < -expm1(-beta * work->coupling[l]))
+            bond_if_aligned(work, state->spin, work->model->graph.edge[l - 1].i,
+                            work->model->graph.edge[l - 1].j, l);
 }
 
 static void attach(void *context, fh_state *state)
@@ -161,8 +180,9 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
     memset(work->bonds_of_length, 0, work->lengths * sizeof *work->bonds_of_length);
     for (uint32_t i = 0; i < model->sites; i++)
         work->parent[i] = i;
-    (model->kind == FH_LONG_RANGE ? bond_by_cumulative_probability : bond_each_neighbour)(work, state,
-                                                                                          beta_a);
+    (model->kind == FH_LONG_RANGE ? bond_by_cumulative_probability
+     : model->kind == FH_GRAPH    ? bond_each_edge
+                                  : bond_each_neighbour)(work, state, beta_a);
     for (uint32_t i = 0; i < model->sites; i++)
         work->trial[i] = work->parent[i] == i ? (uint8_t)fh_random_below(&state->random, (uint32_t)model->q)
                                               : work->trial[work->parent[i]];

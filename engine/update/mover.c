@@ -58,13 +58,13 @@ bool fh_mover_enter(const fh_mover *mover, const fh_ensemble *ensemble, const fh
 
 double fh_nominal_seconds(fh_update_kind kind, const fh_scales *scales)
 {
-    const bool nearest = scales->level_spacing > 0;
-    double nanoseconds = nearest ? 4 : 6 + 0.6 * scales->q;
+    const double partners = scales->partners;
+    double nanoseconds = partners > 0 ? partners : 6 + 0.6 * scales->q;
     if (kind == FH_STEERED)
         nanoseconds = 6 + 0.1 * scales->q;
     if (kind == FH_SINGLE)
-        nanoseconds = nearest ? 8 : 10 + 0.03 * scales->sites;
+        nanoseconds = partners > 0 ? 2 * partners : 10 + 0.03 * scales->sites;
     if (kind == FH_LITERAL)
-        nanoseconds = nearest ? 30 : 80 + 10 * scales->q;
+        nanoseconds = partners > 0 ? 8 * partners : 80 + 10 * scales->q;
     return 1e-9 * (200 + nanoseconds * scales->sites);
 }

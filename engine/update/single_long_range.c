@@ -7,7 +7,7 @@
 typedef struct {
     const fh_model *model;
     fh_fields fields;
-    int32_t *coupling;   /* whole_coupling twice over, so that any rotation of it is contiguous */
+    int32_t *coupling;   /* each row of whole_coupling twice over, so that any rotation is contiguous */
     int64_t total_field; /* over the states, at any site */
     int64_t excitation;  /* E - E_0, in multiples of field_unit */
     uint32_t population[FH_MAX_STATES];
@@ -23,8 +23,9 @@ static void *create(const fh_model *model, fh_arena *arena)
         return NULL;
     *work = (workspace){.model = model, .fields = fields, .coupling = coupling};
     for (uint32_t d = 0; d < model->sites; d++) {
-        coupling[d] = coupling[model->sites + d] = model->far.whole_coupling[d];
-        work->total_field += coupling[d];
+        const uint32_t slot = 2 * d - d % model->size;
+        coupling[slot] = coupling[slot + model->size] = model->far.whole_coupling[d];
+        work->total_field += coupling[slot];
     }
     return work;
 }
@@ -50,6 +51,22 @@ static inline int32_t energy_change(const workspace *work, uint32_t site, unsign
         fields_of(work, last)[site] = rest;
     }
     return fields_of(work, from)[site] - fields_of(work, to)[site];
+}
+
+static void move_fields(const workspace *work, uint32_t site, unsigned from, unsigned to)
+{
+    const fh_model *model = work->model;
+    const uint32_t size = model->size, layer = model->dimension == 3 ? size * size : model->sites;
+    const uint32_t x = site % size, row_of_site = site % layer - x, layer_of_site = site - site % layer;
+    for (uint32_t z = 0; z < model->sites; z += layer)
+        for (uint32_t y = 0; y < layer; y += size) {
+            const uint32_t dy = y - row_of_site, dz = z - layer_of_site;
+            const size_t row = FH_MIN(dy, dy + layer) + FH_MIN(dz, dz + model->sites);
+            FH_KERNELS(fh_single_kernels, model->isa)
+                ->move_field(is_kept(work, from) ? fields_of(work, from) + y + z : NULL,
+                             is_kept(work, to) ? fields_of(work, to) + y + z : NULL,
+                             work->coupling + 2 * row + size - x, size);
+        }
 }
 
 static double energy_at(const fh_model *model, int64_t excitation)
@@ -90,9 +107,7 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
             if (!fh_accepts(ensemble, &piece, state->energy, change * model->field_unit,
                             attempts->allowance[n]))
                 continue;
-            kernels->move_field(is_kept(work, from) ? fields_of(work, from) : NULL,
-                                is_kept(work, to) ? fields_of(work, to) : NULL,
-                                work->coupling + model->sites - site, model->sites);
+            move_fields(work, site, from, to);
             state->spin[site] = (uint8_t)to;
             work->population[from]--;
             work->population[to]++;

@@ -31,12 +31,14 @@ typedef enum { FH_CLUSTER, FH_SINGLE, FH_LITERAL, FH_STEERED } fh_update_kind;
 enum { FH_STEERING_PAYS_FROM = 512 };
 
 extern const fh_update fh_cluster_update, fh_steered_update, fh_literal_update, fh_single_nearest_update,
-    fh_single_long_range_update;
+    fh_single_long_range_update, fh_single_graph_update;
 
 static inline const fh_update *fh_update_for(fh_update_kind kind, const fh_model *model)
 {
     if (kind == FH_SINGLE)
-        return model->kind == FH_LONG_RANGE ? &fh_single_long_range_update : &fh_single_nearest_update;
+        return model->kind == FH_LONG_RANGE ? &fh_single_long_range_update
+               : model->kind == FH_GRAPH    ? &fh_single_graph_update
+                                            : &fh_single_nearest_update;
     return kind == FH_CLUSTER   ? &fh_cluster_update
            : kind == FH_STEERED ? &fh_steered_update
                                 : &fh_literal_update;

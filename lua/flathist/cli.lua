@@ -3,7 +3,7 @@ local argparse = require "argparse"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 
-local COMMANDS = { "run", "simulate", "thermo", "dos", "status", "bench", "manual" }
+local COMMANDS = { "run", "simulate", "thermo", "dos", "byproducts", "plot", "status", "bench", "manual" }
 
 local cli = {}
 

@@ -1,6 +1,8 @@
 -- Exact results for the Potts model. Nothing here shares code with the engine's models, so it can check them.
+local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
+local parameters = require "flathist.parameters"
 
 local exact = {}
 
@@ -115,17 +117,68 @@ local function chain_coupling(distance, size, sigma)
     return sum
 end
 
-local function pairs_of(model, sites)
+-- The images in a cube, whose sum falls short by a power of its half-width. Two cubes remove that.
+local function lattice_coupling(vector, size, dimension, sigma)
+    local function in_cube(reach)
+        local sum, depth = 0, dimension == 3 and reach or 0
+        for a = -reach, reach do
+            for b = -reach, reach do
+                for c = -depth, depth do
+                    local square = (vector[1] + a * size) ^ 2
+                        + (vector[2] + b * size) ^ 2
+                        + (vector[3] + c * size) ^ 2
+                    sum = sum + square ^ (-(dimension + sigma) / 2)
+                end
+            end
+        end
+        return sum, (reach + 0.5) ^ -sigma
+    end
+    local small, small_lack = in_cube(dimension == 3 and 15 or 100)
+    local large, large_lack = in_cube(dimension == 3 and 30 or 200)
+    return large + (large - small) * large_lack / (small_lack - large_lack)
+end
+
+--- The power law of a model with `sigma`, summed over the images, as a function for `couplings`. It is slow,
+--- and good to 1e-12 on the chain and 1e-4 otherwise.
+---@param model table
+---@return fun(r: number, dx: integer, dy: integer, dz: integer): number
+function exact.power_law(model)
+    local dimension, known = couplings.extent(model), {}
+    return function(r, ...)
+        local vector = { math.abs((...)), math.abs((select(2, ...))), math.abs((select(3, ...))) }
+        local key = table.concat(vector, " ")
+        known[key] = known[key]
+            or dimension == 1 and chain_coupling(r, model.size, model.sigma)
+            or lattice_coupling(vector, model.size, dimension, model.sigma)
+        return known[key]
+    end
+end
+
+local function long_range_pairs(model, law)
+    local dimension, sites = couplings.extent(model)
     local list, size = {}, model.size
     for i = 0, sites - 1 do
-        for j = i + 1, model.sigma and sites - 1 or -1 do
-            table.insert(list, { i + 1, j + 1, chain_coupling(j - i, size, model.sigma) })
+        for j = i + 1, sites - 1 do
+            local from, to, vector =
+                couplings.displacement(i, size, dimension), couplings.displacement(j, size, dimension), {}
+            for axis = 1, 3 do
+                vector[axis] = couplings.displacement((to[axis] - from[axis]) % size, size, 1)[1]
+            end
+            local strength = couplings.evaluate(law, vector)
+            list[#list + 1] = strength > 0 and { i + 1, j + 1, strength } or nil
         end
-        local stride = 1
-        while not model.sigma and stride < sites do
+    end
+    return list
+end
+
+local function nearest_pairs(model)
+    local dimension, sites = couplings.extent(model)
+    local list, size = {}, model.size
+    for i = 0, sites - 1 do
+        for axis = 0, dimension - 1 do
+            local stride = math.tointeger(size ^ axis)
             local wraps = model.boundary ~= "helical" and i // stride % size == size - 1
             table.insert(list, { i + 1, (i + stride - (wraps and stride * size or 0)) % sites + 1, 1 })
-            stride = stride * size
         end
     end
     return list
@@ -163,22 +216,20 @@ end
 ---@param model table
 ---@return flathist.Enumeration
 function exact.enumerate(model)
-    failure.check_keys(model, { "q", "lattice", "size", "sigma", "boundary" }, "enumerate")
-    local dimension = ({ chain = 1, square = 2, cubic = 3 })[model.lattice or "chain"]
-    if
-        not (dimension and math.tointeger(model.q) and math.tointeger(model.size))
-        or (model.sigma and dimension > 1)
-    then
-        failure.bad_input "enumerate needs whole q and size, a known lattice, and a chain if sigma is given"
+    failure.check_keys(model, { "q", "lattice", "size", "sigma", "boundary", "couplings" }, "enumerate")
+    engine.identify { parameters = parameters.to_text(model) }
+    local graph, sites
+    if model.size then
+        sites = select(2, couplings.extent(model))
+    else
+        graph, sites = couplings.load(model)
     end
-    local sites = math.floor(model.size ^ dimension + 0.5)
     if sites > 32 then
         failure.bad_input("%d spins are too many to enumerate", sites)
     end
-    return setmetatable(
-        { sites = sites, levels = engine.enumerate(model.q, sites, pairs_of(model, sites)) },
-        Enumeration
-    )
+    local law = model.sigma and exact.power_law(model) or model.couplings
+    local list = graph and engine.edges(graph) or law and long_range_pairs(model, law) or nearest_pairs(model)
+    return setmetatable({ sites = sites, levels = engine.enumerate(model.q, sites, list) }, Enumeration)
 end
 
 return exact

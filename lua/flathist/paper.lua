@@ -154,4 +154,7 @@ paper.fig16 = {
 -- Sec. VII B: "three orders of magnitude" in the time to the ground state.
 paper.fig18 = { gain = 1000 }
 
+-- Not from the paper: beta_t of three states on the cubic lattice (Janke and Villanova, hep-lat/9612008).
+paper.cubic = { beta = E "0.550565(10)" }
+
 return paper

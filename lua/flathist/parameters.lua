@@ -1,11 +1,12 @@
 -- The engine's parameters, between Lua values and the text that the engine parses.
+local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
 
 ---@class flathist.Parameter
 ---@field name string
----@field type "whole"|"real"|"choice"|"switch"|"window"|"file"
+---@field type "whole"|"real"|"choice"|"switch"|"window"|"file"|"list"
 ---@field help string
 ---@field placeholder string?
 ---@field default string?
@@ -29,7 +30,15 @@ function parameters.to_text(values)
     local text = {}
     for _, parameter in ipairs(parameters.all) do
         local value = values[parameter.name]
-        if type(value) == "number" then
+        if parameter.name == "couplings" then
+            value = value ~= nil and couplings.load(values) or nil
+        elseif parameter.type == "list" and type(value) == "table" then
+            local items = {}
+            for i, item in ipairs(value) do
+                items[i] = type(item) == "number" and estimate.exact_text(item) or tostring(item)
+            end
+            value = table.concat(items, ",")
+        elseif type(value) == "number" then
             value = estimate.exact_text(value)
         elseif type(value) == "table" and parameter.type == "file" and value.path then
             value = value.path
@@ -51,6 +60,11 @@ function parameters.from_text(text)
         local value = text[parameter.name]
         if value and (parameter.type == "whole" or parameter.type == "real") then
             values[parameter.name] = tonumber(value)
+        elseif value and parameter.type == "list" then
+            values[parameter.name] = {}
+            for item in value:gmatch "[^,]+" do
+                table.insert(values[parameter.name], tonumber(item))
+            end
         elseif parameter.type == "switch" then
             values[parameter.name] = value == "true"
         else
@@ -64,7 +78,7 @@ end
 ---@param values table<string, any>
 ---@return string
 function parameters.label(values)
-    local words = { values.lattice or "chain" }
+    local words = { values.couplings and not values.size and "graph" or values.lattice or "chain" }
     for _, part in ipairs { { "q", "q=" }, { "sigma", "sigma=" }, { "size", "L=" }, { "temperature", "T=" } } do
         local value = tonumber(values[part[1]])
         words[#words + 1] = value and ("%s%.9g"):format(part[2], value)

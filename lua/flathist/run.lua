@@ -13,7 +13,8 @@ local Run = {}
 
 -- Fields that may be nil. Any other unknown name is a slip, and an error.
 local optional = {}
-local estimates = [[tc_cv cv_max tc_chi chi_max tc_binder binder_max tc_equal_height interface_free_energy
+local estimates =
+    [[tc_cv cv_max tc_chi chi_max tc_binder binder_max tc_equal_height tc_by_weight interface_free_energy
     energy_ordered energy_disordered latent_heat trip_length tunneling_time tau_eff acceptance flatness]]
 for name in estimates:gmatch "%S+" do
     optional[name] = "summary"
@@ -62,6 +63,23 @@ function Run:thermo(temperature)
         list[i] = temperature_of(value)
     end
     return self.stored:thermo(list)
+end
+
+--- What `structure_factor` and `clusters_at` have measured. The second needs one of its own temperatures.
+---@param temperature number|flathist.Estimate
+---@return table
+function Run:byproducts(temperature)
+    local found = self.stored:byproducts(temperature_of(temperature))
+    if next(found) == nil then
+        failure.bad_input(
+            "%s has no by-products at T = %s: run it with structure_factor, or with that in clusters_at",
+            self.path,
+            temperature
+        )
+    end
+    local row = self:thermo(temperature)
+    found.reliable, found.warnings = row.reliable, row.warnings
+    return found
 end
 
 --- A row for each energy bin that was visited. With a temperature, rows also have `ln_p`.

@@ -52,11 +52,19 @@ local function merged(base, changes)
     return result
 end
 
+-- These take a list, or a function, as one value.
+local function is_one_value(key, value)
+    if key == "couplings" and type(value) == "table" then
+        return type(value[1]) == "table" and type(value[1][1]) ~= "table" or #value == 0
+    end
+    return key == "clusters_at" or key == "couplings"
+end
+
 -- Appends a point for each combination of the values that are lists.
 local function expand(grid, points)
     for _, key in ipairs(keys) do
         local values = grid[key]
-        if type(values) == "table" and not getmetatable(values) then
+        if type(values) == "table" and not getmetatable(values) and not is_one_value(key, values) then
             if #values == 0 then
                 failure.bad_input("%s must be a value or a list of values", key)
             end
@@ -67,7 +75,7 @@ local function expand(grid, points)
         end
     end
     for _, key in ipairs(keys) do
-        if type(grid[key]) == "function" then
+        if type(grid[key]) == "function" and not is_one_value(key, grid[key]) then
             grid[key] = grid[key](grid)
         end
     end
@@ -75,7 +83,7 @@ local function expand(grid, points)
 end
 
 local function request_for(point)
-    local request = { parameters = parameters.to_text(point), label = parameters.label(point) }
+    local request = { parameters = parameters.to_text(point) }
     if point.round_trips ~= nil and type(point.round_trips) ~= "number" then
         failure.bad_input "round_trips must be a number"
     end
@@ -83,6 +91,7 @@ local function request_for(point)
     if point.output ~= nil and (type(point.output) ~= "string" or point.output == "") then
         failure.bad_input "output must be the name of a file"
     end
+    request.label = parameters.label(point)
     local name = ("%s-%s.h5"):format(request.label:gsub("=", ""):gsub(" ", "-"), request.identity:sub(1, 12))
     request.path = point.output or ("%s/runs/%s"):format(settings.results, name)
     local target = lfs.symlinkattributes(request.path, "target") -- renaming would replace the link itself

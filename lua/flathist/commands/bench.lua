@@ -1,11 +1,12 @@
 local bench = require "flathist.studies.bench"
+local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local parameters = require "flathist.parameters"
 local shared = require "flathist.commands.shared"
 
 local command = {
     summary = "Compare the cost of the updates for one model.",
-    usage = "--q Q --size L [--lattice NAME] [--sigma S] [options]",
+    usage = "--q Q (--size L [--lattice NAME] [--sigma S] | --couplings FILE) [options]",
 }
 
 ---@param parser table
@@ -24,7 +25,18 @@ function command.perform(options)
     shared.apply_execution(options)
     local model = shared.parameters_from(options)
     engine.identify { parameters = parameters.to_text(model) }
-    bench.report("bench-model", { { model = model, sizes = { math.tointeger(tonumber(model.size)) } } }, 30)
+    bench.report(
+        "bench-model",
+        {
+            {
+                model = model,
+                sizes = {
+                    model.size and math.tointeger(tonumber(model.size)) or (select(2, couplings.load(model))),
+                },
+            },
+        },
+        30
+    )
 end
 
 return command

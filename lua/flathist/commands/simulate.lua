@@ -4,7 +4,7 @@ local shared = require "flathist.commands.shared"
 
 local command = {
     summary = "Simulate one model, and print what it says about the transition.",
-    usage = "--q Q --size L [--lattice NAME] [--sigma S] --output FILE.h5 [options]",
+    usage = "--q Q (--size L [--lattice NAME] [--sigma S] | --couplings FILE) --output FILE.h5 [options]",
 }
 
 local ESTIMATES = {
@@ -15,6 +15,7 @@ local ESTIMATES = {
     { "binder_max", "U_L max" },
     { "interface_free_energy", "interface free energy 2F^s" },
     { "tc_equal_height", "T at equal peak heights" },
+    { "tc_by_weight", "T at peak weights of q to 1" },
     { "energy_ordered", "ordered peak, E/N" },
     { "energy_disordered", "disordered peak, E/N" },
     { "latent_heat", "latent heat" },
@@ -35,6 +36,7 @@ local FACTS = {
     "learning_sweeps_done",
     "learning_seconds",
     "kernels",
+    "sites",
 }
 
 ---@param parser table
@@ -63,7 +65,12 @@ end
 
 local function print_text(run)
     io.stdout:write(
-        ("%s: %d sweeps, after %d of learning\n"):format(run.label, run.sweeps_done, run.learning_sweeps_done)
+        ("%s: %d spins, %d sweeps after %d of learning\n"):format(
+            run.label,
+            run.sites,
+            run.sweeps_done,
+            run.learning_sweeps_done
+        )
     )
     for _, entry in ipairs(ESTIMATES) do
         shared.print_lines { { entry[2], run[entry[1]] } }

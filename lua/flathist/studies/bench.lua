@@ -1,4 +1,5 @@
 -- What decides between the updates: the CPU time of an independent sample, 2 tau_eff sweeps.
+local couplings = require "flathist.couplings"
 local fh = require "flathist"
 local simulate = require "flathist.simulate"
 local timing = require "flathist.studies.timing"
@@ -11,20 +12,19 @@ local MOST_SPINS_SINGLE = 20000
 local bench = {}
 
 local function count_spins(model)
-    return tonumber(model.size) ^ (({ square = 2, cubic = 3 })[model.lattice] or 1)
+    return (select(2, (model.size and couplings.extent or couplings.load)(model)))
 end
 
 -- Returns tau_eff and where it comes from.
-local function effective_time(model, update, seconds, nanoseconds)
+local function effective_time(model, update, sweeps)
     local request = timing.changed(model, { update = update })
     local stored = simulate.stored(request)
     if stored and stored.reliable then
         return stored.tau_eff, "stored run"
-    elseif count_spins(model) > MOST_SPINS_MEASURED then
+    elseif not sweeps then
         return nil, "no stored run"
     end
-    request.sweeps = math.min(1e6, math.ceil(1e9 * seconds / (nanoseconds.value * count_spins(model))))
-    local run = fh.run(request)
+    local run = fh.run { request, sweeps = math.min(1e6, math.ceil(sweeps)) }
     return run.reliable and run.tau_eff or nil, run.reliable and "measured" or "too long to measure"
 end
 
@@ -33,24 +33,27 @@ end
 ---@param seconds number of CPU time, for measuring each tau_eff
 ---@return table<string, table> results by update
 function bench.measure(model, seconds)
-    local weights = simulate.stored(model)
-    if not weights and count_spins(model) <= MOST_SPINS_MEASURED then
-        weights = fh.run { model, sweeps = 1e3 }
-    end
+    local spins = count_spins(model)
+    local small = spins <= MOST_SPINS_MEASURED or not model.size -- a graph has no smaller version to go by
+    local weights = small and fh.run { model, sweeps = 1e3 }
     local results = {}
     for _, update in ipairs { "cluster", "literal", "single" } do
-        if update ~= "single" or not model.sigma or count_spins(model) <= MOST_SPINS_SINGLE then
-            local multicanonical = weights and count_spins(model) <= MOST_SPINS_MEASURED
-            local request = multicanonical and timing.changed(model, { update = update, weights = weights })
+        if update ~= "single" or not model.sigma or spins <= MOST_SPINS_SINGLE then
+            local request = small and timing.changed(model, { update = update, weights = weights })
                 or timing.without_weights(model, update)
             local result = timing.afresh(request, 0.5)
+            local sweep = 1e-9 * spins * result.nanoseconds
             if update == "literal" then -- the same clusters as `cluster`
                 result.tau_eff, result.source = results.cluster.tau_eff, "as cluster"
             else
-                result.tau_eff, result.source = effective_time(model, update, seconds, result.nanoseconds)
+                result.tau_eff, result.source = effective_time(
+                    model,
+                    update,
+                    small and (update == "single" and seconds or seconds / 4) / sweep.value
+                )
             end
-            result.sample = result.tau_eff and 2e-9 * count_spins(model) * result.tau_eff * result.nanoseconds
-            result.ensemble = multicanonical and "multicanonical" or "canonical"
+            result.sample = result.tau_eff and 2 * result.tau_eff * sweep
+            result.ensemble = small and "multicanonical" or "canonical"
             results[update] = result
         end
     end
@@ -87,12 +90,15 @@ function bench.report(name, series, seconds)
     for _, each in ipairs(series) do
         local model = each.model
         local label = ("%s q=%s%s"):format(
-            model.lattice or "chain",
+            model.couplings and "graph" or model.lattice or "chain",
             model.q,
             model.sigma and " σ=" .. model.sigma or ""
         )
         local results = fh.map(each.sizes, function(size)
-            return bench.measure(timing.changed(model, { size = size }), seconds)
+            return bench.measure(
+                timing.changed(model, { size = not model.couplings and size or nil }),
+                seconds
+            )
         end)
         for i, size in ipairs(each.sizes) do
             for _, update in ipairs { "cluster", "literal", "single" } do

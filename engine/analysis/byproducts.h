@@ -1,0 +1,12 @@
+/* Estimates from the extra sums of extras.h. */
+#pragma once
+
+#include "analysis/jackknife.h"
+
+/* g(k) for each mode, by reweighting its mean in each bin. */
+bool fh_structure_factor(const fh_sample *sample, const fh_extras *extras, double temperature,
+                         fh_estimate estimate[FH_SEPARATIONS], fh_status *status);
+
+/* The canonical mean of each sum at one of the run's temperatures. */
+bool fh_cluster_estimates(const fh_sample *sample, int64_t index,
+                          fh_estimate estimate[FH_SUMS_AT_TEMPERATURE], fh_status *status);

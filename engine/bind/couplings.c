@@ -1,0 +1,91 @@
+/* Couplings that a user brings, as an object that requests can hold. */
+#include <stdlib.h>
+
+#include "bind/bind.h"
+
+typedef struct {
+    fh_rows rows;
+    fh_couplings *couplings;
+} holder;
+
+static int release(lua_State *lua)
+{
+    holder *held = luaL_checkudata(lua, 1, "flathist.couplings");
+    fh_rows_free(&held->rows);
+    free(held->couplings);
+    held->couplings = NULL;
+    return 0;
+}
+
+const fh_couplings *fh_to_couplings(lua_State *lua, int index)
+{
+    const holder *held = luaL_testudata(lua, index, "flathist.couplings");
+    return held ? held->couplings : NULL;
+}
+
+static bool add_entries(lua_State *lua, fh_rows *rows, fh_status *status)
+{
+    for (size_t n = 1; n <= lua_rawlen(lua, 1); n++) {
+        const int top = lua_gettop(lua);
+        const size_t length = lua_rawgeti(lua, 1, (lua_Integer)n) == LUA_TTABLE ? lua_rawlen(lua, -1) : 0;
+        double value[3] = {0, 0, 1};
+        bool numbers = length == 2 || length == 3;
+        for (size_t c = 0; numbers && c < length; c++) {
+            numbers = lua_rawgeti(lua, top + 1, (lua_Integer)c + 1) == LUA_TNUMBER;
+            value[c] = lua_tonumber(lua, -1);
+        }
+        lua_settop(lua, top);
+        if (!numbers)
+            return FH_FAIL(status, FH_BAD_INPUT, "couplings, entry %zu: expected the numbers { i, j, J }", n);
+        if (!fh_rows_add(rows, value[0], value[1], value[2], n, status))
+            return false;
+    }
+    return true;
+}
+
+/* Takes the name of a file, or a list of { i, j, J }. Returns the object, its sites and its edges. */
+static int read_couplings(lua_State *lua)
+{
+    const char *path = lua_istable(lua, 1) ? NULL : luaL_checkstring(lua, 1);
+    holder *held = fh_push_memory(lua, 1, sizeof *held);
+    luaL_setmetatable(lua, "flathist.couplings");
+    held->rows = (fh_rows){.source = path ? path : "couplings", .unit = path ? "line" : "entry"};
+    fh_status status = {0};
+    if (path ? fh_rows_read(&held->rows, path, &status) : add_entries(lua, &held->rows, &status))
+        held->couplings = fh_rows_finish(&held->rows, &status);
+    fh_rows_free(&held->rows);
+    if (!held->couplings)
+        return fh_raise(lua, &status);
+    lua_pushinteger(lua, (lua_Integer)held->couplings->sites);
+    lua_pushinteger(lua, (lua_Integer)held->couplings->count);
+    return 3;
+}
+
+/* The list of { i, j, J }, with sites from 1. */
+static int list_edges(lua_State *lua)
+{
+    const fh_couplings *couplings = fh_to_couplings(lua, 1);
+    luaL_argcheck(lua, couplings, 1, "not couplings");
+    lua_newtable(lua);
+    for (size_t e = 0; e < couplings->count; e++) {
+        const double values[3] = {couplings->edge[e].i + 1, couplings->edge[e].j + 1,
+                                  couplings->edge[e].strength};
+        lua_createtable(lua, 3, 0);
+        for (int c = 0; c < 3; c++) {
+            lua_pushnumber(lua, values[c]);
+            lua_rawseti(lua, -2, c + 1);
+        }
+        lua_rawseti(lua, -2, (lua_Integer)e + 1);
+    }
+    return 1;
+}
+
+void fh_bind_couplings(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {{"couplings", read_couplings}, {"edges", list_edges}, {NULL, NULL}};
+    luaL_setfuncs(lua, functions, 0);
+    luaL_newmetatable(lua, "flathist.couplings");
+    lua_pushcfunction(lua, release);
+    lua_setfield(lua, -2, "__gc");
+    lua_pop(lua, 1);
+}

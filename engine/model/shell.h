@@ -1,0 +1,25 @@
+/* Items to draw in proportion to their couplings, by Walker's alias method: a column gives its own item
+ * below the threshold, and its alias otherwise. Items are displacements on a lattice, or edges of a graph. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/arena.h"
+
+/* A lattice's first shell fits in registers, and its second in the cache. */
+enum { FH_SHELLS = 3, FH_FIRST_SHELL = 32, FH_SECOND_SHELL = 1024 };
+
+typedef struct {
+    uint32_t columns; /* a power of two, or 0 */
+    uint32_t *threshold;
+    uint32_t *item;  /* the columns' aliases, then their own */
+    double coupling; /* the sum over the shell */
+} fh_shell;
+
+typedef struct {
+    uint32_t item;
+    double coupling;
+} fh_candidate;
+
+bool fh_shell_build(fh_shell *shell, const fh_candidate *candidate, size_t count, fh_arena *arena,
+                    fh_status *status);
