@@ -115,7 +115,7 @@ test:
 	@$(MAKE) --no-print-directory test-lua
 
 test-engine: $(C_TESTS)
-	@set -e; for test in $^; do $$test; done
+	@set -e; for test in $^; do LSAN_OPTIONS=suppressions=tests/engine/leaks.txt:print_suppressions=0 $$test; done
 
 test-lua: $(BUILD)/flathist $(MODULE)
 	@FLATHIST='$(abspath $(BUILD))/flathist' LUA_CPATH='$(abspath $(BUILD))/lib/?.so;;' \

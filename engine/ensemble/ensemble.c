@@ -44,7 +44,9 @@ void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_win
         ensemble->width = levels_in_bin * spacing;
         ensemble->bins = (int)ceil(levels / levels_in_bin);
     } else {
-        ensemble->width = (high - low) / (from_ground ? bins - 0.5 : bins);
+        /* Some levels are simple fractions of the ground-state energy. An irrational width keeps them off the
+         * edges of the bins, where rounding would decide their weight. */
+        ensemble->width = (high - low) / (from_ground ? bins - 1 / sqrt(3) : bins);
         ensemble->origin = from_ground ? ground - ensemble->width / 2 : low;
         ensemble->bins = bins;
     }

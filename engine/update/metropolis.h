@@ -12,7 +12,8 @@ static inline fh_entropy_piece fh_piece_at(const fh_ensemble *ensemble, double e
 {
     const int bin = fh_bin_of(ensemble, energy);
     const double centre = fh_bin_centre(ensemble, bin), slope = ensemble->slope[bin];
-    const double low = centre - ensemble->width / 2, high = centre + ensemble->width / 2;
+    const double half = (0.5 - 1e-6) * ensemble->width; /* on an edge, only fh_bin_of may decide */
+    const double low = centre - half, high = centre + half;
     return (fh_entropy_piece){bin == 0 ? ensemble->window.lowest : FH_MAX(low, ensemble->window.lowest),
                               bin == ensemble->bins - 1 ? ensemble->window.highest
                                                         : FH_MIN(high, ensemble->window.highest),

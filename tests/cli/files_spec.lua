@@ -1,0 +1,94 @@
+local fh = require "flathist"
+local files = require "flathist.files"
+local support = require "tests.support"
+
+local RUN = "simulate --q 3 --sigma 0.5 --size 64 --quiet "
+
+describe("a run's file", function()
+    support.in_scratch(setup, teardown)
+    local good
+    setup(function()
+        support.output(RUN .. "--sweeps 1e3 --output good.h5")
+        good = files.read "good.h5"
+    end)
+
+    local function refused(content, options, cause)
+        files.write("there.h5", content)
+        local result = support.flathist(RUN .. "--output there.h5 " .. options)
+        support.exits(2, "there.h5 " .. cause, result)
+        assert.is_nil(result.err:find "HDF5%-DIAG")
+        assert.is_true(content == files.read "there.h5")
+    end
+
+    it("that holds another run is overwritten only with --force", function()
+        refused(good, "--seed 2", "holds another run (seed is 1 there, not 2)")
+        support.output(RUN .. "--sweeps 1e3 --seed 2 --force --output there.h5")
+        assert.equal(2, fh.open("there.h5").seed)
+    end)
+
+    it("that is not ours is left alone", function()
+        refused("my thesis", "", "is not a flathist file")
+    end)
+
+    it("that is cut short is named", function()
+        refused(good:sub(1, #good // 2), "", "is cut short")
+    end)
+
+    it("with a flipped byte is named", function()
+        local offset = tonumber(support.shell("h5ls -va good.h5/production/sum_1").out:match "0x%x+ +%d+ +(%d+) +%[")
+        local at = offset + 20
+        refused(good:sub(1, at - 1) .. string.char(good:byte(at) ~ 1) .. good:sub(at + 1), "", "is corrupt")
+        support.exits(2, "there.h5 is corrupt", support.flathist "dos there.h5")
+    end)
+
+    it("stays whole when the disk is full", function()
+        files.write("full.h5", good)
+        local line = ("ulimit -f %d; %s %s--output full.h5"):format(#good // 2048, support.program, RUN)
+        local result = support.shell(line)
+        support.exits(1, "cannot write full.h5", result)
+        assert.is_nil(result.err:find "HDF5%-DIAG")
+        assert.is_true(good == files.read "full.h5")
+        assert.equal("", support.shell("ls -A | grep '^[.]'").out)
+    end)
+
+    it("may have any name", function()
+        local path = "a 'b' \"c\" `touch ran`\nd.h5"
+        support.output(RUN .. "--sweeps 2e4 --output " .. support.quote(path))
+        support.output("plot " .. support.quote(path))
+        assert.is_true(files.exists("plots/" .. path:sub(1, -4) .. ".png"))
+        assert.is_false(files.exists "ran")
+    end)
+
+    it("stays under 1 MB when its spins would not fit, and can still be extended", function()
+        local large = "simulate --q 200 --lattice square --size 700 --temperature 2 --learning-sweeps 8 --quiet"
+        support.output(large .. " --sweeps 8 --output large.h5")
+        support.output(large .. " --sweeps 16 --output large.h5")
+        support.output(large .. " --sweeps 16 --output once.h5")
+        assert.is_true(#files.read "large.h5" <= 1e6)
+        assert.equal(support.output "dos once.h5", support.output "dos large.h5")
+    end)
+end)
+
+describe("a file of format 1", function()
+    support.in_scratch(setup, teardown)
+    local fixture = support.home .. "/tests/fixtures/format1.h5"
+    local request = { q = 3, sigma = 0.5, size = 8, window = "full", bins = 32, walkers = 2, output = "old.h5" }
+
+    it("opens whole", function()
+        local run = fh.open(fixture)
+        assert.same({ 3, 0.5, 8, 20000 }, { run.q, run.sigma, run.size, run.sweeps_done })
+        support.agrees(run:thermo(1.5).energy, fh.exact.enumerate({ q = 3, sigma = 0.5, size = 8 }):thermo(1.5).energy)
+    end)
+
+    it("is still found by its parameters, and extended", function()
+        files.write("old.h5", files.read(fixture))
+        local run = fh.run { request, sweeps = 3e4 }
+        assert.equal(30000, run.sweeps_done)
+        assert.same(fh.open(fixture):learned(), run:learned())
+    end)
+
+    it("opens in h5dump", function()
+        support.contains(support.shell("h5dump -a format_version " .. support.quote(fixture)).out, "(0): 1")
+        assert.equal(0, support.shell("h5dump " .. support.quote(fixture)).status)
+    end)
+end)

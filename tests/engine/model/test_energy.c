@@ -1,0 +1,103 @@
+#include "support.h"
+
+#include "model/coarse_energy.h"
+
+static const char *const models[] = {"q=2 sigma=0.5 size=4",
+                                     "q=3 sigma=0.2 size=257",
+                                     "q=6 sigma=0.9 size=512",
+                                     "q=64 sigma=1.5 size=101",
+                                     "q=4 sigma=0.7 lattice=square size=11",
+                                     "q=3 sigma=1 lattice=cubic size=6",
+                                     "q=3 size=77",
+                                     "q=2 lattice=square size=2",
+                                     "q=7 lattice=square size=19",
+                                     "q=30 lattice=square size=19 boundary=helical",
+                                     "q=3 lattice=cubic size=7",
+                                     "q=3 lattice=cubic size=5 boundary=helical",
+                                     "q=3 graph"};
+
+TEST(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state)
+{
+    fh_random random = random_stream(1);
+    for (size_t n = 0; n < FH_COUNT(models); n++) {
+        fh_model *model = model_of(models[n]);
+        const fh_energy_meter meter = fh_energy_meter_new(model, &model->arena);
+        uint8_t *spin = fh_spins_new(model, &model->arena);
+        uint32_t population[FH_MAX_STATES];
+        const double ground = model->scales.ground_energy;
+        assert_true(fh_energy(&meter, spin, population) == ground);
+        assert_close(fh_order_parameter(model, population), 1, 1e-15);
+        for (uint32_t length = 1; length <= 256; length *= 4) {
+            fill_spins(model, &random, length, spin);
+            const double energy = fh_energy(&meter, spin, population);
+            assert_close(energy, direct_energy(model, spin), model->kind == FH_LONG_RANGE ? -1e-6 * ground : 0);
+            assert_true(energy >= ground);
+        }
+        fh_model_free(model);
+    }
+}
+
+TEST(local_fields_are_the_sums_over_partners)
+{
+    fh_random random = random_stream(2);
+    for (size_t n = 0; n < FH_COUNT(models); n++) {
+        fh_model *model = model_of(models[n]);
+        const fh_fields fields = fh_fields_new(model, &model->arena);
+        uint8_t *spin = fh_spins_new(model, &model->arena);
+        fill_spins(model, &random, 2, spin);
+        fh_fields_compute(&fields, spin);
+        for (uint32_t i = 0; i < model->sites; i += 3) {
+            double field[FH_MAX_STATES] = {0};
+            for (uint32_t j = 0; j < model->sites; j++)
+                field[spin[j]] += j == i ? 0 : coupling_between(model, i, j);
+            for (size_t state = 0; state < (size_t)model->q; state++)
+                assert_close(fields.field[state * fields.stride + i] * model->field_unit, field[state],
+                             1e-7 * model->scales.strongest_site);
+        }
+        fh_model_free(model);
+    }
+}
+
+/* The reference is the sum of the exact, whole-number fields. */
+TEST(single_precision_keeps_its_bound_on_a_long_chain)
+{
+    fh_random random = random_stream(3);
+    fh_model *model = model_of("q=3 sigma=0.5 size=65536");
+    const fh_energy_meter meter = fh_energy_meter_new(model, &model->arena);
+    const fh_fields fields = fh_fields_new(model, &model->arena);
+    uint8_t *spin = fh_spins_new(model, &model->arena);
+    uint32_t population[FH_MAX_STATES];
+    for (uint32_t length = 1; length <= 10000; length *= 100) {
+        fill_spins(model, &random, length, spin);
+        fh_fields_compute(&fields, spin);
+        double energy = 0;
+        for (uint32_t i = 0; i < model->sites; i++)
+            energy -= fields.field[spin[i] * fields.stride + i] * model->field_unit / 2;
+        assert_close(fh_energy(&meter, spin, population), energy, -1e-6 * model->scales.ground_energy);
+    }
+    fh_model_free(model);
+}
+
+TEST(the_coarse_energy_is_close_to_the_true_one)
+{
+    static const char *const chains[] = {"q=3 sigma=0.5 size=2048", "q=6 sigma=0.9 size=1009"};
+    fh_random random = random_stream(4);
+    for (size_t n = 0; n < FH_COUNT(chains); n++) {
+        fh_model *model = model_of(chains[n]);
+        const fh_energy_meter meter = fh_energy_meter_new(model, &model->arena);
+        const fh_coarse_meter coarse = fh_coarse_meter_new(model, &model->arena);
+        uint8_t *spin = fh_spins_new(model, &model->arena);
+        uint32_t population[FH_MAX_STATES];
+        assert_close(fh_coarse_energy(&coarse, spin, population), model->scales.ground_energy, 1e-6);
+        fill_spins(model, &random, 2, spin);
+        assert_close(fh_coarse_energy(&coarse, spin, population), fh_energy(&meter, spin, population),
+                     0.02 * sqrt(model->sites));
+        fh_model_free(model);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state),cmocka_unit_test(local_fields_are_the_sums_over_partners),cmocka_unit_test(single_precision_keeps_its_bound_on_a_long_chain),cmocka_unit_test(the_coarse_energy_is_close_to_the_true_one)};
+    return cmocka_run_group_tests_name("energy", tests, NULL, NULL);
+}

@@ -1,0 +1,166 @@
+#include "support.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <unistd.h>
+
+void check_close(double actual, double expected, double tolerance, const char *what, int line)
+{
+    if (!(fabs(actual - expected) <= tolerance))
+        fail_msg("line %d: %s is %.12g, not within %.3g of %.12g", line, what, actual, tolerance, expected);
+}
+
+fh_estimate mean_of(const double *sample, int count)
+{
+    return (fh_estimate){gsl_stats_mean(sample, 1, (size_t)count),
+                         gsl_stats_sd(sample, 1, (size_t)count) / sqrt(count)};
+}
+
+static void require(bool ok, const fh_status *status)
+{
+    if (!ok) {
+        fail_msg("%s", status->message);
+        abort(); /* not reached; the analyser cannot see that fail_msg jumps */
+    }
+}
+
+fh_spec spec_of(const char *words)
+{
+    fh_spec spec = fh_spec_default();
+    fh_status status = {0};
+    char copy[256], *rest;
+    snprintf(copy, sizeof copy, "%s", words);
+    for (char *word = strtok_r(copy, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        char *equals = strchr(word, '=');
+        if (equals) {
+            *equals = '\0';
+            require(fh_spec_set(&spec, fh_parameter_named(word), equals + 1, &status), &status);
+        }
+    }
+    return spec;
+}
+
+static fh_couplings *uneven_graph(fh_status *status)
+{
+    enum { SITES = 10 };
+    fh_rows rows = {.source = "graph", .unit = "row"};
+    fh_random random = random_stream(7);
+    for (int i = 0; i < SITES; i++)
+        for (int j = i + 1; j < SITES; j++) {
+            const double strength = j == i + 1 && i % 7 == 0 ? 4 : fh_random_uniform(&random);
+            if (j == i + 1 || fh_random_below(&random, 3) == 0)
+                fh_rows_add(&rows, i, j, strength, 0, status);
+        }
+    fh_couplings *couplings = fh_rows_finish(&rows, status);
+    fh_rows_free(&rows);
+    return couplings;
+}
+
+fh_model *model_of(const char *words)
+{
+    fh_status status = {0};
+    fh_isa isa;
+    fh_spec spec = spec_of(words);
+    fh_couplings *graph = strstr(words, "graph") ? uneven_graph(&status) : NULL;
+    spec.model.couplings = graph;
+    require(fh_isa_choose(&isa, &status) && fh_spec_check(&spec, &status), &status);
+    fh_model *model = fh_model_new(&spec.model, isa, &status);
+    free(graph);
+    require(model, &status);
+    return model;
+}
+
+fh_random random_stream(uint64_t seed)
+{
+    fh_random random;
+    fh_random_seed(&random, seed);
+    return random;
+}
+
+void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8_t *spin)
+{
+    for (uint32_t i = 0; i < model->sites; i++)
+        spin[i] = i > 0 && fh_random_below(random, length) > 0
+                      ? spin[i - 1]
+                      : (uint8_t)fh_random_below(random, (uint32_t)model->q);
+}
+
+double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
+{
+    const uint32_t size = model->size, sites = model->sites;
+    double sum = 0;
+    if (model->kind == FH_GRAPH) {
+        for (const fh_edge *edge = model->graph.edge; edge < model->graph.edge + model->graph.edges; edge++)
+            sum += edge->i == FH_MIN(i, j) && edge->j == FH_MAX(i, j) ? edge->strength : 0;
+        return sum;
+    }
+    uint32_t displacement = 0;
+    for (uint32_t stride = 1; stride < sites; stride *= size)
+        displacement += (j / stride % size + size - i / stride % size) % size * stride;
+    if (model->kind == FH_LONG_RANGE)
+        return model->far.coupling[displacement];
+    const bool helical = model->row_length == sites;
+    for (uint32_t stride = 1; stride < sites; stride *= size)
+        sum += helical ? ((i + stride) % sites == j) + ((j + stride) % sites == i)
+                       : (displacement == stride) + (displacement == (size - 1) * stride);
+    return sum;
+}
+
+double direct_energy(const fh_model *model, const uint8_t *spin)
+{
+    double energy = 0;
+    for (uint32_t i = 0; i < model->sites; i++)
+        for (uint32_t j = 0; j < i; j++)
+            energy -= spin[i] == spin[j] ? coupling_between(model, i, j) : 0;
+    return energy;
+}
+
+void enumerate_model(const fh_model *model, fh_visitor *visit, void *context)
+{
+    fh_small_system system = {.q = model->q, .sites = (int)model->sites};
+    for (uint32_t i = 0; i < model->sites; i++)
+        for (uint32_t j = 0; j < i; j++)
+            system.coupling[i][j] = system.coupling[j][i] = coupling_between(model, i, j);
+    fh_status status = {0};
+    require(fh_enumerate(&system, visit, context, &status), &status);
+}
+
+fh_run *run_begun(const char *words)
+{
+    fh_status status = {0};
+    const fh_spec spec = spec_of(words);
+    fh_run *run = fh_run_new(&spec, &status);
+    require(run && fh_spec_check(&spec, &status) && fh_run_begin(run, NULL, &status) &&
+                fh_run_wake(run, &status),
+            &status);
+    return run;
+}
+
+void run_round(fh_run *run, double seconds, int jobs)
+{
+    const fh_assignment assignment = fh_run_assign(run, seconds);
+    const size_t walkers = (size_t)run->spec.learning.walkers;
+    fh_task task[16];
+    assert_true(walkers <= FH_COUNT(task));
+    for (size_t w = 0; w < walkers; w++)
+        task[w] = (fh_task){&run->walker[w], run->model, &run->learner.ensemble, assignment, .cost = 1};
+    fh_tasks_perform(task, walkers, jobs);
+    fh_status status = {0};
+    require(fh_run_absorb(run, &assignment, &status), &status);
+}
+
+void run_to_end(fh_run *run, double seconds, int jobs)
+{
+    while (fh_run_learning(run) || fh_run_sweeps_left(run) > 0)
+        run_round(run, seconds, jobs);
+}
+
+scratch_path scratch_file(const void *content, size_t bytes)
+{
+    scratch_path path;
+    const char *folder = getenv("TMPDIR");
+    snprintf(path.text, sizeof path.text, "%s/flathist-test-XXXXXX", folder ? folder : "/tmp");
+    const int descriptor = mkstemp(path.text);
+    assert_true(descriptor >= 0 && write(descriptor, content, bytes) == (ssize_t)bytes);
+    close(descriptor);
+    return path;
+}

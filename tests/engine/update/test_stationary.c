@@ -1,0 +1,149 @@
+/* Every update, through production, against the enumeration of a small model. The weights are far from
+ * canonical, beta(E) is not their slope, and the window cuts off states. */
+#include "support.h"
+
+#include "model/coarse_energy.h"
+
+enum { BLOCKS = 32, MOMENTS = 3 };
+
+typedef struct {
+    const fh_model *model;
+    fh_ensemble ensemble;
+    double weight, sum[MOMENTS]; /* of E, E^2 and m */
+} problem;
+
+static void add_state(void *context, double energy, double order, double count)
+{
+    problem *exact = context;
+    const double weight =
+        fh_inside(exact->ensemble.window, energy) ? count * exp(-fh_entropy(&exact->ensemble, energy)) : 0;
+    exact->weight += weight;
+    exact->sum[0] += weight * energy;
+    exact->sum[1] += weight * energy * energy;
+    exact->sum[2] += weight * order;
+}
+
+static problem solved(const fh_model *model)
+{
+    const fh_scales *scales = &model->scales;
+    const double range = scales->hot_energy - scales->ground_energy;
+    const double mean_slope = 0.75 * (scales->sites - 1) * log(scales->q) / range;
+    problem exact = {.model = model};
+    fh_ensemble *ensemble = &exact.ensemble;
+    fh_ensemble_lay_bins(ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range}, 64, false);
+    for (int k = 0; k < ensemble->bins; k++) {
+        const double x = (k + 0.5) / ensemble->bins;
+        ensemble->slope[k] = mean_slope * (1.6 - 1.2 * x);
+        ensemble->beta[k] = mean_slope * (1.35 - 0.6 * x + 0.1 * sin(9 * x));
+    }
+    fh_ensemble_integrate(ensemble);
+    enumerate_model(model, add_state, &exact);
+    return exact;
+}
+
+static void average(const fh_tally *tally, const fh_ensemble *ensemble, int block, double mean[MOMENTS][BLOCKS])
+{
+    double weight = 0, total[MOMENTS] = {0};
+    for (int k = 0; k < ensemble->bins; k++) {
+        const double *sum = tally->bin[k], centre = fh_bin_centre(ensemble, k);
+        weight += sum[FH_SUM_1];
+        total[0] += centre * sum[FH_SUM_1] + sum[FH_SUM_X];
+        total[1] += centre * centre * sum[FH_SUM_1] + 2 * centre * sum[FH_SUM_X] + sum[FH_SUM_XX];
+        total[2] += sum[FH_SUM_M];
+    }
+    for (int n = 0; n < MOMENTS; n++)
+        mean[n][block] = total[n] / weight;
+}
+
+static void assert_samples(const problem *exact, fh_update_kind update, int64_t interval)
+{
+    fh_arena arena = {0};
+    fh_walker *walker = FH_TAKE(&arena, fh_walker, 1);
+    walker->data.state = (fh_state){.random = random_stream(update), .spin = fh_spins_new(exact->model, &arena)};
+    const fh_task task = {walker, exact->model, &exact->ensemble,
+                          .assignment = {.production = true, .interval = interval, .first_sweep = interval,
+                                         .orders = {.sweeps = 4000 * interval, .update = update}}};
+    double mean[MOMENTS][BLOCKS];
+    for (int block = -1; block < BLOCKS; block++) { /* the first is a warm-up */
+        memset(&walker->data.tally, 0, sizeof walker->data.tally);
+        fh_task_perform(&task);
+        average(&walker->data.tally, &exact->ensemble, FH_MAX(block, 0), mean);
+    }
+    assert_int_equal(walker->data.status.code, FH_OK);
+    fh_mover_release(&walker->mover);
+    fh_arena_free(&arena);
+    for (int n = 0; n < MOMENTS; n++) {
+        const fh_estimate measured = mean_of(mean[n], BLOCKS);
+        assert_agrees(measured, exact->sum[n] / exact->weight);
+        assert_true(measured.error < 0.02 * fabs(measured.value)); /* or the test could not fail */
+    }
+}
+
+static void assert_all_updates(const char *words)
+{
+    fh_model *model = model_of(words);
+    const problem exact = solved(model);
+    assert_samples(&exact, FH_CLUSTER, 1);
+    assert_samples(&exact, FH_SINGLE, 1);
+    assert_samples(&exact, FH_LITERAL, 1);
+    fh_model_free(model);
+}
+
+TEST(an_even_chain)
+{
+    assert_all_updates("q=3 sigma=0.3 size=6");
+}
+
+TEST(an_odd_chain_of_many_states)
+{
+    assert_all_updates("q=6 sigma=0.9 size=9");
+}
+
+TEST(a_periodic_square_lattice)
+{
+    assert_all_updates("q=2 lattice=square size=4");
+}
+
+TEST(nearest_neighbours_on_a_helix_and_a_ring)
+{
+    assert_all_updates("q=3 lattice=square size=3 boundary=helical");
+    assert_all_updates("q=4 size=9");
+}
+
+TEST(a_cubic_lattice)
+{
+    assert_all_updates("q=3 lattice=cubic size=2");
+}
+
+TEST(a_long_range_square_lattice)
+{
+    assert_all_updates("q=2 sigma=0.6 lattice=square size=4");
+}
+
+TEST(a_graph_with_strong_and_weak_edges)
+{
+    assert_all_updates("q=3 graph");
+}
+
+TEST(a_chain_that_is_steered_by_a_poor_energy)
+{
+    fh_status status = {0};
+    fh_model *model = model_of("q=2 sigma=0.5 size=18");
+    assert_true(fh_coarse_prepare(model, 3, &status));
+
+    const fh_coarse_meter coarse = fh_coarse_meter_new(model, &model->arena);
+    uint8_t *spin = fh_spins_new(model, &model->arena);
+    uint32_t population[FH_MAX_STATES];
+    memset(spin, 1, 9);
+    assert_true(fabs(fh_coarse_energy(&coarse, spin, population) - direct_energy(model, spin)) > 1);
+
+    const problem exact = solved(model);
+    assert_samples(&exact, FH_STEERED, 3);
+    fh_model_free(model);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(an_even_chain),cmocka_unit_test(an_odd_chain_of_many_states),cmocka_unit_test(a_periodic_square_lattice),cmocka_unit_test(nearest_neighbours_on_a_helix_and_a_ring),cmocka_unit_test(a_cubic_lattice),cmocka_unit_test(a_long_range_square_lattice),cmocka_unit_test(a_graph_with_strong_and_weak_edges),cmocka_unit_test(a_chain_that_is_steered_by_a_poor_energy)};
+    return cmocka_run_group_tests_name("stationary distribution", tests, NULL, NULL);
+}

@@ -1,0 +1,96 @@
+/* Sweeps of lattices that span several vectors, chunks and shells. */
+#include "support.h"
+
+static const char *const models[] = {"q=3 sigma=0.5 size=2311",
+                                     "q=6 sigma=0.9 size=64",
+                                     "q=5 sigma=0.8 lattice=square size=35",
+                                     "q=2 sigma=1 lattice=cubic size=7",
+                                     "q=10 lattice=square size=37",
+                                     "q=40 lattice=square size=33 boundary=helical",
+                                     "q=3 lattice=cubic size=11",
+                                     "q=3 graph"};
+
+/* Leaves the state's spins in the model's arena. */
+static fh_state after_sweeps(fh_model *model, fh_update_kind update)
+{
+    fh_status status = {0};
+    fh_mover mover = {0};
+    fh_state state = {.random = random_stream(5), .spin = fh_spins_new(model, &model->arena)};
+    fill_spins(model, &state.random, 3, state.spin);
+    assert_true(fh_mover_attach(&mover, model, update, &state, &status));
+    for (int sweep = 0; sweep < 8; sweep++)
+        fh_mover_sweep_canonical(&mover, fh_beta_scale(&model->scales), &state);
+    fh_mover_release(&mover);
+    return state;
+}
+
+static void assert_one_trajectory(const char *words, fh_update_kind update)
+{
+    fh_model *model = model_of(words);
+    model->isa = FH_PORTABLE;
+    const fh_state reference = after_sweeps(model, update);
+    for (model->isa = FH_AVX2; model->isa < FH_ISA_COUNT && fh_isa_available(model->isa); model->isa++) {
+        const fh_state state = after_sweeps(model, update);
+        assert_memory_equal(state.spin, reference.spin, model->sites);
+        assert_true(state.energy == reference.energy && state.order == reference.order);
+    }
+    fh_model_free(model);
+}
+
+TEST(all_kernels_give_one_trajectory)
+{
+    for (size_t n = 0; n < FH_COUNT(models); n++) {
+        assert_one_trajectory(models[n], FH_CLUSTER);
+        assert_one_trajectory(models[n], FH_SINGLE);
+    }
+    assert_one_trajectory(models[0], FH_STEERED);
+}
+
+TEST(the_energy_that_an_update_carries_is_that_of_its_spins)
+{
+    for (size_t n = 0; n < FH_COUNT(models); n++) {
+        fh_model *model = model_of(models[n]);
+        for (fh_update_kind update = FH_CLUSTER; update <= FH_LITERAL; update++) {
+            const fh_state state = after_sweeps(model, update);
+            assert_close(state.energy, direct_energy(model, state.spin), -1e-6 * model->scales.ground_energy);
+        }
+        fh_model_free(model);
+    }
+}
+
+static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, double beta)
+{
+    enum { BLOCKS = 20, SWEEPS = 25 };
+    fh_status status = {0};
+    fh_mover mover = {0};
+    fh_state state = {.random = random_stream(update), .spin = fh_spins_new(model, &model->arena)};
+    assert_true(fh_mover_attach(&mover, model, update, &state, &status));
+    double mean[BLOCKS + 2] = {0};
+    for (int sweep = 0; sweep < (BLOCKS + 2) * SWEEPS; sweep++) {
+        fh_mover_sweep_canonical(&mover, beta, &state);
+        mean[sweep / SWEEPS] += state.energy / SWEEPS;
+    }
+    fh_mover_release(&mover);
+    return mean_of(mean + 2, BLOCKS);
+}
+
+/* Well into the ordered phase, where far bonds matter and both decorrelate in a few sweeps. */
+TEST(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)
+{
+    static const char *const large[] = {"q=2 sigma=0.1 size=2311", "q=2 sigma=0.5 lattice=square size=35",
+                                        "q=2 sigma=0.5 lattice=cubic size=7", "q=2 lattice=cubic size=11"};
+    for (size_t n = 0; n < FH_COUNT(large); n++) {
+        fh_model *model = model_of(large[n]);
+        const double beta = 1.7 * fh_beta_scale(&model->scales);
+        const fh_estimate cluster = canonical_energy(model, FH_CLUSTER, beta),
+                          single = canonical_energy(model, FH_SINGLE, beta);
+        assert_close(cluster.value, single.value, STANDARD_ERRORS * hypot(cluster.error, single.error));
+        fh_model_free(model);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(all_kernels_give_one_trajectory),cmocka_unit_test(the_energy_that_an_update_carries_is_that_of_its_spins),cmocka_unit_test(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)};
+    return cmocka_run_group_tests_name("sweeps", tests, NULL, NULL);
+}

@@ -1,0 +1,43 @@
+-- The examples of the manual, run as a reader would. Each page has one folder, so an example may use the
+-- files of those above it.
+local files = require "flathist.files"
+local support = require "tests.support"
+
+local runners = {
+    lua = support.program .. " run example",
+    sh = ('PATH="$(dirname %s):$PATH" sh -e example'):format(support.program),
+    python = "/usr/bin/python3 example",
+}
+
+for _, page in ipairs { "models.md", "lua.md", "files.md", "commands.md" } do
+    describe("docs/" .. page, function()
+        support.in_scratch(setup, teardown)
+        local number = 0
+        for language, code in files.read(support.home .. "/docs/" .. page):gmatch "\n```(%a+)\n(.-\n)```" do
+            number = number + 1
+            local missing = language == "python" and support.shell("/usr/bin/python3 -c 'import h5py'").status ~= 0
+            if runners[language] then
+                (missing and pending or it)(("example %d runs, and prints something"):format(number), function()
+                    files.write("example", code)
+                    local result = support.shell(runners[language])
+                    assert.equal(0, result.status, result.err)
+                    assert.not_equal("", result.out)
+                    assert.is_nil(result.err:match "warning: .*")
+                end)
+            end
+        end
+    end)
+end
+
+describe("the manual", function()
+    it("names every function of the module and every parameter", function()
+        local lua = files.read(support.home .. "/docs/lua.md")
+        for name in pairs(require "flathist") do
+            support.contains(lua, "fh." .. name)
+        end
+        local commands = files.read(support.home .. "/docs/commands.md")
+        for _, name in ipairs(require("flathist.parameters").names) do
+            support.contains(commands, "`--" .. name:gsub("_", "-"))
+        end
+    end)
+end)

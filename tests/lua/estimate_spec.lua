@@ -1,0 +1,78 @@
+local estimate = require "flathist.estimate"
+local fh = require "flathist"
+
+describe("an estimate", function()
+    it("prints its error in its last digits", function()
+        assert.equal("0.71632(12)", tostring(fh.estimate(0.716321, 0.000123)))
+        assert.equal("21.9(2.2)", tostring(fh.estimate(21.94, 2.21)))
+        assert.equal("2500(400)", tostring(fh.estimate(2534, 421)))
+        assert.equal("-1.50(4)", tostring(fh.estimate(-1.5, 0.04)))
+    end)
+
+    it("reads back what it prints, to within the rounding", function()
+        math.randomseed(1)
+        for _ = 1, 500 do
+            local original = fh.estimate(200 * math.random() - 100, 10 ^ (8 * math.random() - 6))
+            local read = fh.estimate(tostring(original))
+            assert.near(original.value, read.value, 0.2 * original.error)
+            assert.near(original.error, read.error, 0.2 * original.error)
+        end
+    end)
+
+    it("adds independent errors in quadrature", function()
+        assert.near(5, (fh.estimate(1, 3) - fh.estimate(2, 4)).error, 1e-12)
+        assert.near(0.05 * 0.5, (fh.estimate(100, 3) / fh.estimate(200, 8)).error, 1e-12)
+        assert.near(0.6, (fh.estimate(-3, 0.1) ^ 2).error, 1e-12)
+    end)
+
+    it("of a mean has the error of the mean", function()
+        local mean, deviation = fh.mean { 1, 2, 3 }
+        assert.same({ 2, 1 }, { mean.value, deviation })
+        assert.near(3 ^ -0.5, mean.error, 1e-12)
+    end)
+
+    it("loses no bit as text", function()
+        math.randomseed(2)
+        for _ = 1, 500 do
+            local x = math.exp(200 * math.random() - 100)
+            assert.equal(x, tonumber(estimate.exact_text(x)))
+        end
+        assert.equal("1024", estimate.exact_text(2 ^ 10))
+    end)
+end)
+
+describe("a fit", function()
+    it("finds the exponent of a power law, with the error that the points allow", function()
+        local fit = fh.fit.power_law(fh.map({ 1, 2, 3 }, function(n)
+            return { math.exp(n), fh.estimate(5, 0.5) * math.exp(1.5 * n) }
+        end))
+        assert.near(1.5, fit.exponent.value, 1e-12)
+        assert.near(0.1 / math.sqrt(2), fit.exponent.error, 1e-12)
+        assert.near(40, fit.at(4), 1e-9)
+        assert.equal(1, fit.dof)
+    end)
+end)
+
+describe("a verdict", function()
+    local function word(rule, ...)
+        return (select(2, rule(...)))
+    end
+
+    it("on a value uses both errors", function()
+        assert.equal("agrees", word(fh.verdict.value, fh.estimate(14, 3), fh.estimate(0, 4)))
+        assert.equal("differs", word(fh.verdict.value, fh.estimate(16, 3), fh.estimate(0, 4)))
+        assert.equal("not measured", word(fh.verdict.value, nil, 1))
+    end)
+
+    it("on a time uses a factor of 1.5", function()
+        assert.equal("shorter", word(fh.verdict.time, fh.estimate(66, 1), 100))
+        assert.equal("comparable", word(fh.verdict.time, fh.estimate(149, 1), 100))
+        assert.equal("longer", word(fh.verdict.time, fh.estimate(151, 1), 100))
+    end)
+
+    it("on a claim can stay undecided", function()
+        assert.equal("holds", fh.verdict.less(fh.estimate(1, 0.4), 2))
+        assert.equal("undecided", fh.verdict.less(fh.estimate(1, 0.6), 2))
+        assert.equal("fails", fh.verdict.all { "holds", "undecided", fh.verdict.less(3, 2) })
+    end)
+end)

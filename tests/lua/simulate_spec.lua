@@ -1,0 +1,48 @@
+local fh = require "flathist"
+local files = require "flathist.files"
+local support = require "tests.support"
+
+describe("fh.simulate", function()
+    support.in_scratch(setup, teardown)
+
+    it("checks every request before the first sweep", function()
+        support.refuses("'sweep'", fh.simulate, { q = 3, size = 8, sweep = 10 })
+        support.refuses("size", fh.simulate, { q = 3, size = { 8, 1 } })
+        support.refuses("two different runs", fh.simulate, { q = { 2, 3 }, size = 8, output = "same.h5" })
+        assert.same({}, files.list("results/runs", ""))
+    end)
+
+    it("runs each combination, and finds it again by its identity", function()
+        local runs = fh.simulate { q = { 2, 3 }, size = 2 ^ 3, update = { "cluster", "single" }, sweeps = 1e3 }
+        assert.equal(4, #files.list("results/runs", ""))
+        assert.equal(2, #runs:where { q = 3 })
+        local first = runs:find { q = 3, update = "cluster" }
+        local bytes = files.read(first.path)
+        assert.equal(first.path, fh.run({ q = 3, size = 8, sweeps = 10 }).path)
+        assert.equal(bytes, files.read(first.path))
+    end)
+
+    it("gives both updates the same weights", function()
+        local runs = fh.simulate { q = 3, sigma = 0.5, size = 50, update = { "cluster", "single" }, sweeps = 10 }
+        assert.same(runs[1]:learned(), runs[2]:learned())
+    end)
+
+    it("goes on until it has the round trips that were asked for", function()
+        local run = fh.run { q = 3, sigma = 0.5, size = 50, sweeps = 100, round_trips = 300 }
+        assert.is_true(run.round_trips >= 300 and run.round_trips < 600)
+    end)
+
+    it("returns runs that know their fields", function()
+        local run = fh.run { q = 2, size = 8, sweeps = 1e3 }
+        assert.is_nil(run.sigma)
+        support.refuses("'tc_vc'", function()
+            return run.tc_vc
+        end)
+    end)
+
+    it("refuses couplings that are not ferromagnetic or not even", function()
+        support.refuses("entry 2", fh.run, { q = 2, couplings = { { 1, 2 }, { 2, 3, -1 } } })
+        support.refuses("(2, 0, 0)", fh.run, { q = 2, size = 8, couplings = function(r) return 1.5 - r end })
+        support.refuses("opposite", fh.run, { q = 2, size = 8, couplings = function(_, x) return math.exp(x) end })
+    end)
+end)

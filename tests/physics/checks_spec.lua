@@ -1,0 +1,26 @@
+-- The short form of `make check`.
+local checks = require "flathist.studies.checks"
+local support = require "tests.support"
+
+local function all_pass(comparisons)
+    assert.is_true(#comparisons > 0)
+    for _, c in ipairs(comparisons) do
+        assert.is_true(c.passed, ("%s: %s against %s"):format(c.name, c.measured, c.exact))
+    end
+end
+
+describe("the engine", function()
+    support.in_scratch(setup, teardown)
+
+    it("agrees with enumeration", function()
+        all_pass(checks.enumerated(3e5))
+    end)
+
+    it("agrees with Kaufman", function()
+        all_pass(checks.kaufman(1e6))
+    end)
+
+    it("finds the first-order transition of ten states", function()
+        all_pass(checks.first_order(10, { 12, 16, 20 }, 60))
+    end)
+end)

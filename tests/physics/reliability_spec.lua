@@ -1,0 +1,59 @@
+local fh = require "flathist"
+local support = require "tests.support"
+
+local function warns(part, result)
+    assert.is_false(result.reliable)
+    support.contains(table.concat(result.warnings, "\n"), part)
+end
+
+describe("a result is not reliable, and says why,", function()
+    support.in_scratch(setup, teardown)
+    local model = { q = 10, lattice = "square", size = 12 }
+
+    it("when the run is too short to tunnel", function()
+        local run = fh.run { model, sweeps = 400, seed = 2 }
+        warns("too few round trips", run)
+        warns("raise --sweeps", run:thermo(0.71))
+    end)
+
+    it("when the window cuts the distribution, and then has no peak", function()
+        local run = fh.run { model, window = "-1.7:-0.9", sweeps = 2e5 }
+        warns("cut by the window", run)
+        assert.is_nil(run.tc_cv)
+        assert.same({ -1.7, -0.9 }, { run.lowest_energy, run.highest_energy })
+    end)
+
+    it("at a temperature that the data do not cover", function()
+        local run = fh.run { model, sweeps = 4e5 }
+        assert.is_true(run:thermo(run.tc_cv).reliable)
+        warns("outside the range covered", run:thermo(5))
+        assert.is_nil(run:thermo(run.tc_cv).free_energy)
+    end)
+
+    it("when learning is stopped early", function()
+        warns("did not converge", fh.run { model, learning_sweeps = 200, sweeps = 1e4 })
+    end)
+
+    it("when a canonical run is stuck in its phases", function()
+        local stuck = { q = 50, lattice = "square", size = 24, temperature = fh.exact.square(50).temperature }
+        warns("had not equilibrated", fh.run { stuck, learning_sweeps = 2e4, sweeps = 2e4 })
+    end)
+end)
+
+describe("over 24 seeds", function()
+    support.in_scratch(setup, teardown)
+
+    it("the scatter of the estimates is that of their error bars", function()
+        local seeds = 24
+        local weights = fh.run { q = 10, lattice = "square", size = 8, sweeps = 10 }
+        local runs = fh.simulate { q = 10, lattice = "square", size = 8, weights = weights, sweeps = 2e5, seed = fh.range(1, seeds, seeds) }
+        for _, name in ipairs { "tc_cv", "cv_max", "interface_free_energy", "tau_eff" } do
+            local values, quoted = {}, 0
+            for i, run in ipairs(runs) do
+                values[i], quoted = run[name].value, quoted + run[name].error ^ 2 / seeds
+            end
+            local ratio = select(2, fh.mean(values)) / math.sqrt(quoted)
+            assert.near(1, ratio, 3 / math.sqrt(2 * (seeds - 1)), name)
+        end
+    end)
+end)
