@@ -2,8 +2,8 @@
 local fh = require "flathist"
 
 local cases = {
-    { start = "predictor", update = "single", learning_sweeps = 2e4 },
-    { start = "predictor", update = "cluster", learning_sweeps = 2e4 },
+    { start = "predictor", update = "single", learning_sweeps = 5e4 },
+    { start = "predictor", update = "cluster", learning_sweeps = 5e4 },
     { start = "nothing", update = "single", learning_sweeps = 2e5 },
 }
 local figure = {

@@ -13,12 +13,13 @@ static void begin(fh_learner *learner)
 static void recur(fh_learner *learner)
 {
     const double *visits = learner->stage_visits;
+    const double kept = fh_stage_flatness(learner) < 0.4 ? 0.5 : 1; /* what led this far astray was biased */
     double shift = 0;
     for (int k = 0, below = -1; k < learner->ensemble.flat_bins; k++) {
         if (visits[k] > 0) {
             if (below >= 0) {
                 const double weight = visits[k] * visits[below] / (visits[k] + visits[below]);
-                learner->memory[k] += weight;
+                learner->memory[k] = kept * learner->memory[k] + weight;
                 shift += weight / learner->memory[k] * log(visits[k] / visits[below]);
             }
             below = k;

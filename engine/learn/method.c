@@ -1,5 +1,6 @@
 #include "learn/method.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -75,6 +76,12 @@ void fh_slopes_from_readings(fh_learner *learner)
         fh_ensemble_set_slopes(ensemble, &learner->scales, slope);
 }
 
+void fh_forget_readings(fh_learner *learner, int bin)
+{
+    if (fh_start_in_force(learner) != FH_FROM_SURVEY)
+ learner->total[bin].information = learner->total[bin].beta = 0;
+}
+
 void fh_refresh_slopes(fh_learner *learner)
 {
     fh_ensemble *ensemble = &learner->ensemble;
@@ -92,16 +99,31 @@ void fh_refresh_slopes(fh_learner *learner)
     fh_ensemble_level_tail(ensemble);
 }
 
+/* Goes through the bins in one direction, and gives each unvisited one past `first` the lowest of the values
+ * that the last few visited ones predict. Wang-Landau leaves spikes, and a prediction from the top of one
+ * would be a wall. */
+static void predict_onwards(fh_learner *learner, int first, int direction)
+{
+    enum { ANCHORS = 16 };
+    fh_ensemble *ensemble = &learner->ensemble;
+    double offset[ANCHORS], integral = 0;
+    int seen = 0;
+    for (int k = first; k >= 0 && k < ensemble->flat_bins; k += direction) {
+        integral += direction * ensemble->slope[k] * ensemble->width;
+        if (learner->first_visit[k] > 0)
+            offset[seen++ % ANCHORS] = ensemble->entropy[k] - integral;
+        else
+            ensemble->entropy[k] = integral + gsl_stats_min(offset, 1, (size_t)FH_MIN(seen, ANCHORS));
+    }
+}
+
 void fh_predict_unvisited(fh_learner *learner)
 {
-    fh_ensemble *ensemble = &learner->ensemble;
     const fh_window visited = fh_visited_range(learner);
     if (visited.lowest > visited.highest)
         return;
-    for (int k = fh_bin_of(ensemble, visited.lowest) - 1; k >= 0; k--)
-        ensemble->entropy[k] = ensemble->entropy[k + 1] - ensemble->slope[k] * ensemble->width;
-    for (int k = fh_bin_of(ensemble, visited.highest) + 1; k < ensemble->bins; k++)
-        ensemble->entropy[k] = ensemble->entropy[k - 1] + ensemble->slope[k] * ensemble->width;
+    predict_onwards(learner, fh_bin_of(&learner->ensemble, visited.lowest), 1);
+    predict_onwards(learner, fh_bin_of(&learner->ensemble, visited.highest), -1);
 }
 
 double fh_plan_fixed_stage(const fh_learner *learner, fh_orders *orders)
@@ -110,21 +132,37 @@ double fh_plan_fixed_stage(const fh_learner *learner, fh_orders *orders)
     return learner->stage_length - learner->stage_sweeps;
 }
 
+/* These schemes learn nothing of where the walk does not go: beyond its range, or to a bin that it has lost. */
+static void lure_to_empty_bins(fh_learner *learner)
+{
+    fh_ensemble *ensemble = &learner->ensemble;
+    const fh_window visited = fh_visited_range(learner);
+    const bool covered = fh_window_covered(learner);
+    double around[FH_MAX_BINS];
+    memcpy(around, ensemble->entropy, sizeof around);
+    fh_fill_gaps(around, learner->stage_visits, ensemble->flat_bins);
+    for (int k = 0; k < ensemble->flat_bins; k++)
+        if (learner->first_visit[k] > 0 && learner->stage_visits[k] == 0)
+            ensemble->entropy[k] = fmin(ensemble->entropy[k] - 1, around[k]);
+        else if (!covered && !fh_inside(visited, fh_bin_centre(ensemble, k)))
+            ensemble->entropy[k] -= 1;
+}
+
 bool fh_end_fixed_stage(fh_learner *learner, void (*estimate)(fh_learner *learner))
 {
     if (learner->stage_sweeps < learner->stage_length)
         return false;
     const bool good =
         fh_stage_long_enough(learner, 2 * learner->stage_sweeps) && fh_stage_flatness(learner) >= 0.4;
+    for (int k = 0; k < learner->ensemble.bins && learner->stage_passages == 0; k++)
+        if (learner->stage_visits[k] == 0)
+            fh_forget_readings(learner, k);
     estimate(learner);
     fh_refresh_slopes(learner);
     if (learner->stage_discoveries == 0) {
         learner->stage_length *= 1.3;
-        /* These schemes learn nothing of where they have not been, so lure the walk there. */
-        const fh_window visited = fh_visited_range(learner);
-        for (int k = 0; k < learner->ensemble.flat_bins && !fh_window_covered(learner); k++)
-            learner->ensemble.entropy[k] -= !fh_inside(visited, fh_bin_centre(&learner->ensemble, k));
-    } else if (learner->options.start == FH_FROM_PREDICTOR) {
+        lure_to_empty_bins(learner);
+    } else if (fh_start_in_force(learner) == FH_FROM_PREDICTOR) {
         fh_predict_unvisited(learner);
     }
     fh_ensemble_level_tail(&learner->ensemble);

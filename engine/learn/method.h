@@ -21,6 +21,12 @@ typedef struct {
 extern const fh_method fh_survey, fh_drive, fh_flatten, fh_wang_landau, fh_berg, fh_transition_matrix,
     fh_pilot;
 
+/* On a second window the scheme has its own earlier weights to start from. */
+static inline fh_start fh_start_in_force(const fh_learner *learner)
+{
+    return learner->windows > 0 ? FH_FROM_SURVEY : (fh_start)learner->options.start;
+}
+
 void fh_next_stage(fh_learner *learner);
 
 /* The stage's lowest bin over its mean, among the flat bins that have ever been visited. */
@@ -36,10 +42,13 @@ bool fh_stage_long_enough(fh_learner *learner, double sweeps_behind_weights);
 /* Slopes and beta(E) from the readings so far, constant past the last of them. */
 void fh_slopes_from_readings(fh_learner *learner);
 
+/* A scheme that starts from nothing meets configurations far from equilibrium, and a wrong beta(E) read from
+ * one can keep the walk from coming back to correct it. So it forgets the bins that it no longer visits. */
+void fh_forget_readings(fh_learner *learner, int bin);
 /* Slopes and beta(E) by the source that the options name. Empty bins get the S of their surroundings. */
 void fh_refresh_slopes(fh_learner *learner);
 
-/* The predictor of Sec. VII B: S goes on linearly past the bins that have been visited. */
+/* The predictor of Sec. VII B: S follows beta(E) into the bins that have not been visited. */
 void fh_predict_unvisited(fh_learner *learner);
 
 /* For schemes that keep S fixed during a stage: plans a round, and, once `estimate` has improved S, ends a

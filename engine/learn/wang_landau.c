@@ -40,14 +40,24 @@ static bool stage_over(const fh_learner *learner)
     return learner->stage_passages >= fewest;
 }
 
+/* `memory` holds the time of each bin's last visit. */
+static void explore(fh_learner *learner, const fh_round *round)
+{
+    for (int k = 0; k < learner->ensemble.bins; k++)
+        if (round->visits[k] > 0)
+            learner->memory[k] = learner->step_sweeps;
+        else if (learner->memory[k] > 0 && learner->memory[k] < learner->step_sweeps / 4)
+            fh_forget_readings(learner, k);
+    fh_slopes_from_readings(learner);
+    if (fh_start_in_force(learner) == FH_FROM_PREDICTOR && learner->round_discoveries > 0)
+        fh_predict_unvisited(learner);
+}
+
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
     fh_ensemble *ensemble = &learner->ensemble;
-    if (!fh_window_covered(learner)) {
-        fh_slopes_from_readings(learner);
-        if (learner->options.start == FH_FROM_PREDICTOR && learner->round_discoveries > 0)
-            fh_predict_unvisited(learner);
-    }
+    if (learner->stage == 0)
+        explore(learner, round);
     for (int k = 0; k < ensemble->flat_bins; k++)
         ensemble->entropy[k] += learner->gain * round->visits[k];
     fh_ensemble_level_tail(ensemble);

@@ -31,12 +31,7 @@ function couplings.displacement(site, size, dimension)
     return vector, opposite
 end
 
---- J(r, dx, dy, dz), checked.
----@param law function
----@param vector integer[]
----@return number
-function couplings.evaluate(law, vector)
-    local x, y, z = table.unpack(vector)
+local function checked_value(law, x, y, z)
     local r = math.sqrt(x * x + y * y + z * z)
     local value = law(r, x, y, z)
     if type(value) ~= "number" or not (value >= 0 and value < math.huge) then
@@ -55,15 +50,32 @@ function couplings.evaluate(law, vector)
     return value < 1e-300 and 0 or value
 end
 
+--- J(r, dx, dy, dz), checked. Half way round the lattice both ways are as short, and it is their mean.
+---@param law function
+---@param vector integer[]
+---@param size integer
+---@return number
+function couplings.evaluate(law, vector, size)
+    local sum, count = 0, 0
+    for x = 2 * vector[1] == size and -vector[1] or vector[1], vector[1], size do
+        for y = 2 * vector[2] == size and -vector[2] or vector[2], vector[2], size do
+            for z = 2 * vector[3] == size and -vector[3] or vector[3], vector[3], size do
+                sum, count = sum + checked_value(law, x, y, z), count + 1
+            end
+        end
+    end
+    return sum / count
+end
+
 local function tabulate(model)
     -- A lattice with sigma has the same limits, and checking it first keeps the loop below finite.
     local like = { q = "2", sigma = "1", lattice = model.lattice, size = model.size and tostring(model.size) }
     engine.identify { parameters = like }
     local dimension, sites = couplings.extent(model)
-    local edges = {}
+    local size, edges = math.tointeger(tonumber(model.size)), {}
     for site = 1, sites - 1 do
-        local vector, opposite = couplings.displacement(site, math.tointeger(tonumber(model.size)), dimension)
-        edges[#edges + 1] = site <= opposite and { 0, site, couplings.evaluate(model.couplings, vector) }
+        local vector, opposite = couplings.displacement(site, size, dimension)
+        edges[#edges + 1] = site <= opposite and { 0, site, couplings.evaluate(model.couplings, vector, size) }
             or nil
     end
     return edges

@@ -164,7 +164,7 @@ local function long_range_pairs(model, law)
             for axis = 1, 3 do
                 vector[axis] = couplings.displacement((to[axis] - from[axis]) % size, size, 1)[1]
             end
-            local strength = couplings.evaluate(law, vector)
+            local strength = couplings.evaluate(law, vector, size)
             list[#list + 1] = strength > 0 and { i + 1, j + 1, strength } or nil
         end
     end

@@ -20,7 +20,8 @@ describe("a result is not reliable, and says why,", function()
         local run = fh.run { model, window = "-1.7:-0.9", sweeps = 2e5 }
         warns("cut by the window", run)
         assert.is_nil(run.tc_cv)
-        assert.same({ -1.7, -0.9 }, { run.lowest_energy, run.highest_energy })
+        assert.near(-1.7, run.lowest_energy, 1e-12)
+assert.near(-0.9, run.highest_energy, 1e-12)
     end)
 
     it("at a temperature that the data do not cover", function()

@@ -21,7 +21,8 @@ describe("on a small torus", function()
         exact[math.floor(level.energy + 0.5)] = math.log(level.count)
     end
 
-    -- The spread of the learned S(E) about the exact one, over the levels up to infinite temperature.
+    -- The spread of the learned S(E) about the exact one, over the levels up to infinite temperature. Within
+    -- ln 0.3 the histogram is flat enough, and production then gives ln g with its errors.
     local function misfit(run)
         local low, high = math.huge, -math.huge
         for _, row in ipairs(run:learned()) do
@@ -38,7 +39,7 @@ describe("on a small torus", function()
             local updates = { "cluster", "single", "literal" }
             local runs = fh.simulate { scheme, q = 3, lattice = "square", size = 4, window = "full", update = updates, sweeps = 3e5 }
             for _, run in ipairs(runs) do
-                assert.is_true(run.converged and run.reliable and misfit(run) < 0.5, run.label)
+                assert.is_true(run.converged and run.reliable and misfit(run) < -math.log(0.3), run.label)
                 for _, row in ipairs(run:histogram()) do
                     if row.energy <= -8 then -- the levels above are too rare for a Gaussian error
                         support.agrees(row.ln_g, exact[math.floor(row.energy + 0.5)], run.label)

@@ -7,7 +7,9 @@ local study = {}
 ---@return integer[]
 function study.sizes(model)
     if model.lattice == "chain" then
-        return fh.by_profile { quick = { 64, 128, 256, 512 }, paper = { 256, 512, 1024, 2048 } }
+        -- Three states need larger chains before they show two peaks.
+        local smallest = fh.by_profile { quick = 128, paper = 256 } * (model.q == 3 and 2 or 1)
+        return { smallest, 2 * smallest, 4 * smallest, 8 * smallest }
     end
     return fh.by_profile { quick = { 12, 16, 24, 32 }, paper = { 16, 24, 32, 48, 64 } }
 end
@@ -22,7 +24,8 @@ function study.runs(model)
         boundary = model.lattice == "square" and "helical" or nil,
         size = study.sizes(model),
         update = { "single", "cluster" },
-        round_trips = 200,
+        sweeps = 2e5,
+ round_trips = 200,
     }
 end
 
