@@ -142,7 +142,7 @@ install: $(BUILD)/flathist $(MODULE)
 	mkdir -p '$(ROOT)/bin' '$(ROOT)/share/flathist' '$(ROOT)/share/man/man1' '$(ROOT)/lib/flathist'
 	install -m 755 $(BUILD)/flathist '$(ROOT)/bin/flathist'
 	install -m 755 $(MODULE) '$(ROOT)/lib/flathist/engine.so'
-	cp -R lua experiments docs '$(ROOT)/share/flathist/'
+	tar -cf - lua experiments docs $(wildcard results/reference) | tar -xof - -C '$(ROOT)/share/flathist'
 	$(BUILD)/flathist manual > '$(ROOT)/share/man/man1/flathist.1'
 	chmod -R a+rX '$(ROOT)/share/flathist' '$(ROOT)/share/man/man1/flathist.1'
 
@@ -151,7 +151,8 @@ uninstall:
 	    '$(ROOT)/share/man/man1/flathist.1'
 
 SHIPPED := Makefile README.md PAPER_MAP.md docs engine experiments lua tests .ci .clang-format .clang-tidy \
-           .gitignore .luacheckrc .stylua.toml $(wildcard results/reference plots/reference)
+           .gitignore .luacheckrc .stylua.toml results/README.md plots/README.md \
+           $(wildcard results/REPORT.md results/reference plots/reference)
 
 dist:
 	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/flathist-$(VERSION)

@@ -25,7 +25,7 @@ for i, run in ipairs(runs) do
         title = ("q = 3, σ = %g, L = %d"):format(run.sigma, run.size),
         x = { label = "E/L" },
         y = { label = "β(E)", from = 0.98 * beta, to = 1.025 * beta },
-        legend = "top center",
+        legend = "bottom left",
         { points = run:profile "beta", label = "production" },
         { points = run:bond_beta(), label = "spline of the learned S(E)", style = "line" },
         { y = beta, label = fh.math "1/T_{c}(C_{v})" },

@@ -8,7 +8,11 @@ fh.plot {
         local measured = study.measure(512, update)
         return {
             title = fh.update_name[update] .. ": q = 6, σ = 0.9, L = 512",
-            x = { label = "t (sweeps)", from = 0 },
+            x = {
+                label = "t (sweeps)",
+                from = 0,
+                to = 1.1 * math.max(measured.curve[#measured.curve][1], fh.paper.table3[update][512].value),
+            },
             y = { label = "χ²(t)/r", log = true, from = 0.2 },
             { points = measured.curve, label = "1000 chains, 20 bins", style = "band" },
             { y = 1 + study.BAND, label = "equilibrium band" },

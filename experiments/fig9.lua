@@ -6,8 +6,11 @@ local runs, reference = study.runs(study.fine_ln_f())
 local temperatures = fh.range(0.98 * reference.tc_cv.value, 1.02 * reference.tc_cv.value, 41)
 
 local heat = { x = { label = "T" }, y = { label = fh.math "C_{v}" } }
-local errors =
-    { x = { label = "T" }, y = { label = fh.math "error of one run / C_{v}", from = 0 }, legend = "top left" }
+local errors = {
+    x = { label = "T" },
+    y = { label = fh.math "error of one run / C_{v}", from = 0 },
+    legend = "bottom left",
+}
 local at_transition = {}
 for _, update in ipairs { "cluster", "single" } do
     local curves = fh.map(runs:where { update = update }, function(run)

@@ -43,10 +43,13 @@ fh.table {
     title = fh.math "Table II: τ_{eff} in sweeps at T_{c}(C_{v}), for the chain with q = 6 and σ = 0.9",
     columns = { "update", "L", fh.math "T_{c}(C_{v})", fh.math "τ_{eff}", "paper", "ratio", "verdict" },
     rows = rows,
+    claims = {
+        { "CU is faster at every size", fh.verdict.all(faster) },
+        { "CU has the smaller exponent z", fh.verdict.less(exponent.cluster, exponent.single) },
+        { fh.math("T_{c}(C_{v}) at L = 512 is %s, and %s in the paper", tc, paper.tc_cv[512]), agreement },
+    },
     notes = {
-        "CU is faster at every size: " .. fh.verdict.all(faster) .. ".",
-        "CU has the smaller exponent z: " .. fh.verdict.less(exponent.cluster, exponent.single) .. ".",
-        fh.math("T_{c}(C_{v}) at L = 512 is %s, and %s in the paper: %s.", tc, paper.tc_cv[512], agreement),
+
         "Times grow with the energy window, which the paper does not state. Both updates use the same weights.",
     },
     runs = runs,

@@ -28,10 +28,13 @@ fh.table {
     title = fh.math "Table III: τ_{eq} in sweeps, for the chain with q = 6 and σ = 0.9",
     columns = { "update", "L", fh.math "τ_{eq}", "paper", "ratio", "verdict" },
     rows = rows,
+    claims = {
+        { "CU is faster at every size", fh.verdict.all(faster) },
+        { "CU has the smaller exponent z", fh.verdict.less(exponent.cluster, exponent.single) },
+    },
     notes = {
-        "CU is faster at every size: " .. fh.verdict.all(faster) .. ".",
-        "CU has the smaller exponent z: " .. fh.verdict.less(exponent.cluster, exponent.single) .. ".",
         study.RULE,
+        "Times grow with the energy window, which the paper does not state. Ours runs from the ground state to the top of the usual one.",
     },
     runs = fh.map(study.all "cluster", function(each)
         return each.stationary

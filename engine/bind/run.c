@@ -53,6 +53,19 @@ static int close_run(lua_State *lua)
     return 0;
 }
 
+/* Writes a copy without the walkers. */
+static int export_run(lua_State *lua)
+{
+    fh_run *run = check_run(lua)->run;
+    const char *path = luaL_checkstring(lua, 2);
+    char temporary[FH_PATH_ROOM];
+    fh_path_beside(path, "flathist-new", temporary);
+    fh_status status = {0};
+    const bool ok =
+        fh_run_write(run, temporary, path, false, &status) && fh_replace_file(temporary, path, &status);
+    return ok ? 0 : fh_raise(lua, &status);
+}
+
 static int being_written(lua_State *lua)
 {
     lua_pushboolean(lua, fh_is_being_written(luaL_checkstring(lua, 1)));
@@ -302,6 +315,7 @@ void fh_bind_run(lua_State *lua)
                                        {"learned_averages", learned_averages},
                                        {"byproducts", byproducts},
                                        {"series", series},
+                                       {"export", export_run},
                                        {"__gc", close_run},
                                        {"__close", close_run},
                                        {NULL, NULL}};

@@ -79,7 +79,7 @@ void fh_slopes_from_readings(fh_learner *learner)
 void fh_forget_readings(fh_learner *learner, int bin)
 {
     if (fh_start_in_force(learner) != FH_FROM_SURVEY)
- learner->total[bin].information = learner->total[bin].beta = 0;
+        learner->total[bin].information = learner->total[bin].beta = 0;
 }
 
 void fh_refresh_slopes(fh_learner *learner)
@@ -132,7 +132,8 @@ double fh_plan_fixed_stage(const fh_learner *learner, fh_orders *orders)
     return learner->stage_length - learner->stage_sweeps;
 }
 
-/* These schemes learn nothing of where the walk does not go: beyond its range, or to a bin that it has lost. */
+/* These schemes learn nothing of where the walk does not go: beyond its range, or to a bin that it has lost.
+ */
 static void lure_to_empty_bins(fh_learner *learner)
 {
     fh_ensemble *ensemble = &learner->ensemble;

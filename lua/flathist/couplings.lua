@@ -75,7 +75,8 @@ local function tabulate(model)
     local size, edges = math.tointeger(tonumber(model.size)), {}
     for site = 1, sites - 1 do
         local vector, opposite = couplings.displacement(site, size, dimension)
-        edges[#edges + 1] = site <= opposite and { 0, site, couplings.evaluate(model.couplings, vector, size) }
+        edges[#edges + 1] = site <= opposite
+                and { 0, site, couplings.evaluate(model.couplings, vector, size) }
             or nil
     end
     return edges

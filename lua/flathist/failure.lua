@@ -12,6 +12,9 @@ end
 
 local failure = {}
 
+--- The status with which a replay ends for lack of data. It never reaches the shell.
+failure.NOT_STORED = 3
+
 ---@param status integer
 ---@param format string
 function failure.raise(status, format, ...)

@@ -71,6 +71,9 @@ local performed = {}
 ---@param name string
 ---@return any
 function fh.experiment(name)
+    if settings.replay then -- each experiment is replayed by itself
+        return
+    end
     local key = settings.profile .. " " .. name
     performed[key] = performed[key] or { dofile(("%s/experiments/%s.lua"):format(settings.home, name)) }
     return table.unpack(performed[key])

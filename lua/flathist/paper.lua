@@ -112,6 +112,37 @@ paper.table4 = {
     ),
 }
 
+-- Table V: fits over ranges of sizes.
+paper.table5 = {
+    { field = "tc_cv", update = "cluster", from = 256, to = 4096, value = E "1.6889(1)" },
+    { field = "tc_cv", update = "single", from = 256, to = 4096, value = E "1.6888(8)" },
+    { field = "tc_cv", update = "cluster", from = 256, to = 8192, value = E "1.6889(1)" },
+    { field = "tc_cv", update = "cluster", from = 16384, to = 65536, value = E "1.68764(1)" },
+    { field = "tc_chi", update = "cluster", from = 256, to = 4096, value = E "1.6893(1)" },
+    { field = "tc_chi", update = "single", from = 256, to = 4096, value = E "1.6892(6)" },
+    { field = "tc_chi", update = "cluster", from = 16384, to = 65536, value = E "1.68765(2)" },
+}
+
+-- The text of Sec. VI B, by sigma. Monroe's T_c, which it quotes, is for sigma = 0.5.
+paper.three_states = {
+    monroe = 1.68542,
+    [0.5] = {
+        crossover = 8192,
+        turning = { tc_cv = 16384, tc_chi = 4096 },
+        binder_limit = 1.033,
+        alpha = E "0.91(2)",
+        fit_range = { 256, 65536 },
+        length = 5000,
+    },
+    [0.2] = {
+        crossover = 2048,
+        turning = { tc_cv = 4096 },
+        alpha = E "0.74(3)",
+        fit_range = { 512, 8192 },
+        length = 600,
+    },
+}
+
 -- Sec. V: the square lattice with helical boundaries.
 paper.section5 = {
     tc_cv = by_size(

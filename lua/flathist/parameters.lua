@@ -20,8 +20,10 @@ parameters.all = engine.parameters()
 
 ---@type string[]
 parameters.names = {}
+---@type table<string, string>
+parameters.defaults = {}
 for i, parameter in ipairs(parameters.all) do
-    parameters.names[i] = parameter.name
+    parameters.names[i], parameters.defaults[parameter.name] = parameter.name, parameter.default
 end
 
 ---@param values table<string, any>

@@ -103,7 +103,7 @@ local function legend_position(position)
             failure.bad_input("legend is made of top, bottom, left, right, center and below, not '%s'", word)
         end
     end
-    return position
+    return (position:gsub("below", "below height 1")) -- clear of the axis label
 end
 
 local function series_commands(panel, index, commands, plots)
@@ -148,7 +148,8 @@ local function series_commands(panel, index, commands, plots)
 end
 
 local function panel_commands(panel)
-    local commands, plots = { "reset", "set errorbars 0.5", "set tics scale 0.8" }, {}
+    local commands, plots =
+        { "reset", "set errorbars 0.5", "set pointintervalbox 0", "set tics scale 0.8" }, {}
     table.insert(
         commands,
         ("set key %s Left reverse samplen 2"):format(legend_position(panel.legend or "top right"))
@@ -190,15 +191,18 @@ end
 
 local plot = {}
 
---- Draws a figure of one panel, or of `panels` in rows of two.
+--- Draws a figure of one panel, or of `panels`: up to three in a row, and more in rows of two.
 ---@param figure flathist.Figure
 function plot.draw(figure)
     failure.check_keys(figure, { "name", "panels", table.unpack(PANEL_KEYS) }, "plot")
     if type(figure.name) ~= "string" then
         failure.bad_input "a plot needs the key 'name'"
     end
+    if settings.replay then
+        return table.insert(settings.replay.figures, figure)
+    end
     local panels = figure.panels or { figure }
-    local across = math.min(#panels, 2)
+    local across = #panels <= 3 and #panels or 2
     local down = (#panels + across - 1) // across
     local script = { ("set multiplot layout %d,%d"):format(down, across) }
     if figure.panels and figure.title then

@@ -10,6 +10,7 @@ local engine = require "flathist.engine"
 ---@field checkpoint_interval number seconds, at most
 ---@field results string folder
 ---@field plots string folder
+---@field replay flathist.Replay? set while an experiment runs on stored data alone
 ---@field home string the folder that holds lua/ and experiments/
 local settings = {
     profile = "quick",

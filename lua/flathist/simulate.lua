@@ -93,7 +93,8 @@ local function request_for(point)
     end
     request.label = parameters.label(point)
     local name = ("%s-%s.h5"):format(request.label:gsub("=", ""):gsub(" ", "-"), request.identity:sub(1, 12))
-    request.path = point.output or ("%s/runs/%s"):format(settings.results, name)
+    request.path = point.output
+        or ("%s/runs/%s"):format(settings.replay and settings.replay.folder or settings.results, name)
     local target = lfs.symlinkattributes(request.path, "target") -- renaming would replace the link itself
     if target then
         request.path = target:find "^/" and target or request.path:match "^(.-)[^/]*$" .. target
@@ -131,6 +132,20 @@ local function lengthen(requests, runs)
     return any
 end
 
+local function replayed(requests)
+    local runs = setmetatable({}, Runs)
+    for i, request in ipairs(requests) do
+        local stored = files.exists(request.path) and run.open(request.path)
+        local sweeps = tonumber(request.parameters.sweeps or parameters.defaults.sweeps)
+        if not stored or stored.sweeps_done < sweeps or lengthen({ request }, { stored }) then
+            failure.raise(failure.NOT_STORED, "%s is not stored whole", request.path)
+        end
+        runs[i], settings.replay.files[request.path] =
+            stored, stored.learning_seconds + stored.production_seconds
+    end
+    return runs
+end
+
 local simulate = {}
 
 --- Runs every combination of the parameters that are lists, and whatever is not stored yet. A function
@@ -146,6 +161,9 @@ function simulate.all(options)
     end
     for i, point in ipairs(points) do
         requests[i] = request_for(point)
+    end
+    if settings.replay then
+        return replayed(requests)
     end
     for _, request in ipairs(requests) do
         files.make_folders(request.path)

@@ -10,6 +10,7 @@ local text = require "flathist.text"
 ---@field title string|flathist.Math
 ---@field columns (string|flathist.Math)[]
 ---@field rows any[][] cells are text, numbers or estimates; nil or false leaves one empty
+---@field claims { [1]: string|flathist.Math, [2]: string }[]? statements, each with its verdict
 ---@field notes (string|flathist.Math)[]?
 ---@field runs flathist.Run[]? their warnings are added to the notes
 
@@ -120,21 +121,41 @@ local function for_latex(spec, notes)
     return table.concat(lines, "\n") .. "\n\\end{table}\n"
 end
 
---- Prints a table, and writes its three files.
----@param spec flathist.Table
-function tables.write(spec)
-    failure.check_keys(spec, { "name", "title", "columns", "rows", "notes", "runs" }, "table")
-    for _, key in ipairs { "name", "title", "columns", "rows" } do
-        if not spec[key] then
-            failure.bad_input("a table needs the key '%s'", key)
-        end
+local function notes_of(spec)
+    local notes = {}
+    for i, claim in ipairs(spec.claims or {}) do
+        notes[i] = ("%s: %s."):format(text.plain(claim[1]), claim[2])
     end
-    local notes = { table.unpack(spec.notes or {}) }
+    for _, note in ipairs(spec.notes or {}) do
+        table.insert(notes, note)
+    end
     for _, run in ipairs(spec.runs or {}) do
         for _, warning in ipairs(run.warnings) do
             table.insert(notes, ("Not reliable (%s): %s."):format(run.label, warning))
         end
     end
+    return notes
+end
+
+---@param spec flathist.Table
+---@return string
+function tables.markdown(spec)
+    return for_markdown(spec, notes_of(spec))
+end
+
+--- Prints a table, and writes its three files.
+---@param spec flathist.Table
+function tables.write(spec)
+    failure.check_keys(spec, { "name", "title", "columns", "rows", "claims", "notes", "runs" }, "table")
+    for _, key in ipairs { "name", "title", "columns", "rows" } do
+        if not spec[key] then
+            failure.bad_input("a table needs the key '%s'", key)
+        end
+    end
+    if settings.replay then
+        return table.insert(settings.replay.tables, spec)
+    end
+    local notes = notes_of(spec)
     io.stdout:write(for_terminal(spec, notes))
     local stem = settings.results .. "/" .. spec.name
     files.write(stem .. ".csv", for_csv(spec))

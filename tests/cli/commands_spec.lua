@@ -20,7 +20,9 @@ describe("the commands", function()
     end)
 
     it("simulate prints every estimate with its error", function()
-        for name in ("tc_cv cv_max tc_chi chi_max binder_max interface_free_energy tunneling_time tau_eff"):gmatch "%S+" do
+        for name in
+            ("tc_cv cv_max tc_chi chi_max binder_max interface_free_energy tunneling_time tau_eff"):gmatch "%S+"
+        do
             assert.is_true(summary[name].error > 0 and summary[name].error < summary[name].value, name)
         end
         assert.is_true(summary.acceptance > 0.3 and summary.round_trips >= 20 and summary.ns_per_spin > 0)

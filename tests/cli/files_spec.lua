@@ -35,7 +35,8 @@ describe("a run's file", function()
     end)
 
     it("with a flipped byte is named", function()
-        local offset = tonumber(support.shell("h5ls -va good.h5/production/sum_1").out:match "0x%x+ +%d+ +(%d+) +%[")
+        local offset =
+            tonumber(support.shell("h5ls -va good.h5/production/sum_1").out:match "0x%x+ +%d+ +(%d+) +%[")
         local at = offset + 20
         refused(good:sub(1, at - 1) .. string.char(good:byte(at) ~ 1) .. good:sub(at + 1), "", "is corrupt")
         support.exits(2, "there.h5 is corrupt", support.flathist "dos there.h5")
@@ -60,7 +61,8 @@ describe("a run's file", function()
     end)
 
     it("stays under 1 MB when its spins would not fit, and can still be extended", function()
-        local large = "simulate --q 200 --lattice square --size 700 --temperature 2 --learning-sweeps 8 --quiet"
+        local large =
+            "simulate --q 200 --lattice square --size 700 --temperature 2 --learning-sweeps 8 --quiet"
         support.output(large .. " --sweeps 8 --output large.h5")
         support.output(large .. " --sweeps 16 --output large.h5")
         support.output(large .. " --sweeps 16 --output once.h5")
@@ -72,12 +74,16 @@ end)
 describe("a file of format 1", function()
     support.in_scratch(setup, teardown)
     local fixture = support.home .. "/tests/fixtures/format1.h5"
-    local request = { q = 3, sigma = 0.5, size = 8, window = "full", bins = 32, walkers = 2, output = "old.h5" }
+    local request =
+        { q = 3, sigma = 0.5, size = 8, window = "full", bins = 32, walkers = 2, output = "old.h5" }
 
     it("opens whole", function()
         local run = fh.open(fixture)
         assert.same({ 3, 0.5, 8, 20000 }, { run.q, run.sigma, run.size, run.sweeps_done })
-        support.agrees(run:thermo(1.5).energy, fh.exact.enumerate({ q = 3, sigma = 0.5, size = 8 }):thermo(1.5).energy)
+        support.agrees(
+            run:thermo(1.5).energy,
+            fh.exact.enumerate({ q = 3, sigma = 0.5, size = 8 }):thermo(1.5).energy
+        )
     end)
 
     it("is still found by its parameters, and extended", function()

@@ -39,7 +39,11 @@ describe("bad input exits with 2, names its cause and leaves nothing behind:", f
     end
 
     it("kernels that do not exist", function()
-        support.exits(2, "FLATHIST_KERNELS", support.shell("FLATHIST_KERNELS=sse " .. support.program .. " " .. chain))
+        support.exits(
+            2,
+            "FLATHIST_KERNELS",
+            support.shell("FLATHIST_KERNELS=sse " .. support.program .. " " .. chain)
+        )
     end)
 
     it("an unknown key in a script", function()

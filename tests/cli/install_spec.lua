@@ -11,8 +11,13 @@ describe("an installed copy", function()
         assert.equal(0, support.shell(make .. "install").status)
         assert.is_true(files.exists "a stage/opt/fh/share/man/man1/flathist.1")
 
-        files.write("work/where.lua", 'print(require("flathist.settings").home, require("flathist").run { q = 2, size = 4 }.path)')
-        local result = support.shell("cd work && env -u LUA_PATH -u LUA_CPATH " .. stage .. "/opt/fh/bin/flathist run where.lua")
+        files.write(
+            "work/where.lua",
+            'print(require("flathist.settings").home, require("flathist").run { q = 2, size = 4 }.path)'
+        )
+        local result = support.shell(
+            "cd work && env -u LUA_PATH -u LUA_CPATH " .. stage .. "/opt/fh/bin/flathist run where.lua"
+        )
         assert.matches("a stage/opt/fh/.*share/flathist\tresults/runs/", result.out)
 
         assert.equal(0, support.shell(make .. "uninstall").status)

@@ -17,7 +17,8 @@ end
 
 -- Starts a run that would never end, waits for its first checkpoint, runs `meanwhile`, and sends the signal.
 local function interrupted(path, meanwhile, signal)
-    local script = "%s & pid=$!; until [ -e %s ] || ! kill -0 $pid; do sleep 0.01; done; %s; kill -%s $pid; wait $pid"
+    local script =
+        "%s & pid=$!; until [ -e %s ] || ! kill -0 $pid; do sleep 0.01; done; %s; kill -%s $pid; wait $pid"
     return support.shell(script:format("exec " .. command(path):gsub("4e5", "1e12"), path, meanwhile, signal))
 end
 
@@ -41,7 +42,10 @@ describe("a run", function()
         local killed_in, patience = {}, 0.1
         repeat
             local options = "--checkpoint-every 0.01 --jobs " .. math.random(3)
-            local line = ("timeout -s KILL %.3f %s"):format(patience * (1 + math.random()), command("killed.h5", options))
+            local line = ("timeout -s KILL %.3f %s"):format(
+                patience * (1 + math.random()),
+                command("killed.h5", options)
+            )
             local status = support.shell(line).status
             assert(status == 0 or status == 137, status)
             killed_in[files.exists "killed.h5" and state_of("killed.h5").phase or "setup"] = true
@@ -67,7 +71,10 @@ describe("a run", function()
     end)
 
     it("has one writer, and shows its status meanwhile", function()
-        local meanwhile = ("%s status busy.h5; %s; echo second: $?"):format(support.program, command "busy.h5")
+        local meanwhile = ("%s status busy.h5; %s; echo second: $?"):format(
+            support.program,
+            command "busy.h5"
+        )
         local result = interrupted("busy.h5", meanwhile, "TERM")
         support.contains(result.out, "running")
         support.contains(result.out, "second: 1")
@@ -81,11 +88,18 @@ describe("a run", function()
     end)
 
     with_mpi("of a graph, with a transition matrix and by-products, is the same on two ranks", function()
-        files.write("ring.txt", support.shell("seq 200 | awk '{ print $1, $1 % 200 + 1, 1 + $1 % 3 / 4 }'").out)
-        local run = " simulate --q 2 --couplings ring.txt --scheme transition-matrix --clusters-at 0.5 --sweeps 2e5"
+        files.write(
+            "ring.txt",
+            support.shell("seq 200 | awk '{ print $1, $1 % 200 + 1, 1 + $1 % 3 / 4 }'").out
+        )
+        local run =
+            " simulate --q 2 --couplings ring.txt --scheme transition-matrix --clusters-at 0.5 --sweeps 2e5"
         support.output(run .. " --output graph1.h5")
         assert.equal(0, support.shell(MPIRUN .. support.program .. run .. " --output graph2.h5").status)
         local options = ".h5 --temperature 0.5"
-        assert.equal(support.output("byproducts graph1" .. options), support.output("byproducts graph2" .. options))
+        assert.equal(
+            support.output("byproducts graph1" .. options),
+            support.output("byproducts graph2" .. options)
+        )
     end)
 end)

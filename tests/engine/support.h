@@ -25,8 +25,8 @@ void check_close(double actual, double expected, double tolerance, const char *w
 
 /* Statistical tests allow this many standard errors. */
 enum { STANDARD_ERRORS = 4 };
-#define assert_agrees(estimate, exact) \
-    assert_close((estimate).value, exact, STANDARD_ERRORS * (estimate).error)
+#define assert_agrees(estimate, exact)                                                                       \
+    assert_close((estimate).value, exact, STANDARD_ERRORS *(estimate).error)
 
 fh_estimate mean_of(const double *sample, int count);
 

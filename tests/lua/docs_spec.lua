@@ -15,15 +15,19 @@ for _, page in ipairs { "models.md", "lua.md", "files.md", "commands.md" } do
         local number = 0
         for language, code in files.read(support.home .. "/docs/" .. page):gmatch "\n```(%a+)\n(.-\n)```" do
             number = number + 1
-            local missing = language == "python" and support.shell("/usr/bin/python3 -c 'import h5py'").status ~= 0
+            local missing = language == "python"
+                and support.shell("/usr/bin/python3 -c 'import h5py'").status ~= 0
             if runners[language] then
-                (missing and pending or it)(("example %d runs, and prints something"):format(number), function()
-                    files.write("example", code)
-                    local result = support.shell(runners[language])
-                    assert.equal(0, result.status, result.err)
-                    assert.not_equal("", result.out)
-                    assert.is_nil(result.err:match "warning: .*")
-                end)
+                (missing and pending or it)(
+                    ("example %d runs, and prints something"):format(number),
+                    function()
+                        files.write("example", code)
+                        local result = support.shell(runners[language])
+                        assert.equal(0, result.status, result.err)
+                        assert.not_equal("", result.out)
+                        assert.is_nil(result.err:match "warning: .*")
+                    end
+                )
             end
         end
     end)

@@ -28,7 +28,11 @@ describe("exact values", function()
     it("by enumeration are those of the transfer matrix on a ring", function()
         local q, size, u = 5, 9, math.exp(1 / 0.8)
         local z = (u + q - 1) ^ size + (q - 1) * (u - 1) ^ size
-        assert.near(-0.8 * math.log(z) / size, exact.enumerate({ q = q, size = size }):thermo(0.8).free_energy, 1e-12)
+        assert.near(
+            -0.8 * math.log(z) / size,
+            exact.enumerate({ q = q, size = size }):thermo(0.8).free_energy,
+            1e-12
+        )
     end)
 
     it("are refused where counting would never end", function()

@@ -54,7 +54,10 @@ describe("a figure", function()
         })
         assert.same({ name .. ".pdf", name .. ".png", name .. ".svg" }, files.list("plots", ""))
         assert.same({ "plots" }, files.list(".", ""))
-        support.contains(files.read("plots/" .. name .. ".svg"), "`touch ran` $(touch ran) @x 'a' \"b\" \\ c_d^e")
+        support.contains(
+            files.read("plots/" .. name .. ".svg"),
+            "`touch ran` $(touch ran) @x 'a' \"b\" \\ c_d^e"
+        )
     end)
 
     it("refuses text where a number or a keyword belongs", function()
@@ -64,7 +67,10 @@ describe("a figure", function()
     end)
 
     it("that the disk cuts short is an error", function()
-        files.write("draw.lua", 'require("flathist").plot { name = "cut", { points = { { 1, 1 }, { 2, 2 } } } }')
+        files.write(
+            "draw.lua",
+            'require("flathist").plot { name = "cut", { points = { { 1, 1 }, { 2, 2 } } } }'
+        )
         local result = support.shell("trap '' XFSZ; ulimit -f 4; " .. support.program .. " run draw.lua")
         support.exits(1, "cannot draw plots/cut.svg", result)
         assert.is_false(files.exists "plots/cut.svg")

@@ -13,7 +13,8 @@ describe("fh.simulate", function()
     end)
 
     it("runs each combination, and finds it again by its identity", function()
-        local runs = fh.simulate { q = { 2, 3 }, size = 2 ^ 3, update = { "cluster", "single" }, sweeps = 1e3 }
+        local runs =
+            fh.simulate { q = { 2, 3 }, size = 2 ^ 3, update = { "cluster", "single" }, sweeps = 1e3 }
         assert.equal(4, #files.list("results/runs", ""))
         assert.equal(2, #runs:where { q = 3 })
         local first = runs:find { q = 3, update = "cluster" }
@@ -23,7 +24,8 @@ describe("fh.simulate", function()
     end)
 
     it("gives both updates the same weights", function()
-        local runs = fh.simulate { q = 3, sigma = 0.5, size = 50, update = { "cluster", "single" }, sweeps = 10 }
+        local runs =
+            fh.simulate { q = 3, sigma = 0.5, size = 50, update = { "cluster", "single" }, sweeps = 10 }
         assert.same(runs[1]:learned(), runs[2]:learned())
     end)
 
@@ -42,7 +44,19 @@ describe("fh.simulate", function()
 
     it("refuses couplings that are not ferromagnetic or not even", function()
         support.refuses("entry 2", fh.run, { q = 2, couplings = { { 1, 2 }, { 2, 3, -1 } } })
-        support.refuses("(2, 0, 0)", fh.run, { q = 2, size = 8, couplings = function(r) return 1.5 - r end })
-        support.refuses("opposite", fh.run, { q = 2, size = 8, couplings = function(_, x) return math.exp(x) end })
+        support.refuses("(2, 0, 0)", fh.run, {
+            q = 2,
+            size = 8,
+            couplings = function(r)
+                return 1.5 - r
+            end,
+        })
+        support.refuses("opposite", fh.run, {
+            q = 2,
+            size = 8,
+            couplings = function(_, x)
+                return math.exp(x)
+            end,
+        })
     end)
 end)

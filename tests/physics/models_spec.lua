@@ -29,7 +29,9 @@ describe("enumeration is matched by both updates on", function()
         local name, model, temperature = table.unpack(case)
         it(name, function()
             local exact = fh.exact.enumerate(model):thermo(temperature)
-            for _, run in ipairs(fh.simulate { model, update = { "cluster", "single" }, window = "full", sweeps = 5e5 }) do
+            for _, run in
+                ipairs(fh.simulate { model, update = { "cluster", "single" }, window = "full", sweeps = 5e5 })
+            do
                 local row = run:thermo(temperature)
                 assert.is_true(row.reliable, row.warnings[1])
                 for quantity, value in pairs(exact) do
@@ -95,7 +97,8 @@ describe("the by-products", function()
 
     it("have a g(k) that is the transform of the correlation", function()
         local size, temperature = 24, 1.6
-        local run = fh.run { q = 3, sigma = 0.5, size = size, structure_factor = true, clusters_at = { temperature } }
+        local run =
+            fh.run { q = 3, sigma = 0.5, size = size, structure_factor = true, clusters_at = { temperature } }
         local found = run:byproducts(temperature)
         assert.equal(size // 2 + 1, #found.structure_factor)
         for _, mode in ipairs(found.structure_factor) do

@@ -21,7 +21,7 @@ describe("a result is not reliable, and says why,", function()
         warns("cut by the window", run)
         assert.is_nil(run.tc_cv)
         assert.near(-1.7, run.lowest_energy, 1e-12)
-assert.near(-0.9, run.highest_energy, 1e-12)
+        assert.near(-0.9, run.highest_energy, 1e-12)
     end)
 
     it("at a temperature that the data do not cover", function()
@@ -47,7 +47,14 @@ describe("over 24 seeds", function()
     it("the scatter of the estimates is that of their error bars", function()
         local seeds = 24
         local weights = fh.run { q = 10, lattice = "square", size = 8, sweeps = 10 }
-        local runs = fh.simulate { q = 10, lattice = "square", size = 8, weights = weights, sweeps = 2e5, seed = fh.range(1, seeds, seeds) }
+        local runs = fh.simulate {
+            q = 10,
+            lattice = "square",
+            size = 8,
+            weights = weights,
+            sweeps = 2e5,
+            seed = fh.range(1, seeds, seeds),
+        }
         for _, name in ipairs { "tc_cv", "cv_max", "interface_free_energy", "tau_eff" } do
             local values, quoted = {}, 0
             for i, run in ipairs(runs) do

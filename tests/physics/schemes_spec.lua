@@ -37,7 +37,15 @@ describe("on a small torus", function()
     for _, scheme in ipairs(SCHEMES) do
         it(name_of(scheme) .. " reaches the exact ln g with every update", function()
             local updates = { "cluster", "single", "literal" }
-            local runs = fh.simulate { scheme, q = 3, lattice = "square", size = 4, window = "full", update = updates, sweeps = 3e5 }
+            local runs = fh.simulate {
+                scheme,
+                q = 3,
+                lattice = "square",
+                size = 4,
+                window = "full",
+                update = updates,
+                sweeps = 3e5,
+            }
             for _, run in ipairs(runs) do
                 assert.is_true(run.converged and run.reliable and misfit(run) < -math.log(0.3), run.label)
                 for _, row in ipairs(run:histogram()) do

@@ -25,18 +25,14 @@ function command.perform(options)
     shared.apply_execution(options)
     local model = shared.parameters_from(options)
     engine.identify { parameters = parameters.to_text(model) }
-    bench.report(
-        "bench-model",
+    bench.report("bench-model", {
         {
-            {
-                model = model,
-                sizes = {
-                    model.size and math.tointeger(tonumber(model.size)) or (select(2, couplings.load(model))),
-                },
+            model = model,
+            sizes = {
+                model.size and math.tointeger(tonumber(model.size)) or (select(2, couplings.load(model))),
             },
         },
-        30
-    )
+    }, 30)
 end
 
 return command

@@ -99,9 +99,6 @@ local measured = {}
 ---@param update string
 ---@return { size: integer, curve: flathist.Point[], tau_eq: flathist.Estimate?, stationary: flathist.Run }
 function study.measure(size, update)
-    if measured[update .. size] then
-        return measured[update .. size]
-    end
     local stationary = stationary_run(size)
     local model = { q = 6, sigma = 0.9, size = size, update = update, weights = stationary }
     local tunneling_time = fh.run({ model, sweeps = 2e5, round_trips = 40 }).tunneling_time.value
@@ -115,6 +112,10 @@ function study.measure(size, update)
         seed = fh.range(1, BATCHES, BATCHES),
         sweeps = every * SNAPSHOTS * CHAINS // BATCHES,
     }
+    local key = batches[1].path
+    if measured[key] then
+        return measured[key]
+    end
     local bin_of, share = coarse_bins(stationary)
     local chains = {}
     for _, batch in ipairs(batches) do
@@ -124,7 +125,7 @@ function study.measure(size, update)
     end
     local curve = chi_squared(chains, share)
     local snapshots = equilibrium_time(chains, share, curve)
-    measured[update .. size] = {
+    measured[key] = {
         size = size,
         stationary = stationary,
         tau_eq = snapshots and snapshots * every,
@@ -132,7 +133,7 @@ function study.measure(size, update)
             return { t * every, fh.estimate(value, math.sqrt((2 + 4 * math.max(0, value - 1)) / (BINS - 1))) }
         end),
     }
-    return measured[update .. size]
+    return measured[key]
 end
 
 ---@param update string

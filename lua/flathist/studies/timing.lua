@@ -1,6 +1,9 @@
 -- Timings of production, for Fig. 7 and the benchmarks. One walker runs at a time, on one core.
+local dkjson = require "dkjson"
 local engine = require "flathist.engine"
+local failure = require "flathist.failure"
 local fh = require "flathist"
+local files = require "flathist.files"
 local settings = require "flathist.settings"
 local simulate = require "flathist.simulate"
 
@@ -74,6 +77,36 @@ function timing.without_weights(model, update)
         learning_sweeps = 24,
         measure_every = steers and math.max(1, math.min(32, tonumber(model.size) // 128)) or nil,
     })
+end
+
+--- Timings leave no runs behind, so they are kept as JSON, which a replay reads in place of measuring.
+---@param name string
+---@param measure fun(): table a list of plain data
+---@return { rows: table, machine: string }
+function timing.recorded(name, measure)
+    local replay = settings.replay
+    local path = ("%s/%s-%s.json"):format(
+        replay and replay.folder or settings.results,
+        name,
+        settings.profile
+    )
+    if not replay then
+        local start, rows = os.clock(), measure()
+        local record =
+            { format_version = 1, machine = timing.machine(), cpu_seconds = os.clock() - start, rows = rows }
+        files.write(
+            path,
+            dkjson.encode(record, { keyorder = { "format_version", "machine", "cpu_seconds", "rows" } })
+                .. "\n"
+        )
+        return record
+    end
+    local record = dkjson.decode(files.read(path) or "")
+    if not record then
+        failure.raise(failure.NOT_STORED, "%s is not stored", path)
+    end
+    replay.files[path] = record.cpu_seconds
+    return record
 end
 
 ---@return string

@@ -25,7 +25,7 @@ function study.runs(model)
         size = study.sizes(model),
         update = { "single", "cluster" },
         sweeps = 2e5,
- round_trips = 200,
+        round_trips = 200,
     }
 end
 

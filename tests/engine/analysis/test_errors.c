@@ -26,8 +26,12 @@ static double gaussian(fh_random *random)
 static series *analysed(fh_arena *arena, int sweeps, double memory, double gap)
 {
     series *made = FH_TAKE(arena, series, 1);
-    made->scales = (fh_scales){.q = 2, .sites = 1000, .ground_energy = -4000, .hot_energy = -1000,
-                               .hot_deviation = DEVIATION, .site_coupling = 2};
+    made->scales = (fh_scales){.q = 2,
+                               .sites = 1000,
+                               .ground_energy = -4000,
+                               .hot_energy = -1000,
+                               .hot_deviation = DEVIATION,
+                               .site_coupling = 2};
     fh_ensemble_lay_bins(&made->ensemble, &made->scales, (fh_window){MEAN - 400, MEAN + 400}, 128, false);
     fh_ensemble_make_canonical(&made->ensemble, 1);
     fh_status status = {0};
@@ -118,6 +122,10 @@ TEST(a_straight_line_has_the_textbook_errors)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(tau_eff_is_the_integrated_autocorrelation_time),cmocka_unit_test(a_series_that_is_too_short_for_its_memory_gets_warnings),cmocka_unit_test(two_gaussians_give_their_dip_and_their_distance),cmocka_unit_test(a_straight_line_has_the_textbook_errors)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tau_eff_is_the_integrated_autocorrelation_time),
+        cmocka_unit_test(a_series_that_is_too_short_for_its_memory_gets_warnings),
+        cmocka_unit_test(two_gaussians_give_their_dip_and_their_distance),
+        cmocka_unit_test(a_straight_line_has_the_textbook_errors)};
     return cmocka_run_group_tests_name("error bars", tests, NULL, NULL);
 }

@@ -29,6 +29,8 @@ TEST(a_spline_differentiates_a_cubic_exactly)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_local_parabola_keeps_a_parabola_and_ignores_unknown_points),cmocka_unit_test(a_spline_differentiates_a_cubic_exactly)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_local_parabola_keeps_a_parabola_and_ignores_unknown_points),
+        cmocka_unit_test(a_spline_differentiates_a_cubic_exactly)};
     return cmocka_run_group_tests_name("smoothing", tests, NULL, NULL);
 }

@@ -57,6 +57,7 @@ TEST(reweighting_does_not_feel_the_width_of_the_bins)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(passages_are_the_climbs_that_a_plain_count_finds),cmocka_unit_test(reweighting_does_not_feel_the_width_of_the_bins)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(passages_are_the_climbs_that_a_plain_count_finds),
+                                       cmocka_unit_test(reweighting_does_not_feel_the_width_of_the_bins)};
     return cmocka_run_group_tests_name("tallies", tests, NULL, NULL);
 }

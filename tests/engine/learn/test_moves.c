@@ -31,6 +31,7 @@ TEST(the_moves_of_canonical_configurations_tell_their_temperature)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_moves_of_canonical_configurations_tell_their_temperature)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_moves_of_canonical_configurations_tell_their_temperature)};
     return cmocka_run_group_tests_name("single-spin moves", tests, NULL, NULL);
 }

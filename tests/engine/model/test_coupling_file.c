@@ -39,7 +39,8 @@ static habit random_habit(fh_random *random)
     const char *separator = separators[fh_random_below(random, FH_COUNT(separators))];
     const char *ending = endings[fh_random_below(random, FH_COUNT(endings))];
     const uint64_t bits = fh_random_bits(random);
-    return (habit){separator, ending, (bits & 1) && !strchr(separator, ','), bits & 2, bits & 4, bits & 8,
+    return (habit){separator, ending,          (bits & 1) && !strchr(separator, ','),
+                   bits & 2,  bits & 4,        bits & 8,
                    bits & 16, (bits & 32) != 0};
 }
 
@@ -140,6 +141,8 @@ TEST(a_bad_row_is_refused_by_its_line)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(any_habit_of_saving_gives_the_same_graph),cmocka_unit_test(noise_gives_a_valid_graph_or_an_error),cmocka_unit_test(a_bad_row_is_refused_by_its_line)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(any_habit_of_saving_gives_the_same_graph),
+                                       cmocka_unit_test(noise_gives_a_valid_graph_or_an_error),
+                                       cmocka_unit_test(a_bad_row_is_refused_by_its_line)};
     return cmocka_run_group_tests_name("coupling files", tests, NULL, NULL);
 }

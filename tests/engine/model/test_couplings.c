@@ -48,7 +48,8 @@ TEST(ewald_sums_match_direct_ones_where_those_converge)
         for (int a = -REACH; a <= REACH; a++)
             for (int b = -REACH; b <= REACH; b++)
                 for (int c = -REACH; c <= REACH; c++)
-                    sum += pow(fh_square(x + SIZE * a) + fh_square(y + SIZE * b) + fh_square(z + SIZE * c), -6);
+                    sum +=
+                        pow(fh_square(x + SIZE * a) + fh_square(y + SIZE * b) + fh_square(z + SIZE * c), -6);
         assert_close(model->far.coupling[d], sum, 1e-10 * sum);
     }
     fh_model_free(model);
@@ -73,6 +74,9 @@ TEST(the_alias_tables_give_every_pair_its_coupling_once)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(chain_couplings_are_the_sums_over_all_images),cmocka_unit_test(power_laws_obey_the_sum_rule_to_full_precision),cmocka_unit_test(ewald_sums_match_direct_ones_where_those_converge),cmocka_unit_test(the_alias_tables_give_every_pair_its_coupling_once)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(chain_couplings_are_the_sums_over_all_images),
+                                       cmocka_unit_test(power_laws_obey_the_sum_rule_to_full_precision),
+                                       cmocka_unit_test(ewald_sums_match_direct_ones_where_those_converge),
+                                       cmocka_unit_test(the_alias_tables_give_every_pair_its_coupling_once)};
     return cmocka_run_group_tests_name("couplings", tests, NULL, NULL);
 }

@@ -30,7 +30,8 @@ TEST(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state)
         for (uint32_t length = 1; length <= 256; length *= 4) {
             fill_spins(model, &random, length, spin);
             const double energy = fh_energy(&meter, spin, population);
-            assert_close(energy, direct_energy(model, spin), model->kind == FH_LONG_RANGE ? -1e-6 * ground : 0);
+            assert_close(energy, direct_energy(model, spin),
+                         model->kind == FH_LONG_RANGE ? -1e-6 * ground : 0);
             assert_true(energy >= ground);
         }
         fh_model_free(model);
@@ -98,6 +99,10 @@ TEST(the_coarse_energy_is_close_to_the_true_one)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state),cmocka_unit_test(local_fields_are_the_sums_over_partners),cmocka_unit_test(single_precision_keeps_its_bound_on_a_long_chain),cmocka_unit_test(the_coarse_energy_is_close_to_the_true_one)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state),
+        cmocka_unit_test(local_fields_are_the_sums_over_partners),
+        cmocka_unit_test(single_precision_keeps_its_bound_on_a_long_chain),
+        cmocka_unit_test(the_coarse_energy_is_close_to_the_true_one)};
     return cmocka_run_group_tests_name("energy", tests, NULL, NULL);
 }

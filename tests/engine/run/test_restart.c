@@ -53,21 +53,27 @@ TEST(wang_landau_with_by_products)
 
 TEST(the_transition_matrix)
 {
-    assert_restarts_exactly("q=2 lattice=square size=6 scheme=transition-matrix sweeps=6000 learning_sweeps=4e4");
+    assert_restarts_exactly(
+        "q=2 lattice=square size=6 scheme=transition-matrix sweeps=6000 learning_sweeps=4e4");
 }
 
 TEST(berg_with_steering)
 {
-    assert_restarts_exactly("q=3 sigma=0.5 size=64 scheme=berg measure_every=3 sweeps=6000 learning_sweeps=4e4");
+    assert_restarts_exactly(
+        "q=3 sigma=0.5 size=64 scheme=berg measure_every=3 sweeps=6000 learning_sweeps=4e4");
 }
 
 TEST(a_canonical_run)
 {
-    assert_restarts_exactly("q=4 sigma=1 lattice=square size=6 temperature=2 update=literal sweeps=3000 walkers=3");
+    assert_restarts_exactly(
+        "q=4 sigma=1 lattice=square size=6 temperature=2 update=literal sweeps=3000 walkers=3");
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(auto_weights_with_single_spins),cmocka_unit_test(wang_landau_with_by_products),cmocka_unit_test(the_transition_matrix),cmocka_unit_test(berg_with_steering),cmocka_unit_test(a_canonical_run)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(auto_weights_with_single_spins), cmocka_unit_test(wang_landau_with_by_products),
+        cmocka_unit_test(the_transition_matrix), cmocka_unit_test(berg_with_steering),
+        cmocka_unit_test(a_canonical_run)};
     return cmocka_run_group_tests_name("restarts", tests, NULL, NULL);
 }

@@ -32,10 +32,20 @@ TEST(any_real_survives_its_text)
 
 TEST(a_bad_value_is_refused_by_name)
 {
-    static const char *const cases[][2] = {{"q", "1"}, {"q", "256"}, {"q", "2.5"}, {"size", ""},
-        {"size", "16x"}, {"sigma", "0"}, {"sigma", "nan"}, {"sweeps", "1e99"}, {"seed", "-1"},
-        {"window", "-1:-2"}, {"window", "-1"}, {"update", "wolff"}, {"clusters_at", "1,,2"},
-        {"clusters_at", "1,2,3,4,5,6,7,8,9"}};
+    static const char *const cases[][2] = {{"q", "1"},
+                                           {"q", "256"},
+                                           {"q", "2.5"},
+                                           {"size", ""},
+                                           {"size", "16x"},
+                                           {"sigma", "0"},
+                                           {"sigma", "nan"},
+                                           {"sweeps", "1e99"},
+                                           {"seed", "-1"},
+                                           {"window", "-1:-2"},
+                                           {"window", "-1"},
+                                           {"update", "wolff"},
+                                           {"clusters_at", "1,,2"},
+                                           {"clusters_at", "1,2,3,4,5,6,7,8,9"}};
     for (size_t n = 0; n < FH_COUNT(cases); n++) {
         fh_spec spec = fh_spec_default();
         fh_status status = {0};
@@ -47,6 +57,8 @@ TEST(a_bad_value_is_refused_by_name)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(identity_ignores_length_spelling_and_defaults),cmocka_unit_test(any_real_survives_its_text),cmocka_unit_test(a_bad_value_is_refused_by_name)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(identity_ignores_length_spelling_and_defaults),
+                                       cmocka_unit_test(any_real_survives_its_text),
+                                       cmocka_unit_test(a_bad_value_is_refused_by_name)};
     return cmocka_run_group_tests_name("parameters", tests, NULL, NULL);
 }

@@ -64,6 +64,7 @@ TEST(a_replacement_that_fails_leaves_the_old_file)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_flipped_bit_is_detected_or_harmless),cmocka_unit_test(a_replacement_that_fails_leaves_the_old_file)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_flipped_bit_is_detected_or_harmless),
+                                       cmocka_unit_test(a_replacement_that_fails_leaves_the_old_file)};
     return cmocka_run_group_tests_name("files", tests, NULL, NULL);
 }

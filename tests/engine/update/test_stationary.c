@@ -30,7 +30,8 @@ static problem solved(const fh_model *model)
     const double mean_slope = 0.75 * (scales->sites - 1) * log(scales->q) / range;
     problem exact = {.model = model};
     fh_ensemble *ensemble = &exact.ensemble;
-    fh_ensemble_lay_bins(ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range}, 64, false);
+    fh_ensemble_lay_bins(ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range}, 64,
+                         false);
     for (int k = 0; k < ensemble->bins; k++) {
         const double x = (k + 0.5) / ensemble->bins;
         ensemble->slope[k] = mean_slope * (1.6 - 1.2 * x);
@@ -41,7 +42,8 @@ static problem solved(const fh_model *model)
     return exact;
 }
 
-static void average(const fh_tally *tally, const fh_ensemble *ensemble, int block, double mean[MOMENTS][BLOCKS])
+static void average(const fh_tally *tally, const fh_ensemble *ensemble, int block,
+                    double mean[MOMENTS][BLOCKS])
 {
     double weight = 0, total[MOMENTS] = {0};
     for (int k = 0; k < ensemble->bins; k++) {
@@ -59,9 +61,12 @@ static void assert_samples(const problem *exact, fh_update_kind update, int64_t 
 {
     fh_arena arena = {0};
     fh_walker *walker = FH_TAKE(&arena, fh_walker, 1);
-    walker->data.state = (fh_state){.random = random_stream(update), .spin = fh_spins_new(exact->model, &arena)};
+    walker->data.state =
+        (fh_state){.random = random_stream(update), .spin = fh_spins_new(exact->model, &arena)};
     const fh_task task = {walker, exact->model, &exact->ensemble,
-                          .assignment = {.production = true, .interval = interval, .first_sweep = interval,
+                          .assignment = {.production = true,
+                                         .interval = interval,
+                                         .first_sweep = interval,
                                          .orders = {.sweeps = 4000 * interval, .update = update}}};
     double mean[MOMENTS][BLOCKS];
     for (int block = -1; block < BLOCKS; block++) { /* the first is a warm-up */
@@ -144,6 +149,13 @@ TEST(a_chain_that_is_steered_by_a_poor_energy)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(an_even_chain),cmocka_unit_test(an_odd_chain_of_many_states),cmocka_unit_test(a_periodic_square_lattice),cmocka_unit_test(nearest_neighbours_on_a_helix_and_a_ring),cmocka_unit_test(a_cubic_lattice),cmocka_unit_test(a_long_range_square_lattice),cmocka_unit_test(a_graph_with_strong_and_weak_edges),cmocka_unit_test(a_chain_that_is_steered_by_a_poor_energy)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(an_even_chain),
+                                       cmocka_unit_test(an_odd_chain_of_many_states),
+                                       cmocka_unit_test(a_periodic_square_lattice),
+                                       cmocka_unit_test(nearest_neighbours_on_a_helix_and_a_ring),
+                                       cmocka_unit_test(a_cubic_lattice),
+                                       cmocka_unit_test(a_long_range_square_lattice),
+                                       cmocka_unit_test(a_graph_with_strong_and_weak_edges),
+                                       cmocka_unit_test(a_chain_that_is_steered_by_a_poor_energy)};
     return cmocka_run_group_tests_name("stationary distribution", tests, NULL, NULL);
 }

@@ -91,6 +91,9 @@ TEST(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(all_kernels_give_one_trajectory),cmocka_unit_test(the_energy_that_an_update_carries_is_that_of_its_spins),cmocka_unit_test(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(all_kernels_give_one_trajectory),
+        cmocka_unit_test(the_energy_that_an_update_carries_is_that_of_its_spins),
+        cmocka_unit_test(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)};
     return cmocka_run_group_tests_name("sweeps", tests, NULL, NULL);
 }

@@ -1,0 +1,46 @@
+-- Fig. 11: the finite-size transition temperatures against 1/L, with the fits of Table V.
+local fh = require "flathist"
+local study = require "flathist.studies.three_states"
+local runs = study.cluster(0.5)
+
+local function panel(smallest, from, to)
+    local function against_inverse(points)
+        return fh.map(fh.within(points, smallest, math.huge), function(point)
+            return { 1000 / point[1], point[2] }
+        end)
+    end
+    local result = {
+        title = "q = 3, σ = 0.5, L ≥ " .. smallest,
+        x = { label = "1000/L", from = 0, to = 1100 / smallest },
+        y = { label = fh.math "T_{c}(L)" },
+        legend = "bottom left",
+    }
+    for colour, field in ipairs { "tc_cv", "tc_chi" } do
+        local name = fh.math(field == "tc_cv" and "T_{c}(C_{v})" or "T_{c}(χ)")
+        local theirs, fit =
+            fh.paper.points(fh.paper.table4.cluster[field]), study.extrapolation(runs, field, from, to)
+        table.insert(
+            result,
+            { points = against_inverse(study.by_size(runs, field)), label = name, colour = colour }
+        )
+        table.insert(
+            result,
+            { points = against_inverse(theirs), label = "paper", colour = colour, style = "open" }
+        )
+        result[#result + 1] = fit
+            and {
+                curve = function(x)
+                    return fit.at(1000 / x)
+                end,
+                from = 1e-9,
+                to = 1000 / from,
+                colour = colour,
+            }
+    end
+    return result
+end
+
+local all, largest = panel(256, 256, 4096), panel(2048, 16384, 65536)
+table.insert(largest, { y = fh.paper.three_states.monroe, label = "Monroe" })
+largest.y.from = 1.685
+fh.plot { name = "fig11", panels = { all, largest } }

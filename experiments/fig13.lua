@@ -1,0 +1,22 @@
+-- Fig. 13: the free energy against the energy, where both peaks have the same height.
+local fh = require "flathist"
+local runs = require("flathist.studies.three_states").cluster(0.5)
+
+local figure = {
+    name = "fig13",
+    title = "q = 3, σ = 0.5",
+    x = { label = "E/L" },
+    y = {
+        label = "F(T, E) = −ln N(T, E)",
+        from = -0.3,
+        to = 3 + 1.3 * runs[#runs].interface_free_energy.value,
+    },
+    legend = "top center",
+}
+for i = #runs - 3, #runs do
+    local curve = fh.map(runs[i]:profile("ln_p", runs[i].tc_equal_height), function(point)
+        return { point[1], -point[2] }
+    end)
+    table.insert(figure, { points = curve, label = "L = " .. runs[i].size, style = "band" })
+end
+fh.plot(figure)

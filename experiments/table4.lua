@@ -1,0 +1,62 @@
+-- Table IV: the peaks of C_v and chi of the three-state chain, at each size.
+local fh = require "flathist"
+local study = require "flathist.studies.three_states"
+
+local QUANTITIES = {
+    { "tc_cv", fh.math "T_{c}(C_{v})" },
+    { "cv_max", fh.math "C_{v}^{max}" },
+    { "tc_chi", fh.math "T_{c}(χ)" },
+    { "chi_max", fh.math "χ^{max}" },
+}
+
+-- A value is called a disagreement only if a run with another seed, taken together with the first, confirms it.
+local function row_for(run, field, name)
+    local ours, theirs = run[field], fh.paper.table4[run.update][field][run.size]
+    local second
+    if select(2, fh.verdict.value(ours, theirs)) == "differs" then
+        second = fh.run({
+            q = 3,
+            sigma = 0.5,
+            size = run.size,
+            update = run.update,
+            sweeps = run.sweeps,
+            seed = 2,
+        })[field]
+    end
+    local both = second and (ours + second) / 2 or ours
+    return { name, fh.update_name[run.update], run.size, ours, second, theirs, fh.verdict.value(both, theirs) }
+end
+
+local runs, rows = { table.unpack(study.cluster(0.5)) }, {}
+for _, run in ipairs(study.single()) do
+    table.insert(runs, run)
+end
+for _, quantity in ipairs(QUANTITIES) do
+    for _, run in ipairs(runs) do
+        table.insert(rows, row_for(run, table.unpack(quantity)))
+    end
+end
+
+local cut = fh.run { q = 3, sigma = 0.5, size = 128, window = "-2.25:0", sweeps = 4e6 }
+local at_cut = cut:thermo(fh.range(1.63, 1.66, 301))
+table.sort(at_cut, function(a, b)
+    return a.cv.value > b.cv.value
+end)
+
+fh.table {
+    name = "table4",
+    title = "Table IV: the peaks of the chain with q = 3 and σ = 0.5",
+    columns = { "quantity", "update", "L", "ours", "second seed", "paper", "distance", "verdict" },
+    rows = rows,
+    notes = {
+        "The distance is in standard errors. Where there is a second seed, it is that of the mean of both.",
+        fh.math(
+            "At L = 128 the distribution reaches the ground state, and a window that stops short of it lowers the peak. "
+                .. "Without the energies below −2.25 per spin we find C_{v}^{max} = %s near T = %.4f, so the paper's window was probably too narrow.",
+            at_cut[1].cv,
+            at_cut[1].temperature
+        ),
+    },
+    runs = runs,
+}
+fh.experiment "fig10"
