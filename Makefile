@@ -103,6 +103,7 @@ C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/engine/*/test_*.c))
 TEST_SUPPORT := $(call objects,$(wildcard tests/engine/*.c))
 C_FILES := $(wildcard engine/*/*.[ch] tests/engine/*.[ch] tests/engine/*/*.[ch])
 LUA_FOLDERS := lua experiments tests
+SPECS ?= tests/lua tests/cli tests/physics
 STYLUA = PATH="$$PATH:$(BUILD)/node_modules/.bin" stylua
 
 $(BUILD)/tests/%.o: CPPFLAGS += -Itests/engine
@@ -119,7 +120,7 @@ test-engine: $(C_TESTS)
 
 test-lua: $(BUILD)/flathist $(MODULE)
 	@FLATHIST='$(abspath $(BUILD))/flathist' LUA_CPATH='$(abspath $(BUILD))/lib/?.so;;' \
-	    LUA_PATH='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;$(CURDIR)/?.lua;;' $(LUA) tests/run.lua $(SPECS)
+	    LUA_PATH='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;$(CURDIR)/?.lua;;' $(LUA) tests/run.lua --output=TAP $(SPECS)
 
 lint:
 	clang-format --dry-run --Werror $(C_FILES)

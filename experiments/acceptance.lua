@@ -63,7 +63,8 @@ fh.table {
     columns = { "E/N", "measured", "formula", "ratio", "ratio to the paper's formula" },
     rows = rows,
     notes = {
-        "The formula takes the step as small and as independent of the number of bonds. It is neither, so expect the trend and the size, not agreement within errors.",
+        "The formula takes the step as small and as independent of the number of bonds. "
+            .. "It is neither, so expect the trend and the size, not agreement within errors.",
         "Where β(E) is flat the formula gives almost nothing, and the noise of the learned weights sets the rate.",
     },
     runs = { run },

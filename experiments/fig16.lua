@@ -40,15 +40,10 @@ for _, run in ipairs(runs) do
     table.insert(figure, { points = curve, label = name })
 end
 table.insert(figure, { y = paper.acceptance[0.9], label = "paper, 0.9 and 1.1" })
-fh.claims(
-    "fig16",
-    "Fig. 16: a poor β(E), for q = 6, σ = 0.5 and L = 512",
-    claims,
-    {
-        notes = {
-            "Tunneling times grow with the energy window, which the paper does not state. Their ratios do not.",
-        },
-        runs = runs,
-    }
-)
+fh.claims("fig16", "Fig. 16: a poor β(E), for q = 6, σ = 0.5 and L = 512", claims, {
+    notes = {
+        "Tunneling times grow with the energy window, which the paper does not state. Their ratios do not.",
+    },
+    runs = runs,
+})
 fh.plot(figure)

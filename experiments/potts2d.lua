@@ -11,7 +11,7 @@ local runs = fh.simulate {
         q = 10,
         size = fh.by_profile { quick = { 16, 20, 30, 32, 64 }, paper = { 16, 20, 30, 32, 64, 128, 256 } },
     },
-    { q = 7, size = fh.by_profile { quick = { 32, 48, 64, 96 }, paper = { 32, 64, 128, 256 } } },
+    { q = 7, size = fh.by_profile { quick = { 32, 48, 64, 128 }, paper = { 32, 64, 128, 256 } } },
 }
 
 local rows = {}
@@ -78,14 +78,17 @@ end
 table.insert(
     notes,
     fh.math(
-        "The fit 2f^{s} + c/L has χ² = %.1f for %d. It leaves out a term in ln(L)/L and all higher ones, so its limit lies above the exact value, as the paper's does.",
+        "The fit 2f^{s} + c/L has χ² = %.1f for %d. "
+            .. "It leaves out a term in ln(L)/L and all higher ones, so its limit lies above the exact "
+            .. "value, as the paper's does.",
         tension.chi_squared,
         tension.dof
     )
 )
 table.insert(
     notes,
-    "The paper takes its tensions from the learned S(E), and finds them lower than those of production."
+    "The paper takes its tensions from the learned S(E), and finds them lower than those of production. "
+        .. "Our error for those is that of production, scaled to the sweeps of learning, and is only a guide."
 )
 
 fh.table {

@@ -67,7 +67,9 @@ fh.table {
         { "CU has the smaller exponent in every model", fh.verdict.all(smaller) },
     },
     notes = {
-        "The paper gives neither its sizes nor its windows; ours are in the table of tunneling times. With three states the dip is shallow or absent at these sizes, so the exponents are effective ones.",
+        "The paper gives neither its sizes nor its windows; ours are in the table of tunneling "
+            .. "times. With three states the dip is shallow or absent at these sizes, so the exponents "
+            .. "are effective ones.",
         "muBo and muClus are the multibond and multi-microcanonical values that the paper quotes.",
     },
     runs = all_runs,

@@ -34,7 +34,8 @@ fh.table {
     },
     notes = {
         study.RULE,
-        "Times grow with the energy window, which the paper does not state. Ours runs from the ground state to the top of the usual one.",
+        "Times grow with the energy window, which the paper does not state. "
+            .. "Ours runs from the ground state to the top of the usual one.",
     },
     runs = fh.map(study.all "cluster", function(each)
         return each.stationary

@@ -51,8 +51,10 @@ fh.table {
     notes = {
         "The distance is in standard errors. Where there is a second seed, it is that of the mean of both.",
         fh.math(
-            "At L = 128 the distribution reaches the ground state, and a window that stops short of it lowers the peak. "
-                .. "Without the energies below −2.25 per spin we find C_{v}^{max} = %s near T = %.4f, so the paper's window was probably too narrow.",
+            "At L = 128 the distribution reaches the ground state, and a window that stops short of "
+                .. "it lowers the peak. "
+                .. "Without the energies below −2.25 per spin we find C_{v}^{max} = %s near T = %.4f, so "
+                .. "the paper's window was probably too narrow.",
             at_cut[1].cv,
             at_cut[1].temperature
         ),

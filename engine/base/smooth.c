@@ -25,22 +25,23 @@ bool fh_fill_gaps(double *value, const double *weight, int count)
 static double local_fit(const double *value, const double *weight, int count, int degree, double width,
                         int centre)
 {
+    const size_t terms = degree == 2 ? 3 : 2;
     double normal[9] = {0}, right[3] = {0};
     const int reach = (int)ceil(4 * width);
     for (int i = FH_MAX(0, centre - reach); i < count && i <= centre + reach; i++) {
         if (!(weight[i] > 0))
             continue;
         const double x = (i - centre) / width, w = weight[i] * exp(-x * x / 2), power[3] = {1, x, x * x};
-        for (int row = 0; row <= degree; row++) {
+        for (size_t row = 0; row < terms; row++) {
             right[row] += w * power[row] * (value[i] - value[centre]);
-            for (int column = 0; column <= degree; column++)
+            for (size_t column = 0; column < terms; column++)
                 normal[3 * row + column] += w * power[row] * power[column];
         }
     }
     /* A slight ridge keeps a lone point solvable. */
     normal[4] += 1e-6 * normal[0];
     normal[8] += 1e-6 * normal[0];
-    const size_t terms = (size_t)degree + 1;
+
     gsl_matrix_view matrix = gsl_matrix_view_array_with_tda(normal, terms, terms, 3);
     gsl_vector_view solution = gsl_vector_view_array(right, terms);
     if (gsl_linalg_cholesky_decomp1(&matrix.matrix) ||

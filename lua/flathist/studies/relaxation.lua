@@ -76,7 +76,8 @@ local function first_below(curve, excess)
 end
 
 --- How tau_eq is read.
-study.RULE = "An exponential is fitted to χ²/r − 1 from where that first falls below 30 to where it first falls below 2. "
+study.RULE = "An exponential is fitted to χ²/r − 1 from where that first falls below 30 to where it "
+    .. "first falls below 2. "
     .. "The equilibrium time is where the fit reaches 2 sqrt(2/r), the edge of the equilibrium band. "
     .. "The error is a jackknife over the chains."
 

@@ -51,10 +51,10 @@ function study.notes(runs)
         end))
     end)
     return {
-        ("Each stage ends when the histogram is flat, so SSU makes up for its slowness with more sweeps: %s against %s."):format(
-            costs[2],
-            costs[1]
-        ),
+        (
+            "Each stage ends when the histogram is flat, so SSU makes up for its slowness with more "
+            .. "sweeps: %s against %s."
+        ):format(costs[2], costs[1]),
         ("%d of the %d runs converged."):format(#runs:where { converged = true }, #runs),
     }
 end
