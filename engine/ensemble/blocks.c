@@ -12,8 +12,8 @@ void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_sca
     const int64_t row_bytes =
         (sums * ensemble->bins + PAIRS / 2 + (int64_t)fh_sums_in_bin(extras, ensemble->bins)) *
         (int64_t)sizeof(float);
-    const int64_t rows = FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes),
-                  lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
+    const int64_t rows = FH_MAX(FEWEST_SLOTS, FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes));
+    const int64_t lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
     *blocks = (fh_blocks){.lanes = lanes,
                           .slots = rows / lanes / 2 * 2,
                           .length = 1,

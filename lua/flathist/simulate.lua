@@ -179,12 +179,13 @@ function simulate.all(options)
     return runs
 end
 
---- The stored run with these parameters, if there is one with production sweeps. It never simulates.
+--- The user's run with these parameters, or else the shipped one, if it has production sweeps. It never simulates.
 ---@param point table
 ---@return flathist.Run?
 function simulate.stored(point)
     failure.check_keys(point, keys, "stored")
     local path = request_for(point).path
+    path = files.exists(path) and path or settings.home .. "/results/reference/runs/" .. path:match "[^/]*$"
     local found = files.exists(path) and run.open(path)
     return found and found.sweeps_done > 0 and found or nil
 end

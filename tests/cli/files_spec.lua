@@ -60,6 +60,13 @@ describe("a run's file", function()
         assert.is_false(files.exists "ran")
     end)
 
+    it("stays under 1 MB with the most bins and every by-product", function()
+        support.output(
+            RUN .. "--bins 1024 --structure-factor --clusters-at 1.6,1.7 --sweeps 1e5 --output rich.h5"
+        )
+        assert.is_true(#files.read "rich.h5" <= 1e6)
+    end)
+
     it("stays under 1 MB when its spins would not fit, and can still be extended", function()
         local large =
             "simulate --q 200 --lattice square --size 700 --temperature 2 --learning-sweeps 8 --quiet"
