@@ -22,14 +22,35 @@ static void round_couplings(fh_model *model)
     }
 }
 
+/* Strides that are powers of two share cache sets, which makes a 256 x 256 transform ten times slower. So the
+ * single-precision transform has a gap after each row and each plane. */
+static int row_pitch(const fh_model *model)
+{
+    return (int)model->size + (model->dimension > 1 && model->size % 32 == 0 ? 4 : 0);
+}
+
+static int rows_in_plane(const fh_model *model)
+{
+    return (int)model->size + (model->dimension > 2 && model->size % 32 == 0);
+}
+
+static size_t place_of_mode(const fh_model *model, uint32_t mode)
+{
+    const size_t row = mode / model->size;
+    return mode % model->size +
+           (row % model->size + row / model->size * (size_t)rows_in_plane(model)) * (size_t)row_pitch(model);
+}
+
 /* FFTW_ESTIMATE picks the same plan every time, and so the same last bits. */
 static bool plan_transforms(fh_model *model, fftw_complex *buffer, fh_status *status)
 {
     fh_long_range *far = &model->far;
     const int size = (int)model->size, shape[FH_MAX_DIMENSION] = {size, size, size};
+    const int spaced[FH_MAX_DIMENSION] = {size, rows_in_plane(model), row_pitch(model)};
     fftwf_complex *input = (fftwf_complex *)buffer, *output = input + fh_round_up(model->sites, 8);
-    far->forward_single = fftwf_plan_dft(model->dimension, shape, input, output, FFTW_FORWARD,
-                                         FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    far->forward_single = fftwf_plan_many_dft(model->dimension, shape, 1, input, NULL, 1, 0, output,
+                                              spaced + FH_MAX_DIMENSION - model->dimension, 1, 0,
+                                              FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
     far->forward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_FORWARD, FFTW_ESTIMATE);
     far->backward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_BACKWARD, FFTW_ESTIMATE);
     return (far->forward_single && far->forward && far->backward) ||
@@ -46,7 +67,8 @@ static void transform_couplings(fh_model *model, fftw_complex *buffer)
     }
     fftw_execute(far->forward);
     for (uint32_t k = 0; k < model->sites; k++) {
-        far->spectrum[k] = k == 0 ? 0 : (float)(buffer[k][0] * model->field_unit / model->sites);
+        far->spectrum[place_of_mode(model, k)] =
+            k == 0 ? 0 : (float)(buffer[k][0] * model->field_unit / model->sites);
         far->whole_spectrum[k] = buffer[k][1] / model->sites;
     }
 }
@@ -91,7 +113,8 @@ static bool build_shells(fh_model *model, fh_candidate *candidate, fh_status *st
 bool fh_long_range_prepare(fh_model *model, fh_status *status)
 {
     fh_long_range *far = &model->far;
-    const size_t padded = fh_round_up(model->sites, 16);
+    far->places = place_of_mode(model, model->sites - 1) + 1;
+    const size_t padded = fh_round_up(far->places, 16);
     far->spectrum = FH_TAKE(&model->arena, float, padded);
     far->whole_coupling = FH_TAKE(&model->arena, int32_t, model->sites);
     far->whole_spectrum = FH_TAKE(&model->arena, double, model->sites);

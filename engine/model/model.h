@@ -56,7 +56,8 @@ typedef struct {
 
 typedef struct {
     double *coupling;          /* by displacement */
-    float *spectrum;           /* its transform over N, less the k = 0 term */
+    float *spectrum;           /* its transform over N, less the k = 0 term, laid out as by forward_single */
+    size_t places;             /* in that layout, gaps included */
     int32_t *whole_coupling;   /* in multiples of field_unit, so that local fields never drift */
     double *whole_spectrum;    /* its transform over N */
     fh_shell shell[FH_SHELLS]; /* of d and -d one, and not the nearest neighbours */

@@ -40,7 +40,7 @@ void fh_count_states(const fh_model *model, const uint8_t *spin, uint32_t *popul
 
 fh_energy_meter fh_energy_meter_new(const fh_model *model, fh_arena *arena)
 {
-    const size_t floats = model->kind == FH_LONG_RANGE ? 2 * fh_round_up(model->sites, 16) : 0;
+    const size_t floats = model->kind == FH_LONG_RANGE ? 2 * fh_round_up(model->far.places, 16) : 0;
     return (fh_energy_meter){model, FH_TAKE(arena, float, floats), FH_TAKE(arena, float, floats)};
 }
 
@@ -72,7 +72,7 @@ static double long_range_energy(const fh_energy_meter *meter, const uint8_t *spi
         kernels->project(spin, model->sites, axis, model->q, meter->signal);
         fftwf_execute_dft(model->far.forward_single, (fftwf_complex *)meter->signal,
                           (fftwf_complex *)meter->transform);
-        modulated += kernels->power(meter->transform, model->far.spectrum, model->sites);
+        modulated += kernels->power(meter->transform, model->far.spectrum, model->far.places);
     }
     return fmax(model->scales.ground_energy, model->scales.ground_energy * uniform - modulated / 2);
 }

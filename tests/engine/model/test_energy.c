@@ -60,10 +60,10 @@ TEST(local_fields_are_the_sums_over_partners)
 }
 
 /* The reference is the sum of the exact, whole-number fields. */
-TEST(single_precision_keeps_its_bound_on_a_long_chain)
+static void assert_bound(const char *words)
 {
     fh_random random = random_stream(3);
-    fh_model *model = model_of("q=3 sigma=0.5 size=65536");
+    fh_model *model = model_of(words);
     const fh_energy_meter meter = fh_energy_meter_new(model, &model->arena);
     const fh_fields fields = fh_fields_new(model, &model->arena);
     uint8_t *spin = fh_spins_new(model, &model->arena);
@@ -77,6 +77,13 @@ TEST(single_precision_keeps_its_bound_on_a_long_chain)
         assert_close(fh_energy(&meter, spin, population), energy, -1e-6 * model->scales.ground_energy);
     }
     fh_model_free(model);
+}
+
+TEST(single_precision_keeps_its_bound_on_large_lattices)
+{
+    assert_bound("q=3 sigma=0.5 size=65536");
+    assert_bound("q=4 sigma=0.5 lattice=square size=128");
+    assert_bound("q=2 sigma=0.5 lattice=cubic size=32");
 }
 
 TEST(the_coarse_energy_is_close_to_the_true_one)
@@ -102,7 +109,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state),
         cmocka_unit_test(local_fields_are_the_sums_over_partners),
-        cmocka_unit_test(single_precision_keeps_its_bound_on_a_long_chain),
+        cmocka_unit_test(single_precision_keeps_its_bound_on_large_lattices),
         cmocka_unit_test(the_coarse_energy_is_close_to_the_true_one)};
     return cmocka_run_group_tests_name("energy", tests, NULL, NULL);
 }
