@@ -9,6 +9,7 @@
 #include "learn/learner.h"
 #include "learn/moves.h"
 #include "model/spins.h"
+#include "run/threads.h"
 
 void fh_pass(fh_direction direction, int peer, void *data, size_t bytes)
 {

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "run/threads.h"
+
 /* The number of processes that a launcher has started; 1 without one. MPI_Init alone would start a daemon. */
 static long launched_processes(void)
 {

@@ -1,8 +1,5 @@
 #include "run/walker.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
-
 #include "update/probe.h"
 
 static void produce(const fh_task *task)
@@ -30,8 +27,8 @@ static void produce(const fh_task *task)
         fh_climb_follow(&data->bearing.climb, task->ensemble, data->state.energy, &data->tally);
         data->tally.sweeps++;
         if (task->assignment.time_series) {
-            walker->series[sweep][0] = data->state.energy;
-            walker->series[sweep][1] = data->state.order;
+            walker->series[task->done + sweep][0] = data->state.energy;
+            walker->series[task->done + sweep][1] = data->state.order;
         }
     }
     fh_arena_free(&arena);
@@ -54,38 +51,5 @@ void fh_task_perform(const fh_task *task)
     else
         fh_learning_walk(task->model, task->ensemble, orders, &walker->mover, &data->state, &data->bearing,
                          &data->notes, walker->matrix, &data->status);
-    data->seconds = fh_thread_seconds() - start;
-}
-
-typedef struct {
-    const fh_task *task;
-    size_t count;
-    atomic_size_t next;
-} queue;
-
-static void *work_through(void *context)
-{
-    queue *tasks = context;
-    for (size_t n = tasks->next++; n < tasks->count; n = tasks->next++)
-        fh_task_perform(&tasks->task[n]);
-    return NULL;
-}
-
-void fh_tasks_perform(const fh_task *task, size_t count, int jobs)
-{
-    enum { MOST_THREADS = 1024 };
-    const double cost_of_a_thread = 1e-4;
-    queue tasks = {task, count, 0};
-    double cost = 0;
-    for (size_t n = 0; n < count; n++)
-        cost += task[n].cost;
-    const size_t threads = (size_t)fh_clamp(cost / cost_of_a_thread, 1,
-                                            (double)FH_MIN(count, (size_t)FH_MIN(jobs, MOST_THREADS)));
-    pthread_t helper[MOST_THREADS];
-    size_t started = 0; /* if a thread cannot start, the others do its share */
-    while (started + 1 < threads && pthread_create(&helper[started], NULL, work_through, &tasks) == 0)
-        started++;
-    work_through(&tasks);
-    while (started > 0)
-        pthread_join(helper[--started], NULL);
+    data->seconds = (task->done > 0 ? data->seconds : 0) + fh_thread_seconds() - start;
 }

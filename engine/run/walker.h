@@ -37,10 +37,8 @@ typedef struct {
     uint64_t model_key; /* names the model to other ranks */
     double cost;        /* in seconds, roughly */
     int rank;
+    int64_t done; /* sweeps of the round before this part of it */
 } fh_task;
 
 /* A failure is left in the walker's status. */
 void fh_task_perform(const fh_task *task);
-
-/* Performs the tasks on up to `jobs` threads, this one among them. */
-void fh_tasks_perform(const fh_task *task, size_t count, int jobs);

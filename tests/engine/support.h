@@ -17,6 +17,7 @@
 #include "base/random.h"
 #include "model/spins.h"
 #include "run/run.h"
+#include "run/threads.h"
 
 #define TEST(name) static void name(void **unused __attribute__((unused)))
 

@@ -1,0 +1,91 @@
+#include "run/threads.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "base/numeric.h"
+
+/* Cores differ in speed from moment to moment. So production, whose numbers do not depend on where it is cut,
+ * is handed out in ever smaller parts, and the threads finish together. */
+typedef struct {
+    int64_t done;
+    bool taken;
+} claim;
+
+typedef struct {
+    const fh_task *task;
+    claim *claim;
+    size_t count;
+    pthread_mutex_t lock;
+} queue;
+
+static double cost_left(const queue *tasks, size_t n)
+{
+    const fh_task *task = &tasks->task[n];
+    return task->cost * (1 - (double)tasks->claim[n].done / (double)task->assignment.orders.sweeps);
+}
+
+/* The free task with the most left to do, or `count` if there is none. */
+static size_t most_behind(const queue *tasks)
+{
+    size_t best = tasks->count;
+    for (size_t n = 0; n < tasks->count; n++)
+        if (!tasks->claim[n].taken && tasks->claim[n].done < tasks->task[n].assignment.orders.sweeps &&
+            (best == tasks->count || cost_left(tasks, n) > cost_left(tasks, best)))
+            best = n;
+    return best;
+}
+
+/* Taking up a walker costs a sweep or two, so short work stays whole. */
+static fh_task next_part(const queue *tasks, size_t n)
+{
+    fh_task part = tasks->task[n];
+    part.done = tasks->claim[n].done;
+    part.assignment.first_sweep += part.done;
+    part.assignment.orders.sweeps -= part.done;
+    if (part.assignment.production && part.assignment.orders.sweeps >= 256 && cost_left(tasks, n) > 4e-3)
+        part.assignment.orders.sweeps /= 2;
+    return part;
+}
+
+static void *work_through(void *context)
+{
+    queue *tasks = context;
+    pthread_mutex_lock(&tasks->lock);
+    for (size_t n = most_behind(tasks); n < tasks->count; n = most_behind(tasks)) {
+        const fh_task part = next_part(tasks, n);
+        tasks->claim[n] = (claim){part.done + part.assignment.orders.sweeps, true};
+        pthread_mutex_unlock(&tasks->lock);
+        fh_task_perform(&part);
+        pthread_mutex_lock(&tasks->lock);
+        tasks->claim[n].taken = false;
+    }
+    pthread_mutex_unlock(&tasks->lock);
+    return NULL;
+}
+
+void fh_tasks_perform(const fh_task *task, size_t count, int jobs)
+{
+    enum { MOST_THREADS = 1024 };
+    const double cost_of_a_thread = 1e-4;
+    double cost = 0;
+    for (size_t n = 0; n < count; n++)
+        cost += task[n].cost;
+    const size_t threads = (size_t)fh_clamp(cost / cost_of_a_thread, 1,
+                                            (double)FH_MIN(count, (size_t)FH_MIN(jobs, MOST_THREADS)));
+
+    queue tasks = {task, threads > 1 ? calloc(count, sizeof(claim)) : NULL, count, PTHREAD_MUTEX_INITIALIZER};
+    if (!tasks.claim) {
+        for (size_t n = 0; n < count; n++)
+            fh_task_perform(&task[n]);
+        return;
+    }
+    pthread_t helper[MOST_THREADS];
+    size_t started = 0; /* if a thread cannot start, the others do its share */
+    while (started + 1 < threads && pthread_create(&helper[started], NULL, work_through, &tasks) == 0)
+        started++;
+    work_through(&tasks);
+    while (started > 0)
+        pthread_join(helper[--started], NULL);
+    free(tasks.claim);
+}
