@@ -62,6 +62,8 @@ static char as_ascii(int character)
     if (character == 0xa0 || character == 0x202f || character == 0x3000 || character == '\f' ||
         (character >= 0x2000 && character <= 0x200a))
         return ' ';
+    if (character > 0xff00 && character < 0xff5f) /* full-width forms */
+        return (char)(character - 0xfee0);
     if (character == 0x2212 || character == 0x2013)
         return '-';
     if (character == 0x201c || character == 0x201d)

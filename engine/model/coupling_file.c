@@ -20,6 +20,16 @@ typedef struct {
     double value[FIELDS_KEPT];
 } fields;
 
+/* Such a cell must not pass for a comment. */
+static bool is_spreadsheet_error(const char *text)
+{
+    static const char *const errors[] = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+    for (size_t n = 0; n < FH_COUNT(errors); n++)
+        if (strncmp(text, errors[n], strlen(errors[n])) == 0)
+            return true;
+    return false;
+}
+
 /* Returns true if there was one. */
 static bool cut_comment(char *line)
 {
@@ -27,8 +37,9 @@ static bool cut_comment(char *line)
     mark = slashes && slashes < mark ? slashes : mark;
     if (percent && percent < mark && (percent == line || !isdigit((unsigned char)percent[-1]))) /* not 50% */
         mark = percent;
-    const bool found = *mark != '\0';
-    *mark = '\0';
+    const bool found = *mark != '\0' && !is_spreadsheet_error(mark);
+    if (found)
+        *mark = '\0';
     return found;
 }
 
@@ -99,16 +110,25 @@ static fields split(char *line)
 
 /* What the rows so far have settled. */
 typedef struct {
-    int strength_column, leading_blanks;
+    int strength_column, leading_blanks, columns;
     bool decimal_point, decimal_comma;
 } layout;
 
-/* A row with one slip in it must not pass for a title. */
-static bool is_heading(const fields *row)
+static bool marks_a_gap(const char *text)
 {
-    if (row->count <= 3)
-        return row->numbers < 2 && row->numbers < row->count;
-    return !row->numeric[0] || !row->numeric[1];
+    return strcasecmp(text, "n/a") == 0 || strcasecmp(text, "na") == 0 || is_spreadsheet_error(text);
+}
+
+/* A row with one slip in it must not pass for a title. */
+static bool is_heading(const fields *row, const char *line)
+{
+    char second;
+    if (sscanf(line, " %*[0-9]%*[,; \t]%c", &second) == 1 && isdigit((unsigned char)second))
+        return false;
+    if (row->count > 3)
+        return !row->numeric[0] || !row->numeric[1];
+    return row->numbers < 2 && row->numbers < row->count && !marks_a_gap(row->text[0]) &&
+           !marks_a_gap(row->text[row->count - 1]);
 }
 
 static int strength_column_of(const fields *header)
@@ -116,15 +136,15 @@ static int strength_column_of(const fields *header)
     static const char *const names[] = {"weight", "w", "coupling", "strength", "jij", "j_ij", "value"};
     if (header->count != 3)
         return 2;
-    int capital = -1, small = -1;
+    int capital = 2, sites = 0;
     for (int c = 0; c < 3; c++) {
         for (size_t n = 0; n < FH_COUNT(names); n++)
             if (strcasecmp(header->text[c], names[n]) == 0)
                 return c;
         capital = strcmp(header->text[c], "J") == 0 ? c : capital;
-        small = strcmp(header->text[c], "j") == 0 ? c : small;
+        sites += strcmp(header->text[c], "i") == 0 || strcmp(header->text[c], "j") == 0;
     }
-    return capital >= 0 && small >= 0 ? capital : 2;
+    return sites == 2 ? capital : 2;
 }
 
 static const char *fault_of(const fields *row, const layout *known)
@@ -146,13 +166,18 @@ static bool take_line(fh_rows *rows, fh_lines *lines, layout *known, fh_status *
     char shown[61];
     snprintf(shown, sizeof shown, "%.60s", lines->text);
     const bool whole = cut_comment(lines->text) || !lines->cut;
-    const fields row = split(lines->text);
+    fields row = split(lines->text);
     if (row.count == 0 && whole)
         return true;
-    if (rows->count == 0 && row.count > 0 && is_heading(&row)) {
+    if (rows->count == 0 && row.count > 0 && is_heading(&row, shown)) {
         known->strength_column = strength_column_of(&row);
+        known->columns = row.count;
         return true;
     }
+    /* Words after the three numbers are remarks, if the header has a column for them. */
+    if (known->columns > 3 && row.count > 3 && row.numbers == 3 && row.numeric[0] && row.numeric[1] &&
+        row.numeric[2])
+        row.count = 3;
     known->leading_blanks = rows->count == 0 ? row.leading_blanks : known->leading_blanks;
     known->decimal_point |= row.decimal_point;
     known->decimal_comma |= row.decimal_comma;

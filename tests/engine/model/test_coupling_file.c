@@ -128,6 +128,9 @@ TEST(a_bad_row_is_refused_by_its_line)
                                            {"1,2,1\n2,,1\n", "line 2", "missing"},
                                            {"1 2 1\n2 x 1\n", "line 2", "numbers"},
                                            {"1 2 O.5\n2 3 1\n", "line 1", "numbers"},
+                                           {"1,2,#DIV/0!\n2,3,1\n", "line 1", "numbers"},
+                                           {"1,2,about 0.5\n2,3,1\n", "line 1", "numbers"},
+                                           {"n/a 2\n2 3\n", "line 1", "numbers"},
                                            {"1 99999999 1\n", "line 1", "limit"},
                                            {"i j J\n", "file", "no rows"}};
     for (size_t n = 0; n < FH_COUNT(cases); n++) {
