@@ -6,7 +6,7 @@ local files = require "flathist.files"
 local lfs = require "lfs"
 local settings = require "flathist.settings"
 
-local support = { STANDARD_ERRORS = 4, home = settings.home }
+local support = { home = settings.home }
 
 function support.quote(text)
     return "'" .. tostring(text):gsub("'", "'\\''") .. "'"
@@ -75,10 +75,10 @@ function support.refuses(part, action, ...)
     support.contains(problem.message, part)
 end
 
-function support.agrees(measured, expected, what)
+function support.agrees(measured, expected, what, standard_errors)
     local gap = measured - estimate.of(expected)
     assert(
-        math.abs(gap.value) <= support.STANDARD_ERRORS * gap.error + 1e-9,
+        math.abs(gap.value) <= (standard_errors or 4) * gap.error + 1e-9,
         ("%s: %s against %s"):format(what or "estimate", measured, expected)
     )
 end

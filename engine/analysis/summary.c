@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/interface.h"
+#include "analysis/thermo.h"
 #include "analysis/times.h"
 
 /* Choices made once on all the data, so that every jackknife sample estimates the same thing. */
@@ -70,7 +71,8 @@ static void describe_histogram(const fh_sample *sample, fh_summary *summary)
 }
 
 /* A peak whose distribution is cut off is an artefact of the cut, and is not reported. A canonical run was
- * not asked for peaks, and U_L need not have one, so those go without a warning. */
+ * not asked for peaks, U_L need not have one, and a run that covers all temperatures has missed none. So
+ * those go without a warning. */
 static plan make_plan(const fh_sample *sample, const fh_spectrum *spectrum, fh_warnings *warnings)
 {
     static const char *const subject[FH_RESPONSES] = {"no peak of C_v", "no peak of chi", ""};
@@ -83,8 +85,8 @@ static plan make_plan(const fh_sample *sample, const fh_spectrum *spectrum, fh_w
     for (int r = 0; r < FH_RESPONSES; r++) {
         fh_warnings *audience = canonical || r == FH_BINDER ? NULL : warnings;
         if (isnan(chosen.peak[r].beta))
-            fh_warn(audience, "%s within the sampled range: give a wider --window, or raise --sweeps",
-                    subject[r]);
+            fh_warn(fh_is_absolute(sample) ? NULL : audience,
+                    "%s within the sampled range: give a wider --window, or raise --sweeps", subject[r]);
         else if (!fh_check_coverage(sample, spectrum, chosen.peak[r].beta, subject[r], audience))
             chosen.peak[r].beta = NAN;
     }

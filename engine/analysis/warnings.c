@@ -77,20 +77,39 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
     return true;
 }
 
-/* Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. */
+/* Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. The
+ * variance within a bin is right only up to t, which matters where it is most of the whole. */
 void fh_check_bin_width(const fh_sample *sample, const fh_spectrum *spectrum, double beta,
                         fh_warnings *warnings)
 {
-    double probability[FH_MAX_BINS], error = 0;
+    double probability[FH_MAX_BINS], error = 0, variance_error = 0;
     fh_canonical_bins(spectrum, beta, sample->ensemble->bins, probability);
     for (const fh_line *line = spectrum->line; line + 1 < spectrum->line + spectrum->count; line++)
         if (line[0].bin == line[1].bin) {
-            const double t =
-                (sample->ensemble->slope[line->bin] - beta) * (line[1].energy - line[0].energy) / 2;
+            const double deviation = (line[1].energy - line[0].energy) / 2;
+            const double t = (sample->ensemble->slope[line->bin] - beta) * deviation;
             error += probability[line->bin] * fabs(t * t * t) / 6;
+            variance_error += probability[line->bin] * fabs(t) * deviation * deviation;
         }
-    if (error > 0.01)
+    if (error > 0.01 || variance_error > 0.05 * fh_canonical(spectrum, beta).variance)
         fh_warn(warnings,
                 "bins too wide for the distribution at T = %.6g: give a narrower --window or more --bins",
                 1 / beta);
+}
+
+/* Between two phases beta(E) runs backwards, and P(E) can rise again beyond an edge where it is negligible.
+ */
+void fh_check_window_edges(const fh_sample *sample, fh_warnings *warnings)
+{
+    const fh_ensemble *ensemble = sample->ensemble;
+    const int last = ensemble->flat_bins - 1, inwards = FH_MAX(1, ensemble->flat_bins / 8);
+    const bool low =
+        last > 0 && isfinite(ensemble->window.lowest) && ensemble->slope[0] < ensemble->slope[inwards];
+    const bool high = last > 0 && ensemble->window.highest < sample->scales->hot_energy &&
+                      ensemble->slope[last] > ensemble->slope[last - inwards];
+    if (low || high)
+        fh_warn(warnings,
+                "the window seems to end between two phases, at E/N = %.4f, and may leave one out: give a "
+                "wider --window, or --window auto",
+                (low ? ensemble->window.lowest : ensemble->window.highest) / sample->scales->sites);
 }

@@ -147,6 +147,9 @@ static double pooled_visits(const fh_learner *learner, const fh_notes *notes, in
     double visits = 0;
     for (int k = first; k < end; k++)
         visits += notes->bin[k].visits;
+    /* The bins beyond share the last one's weight, so it answers for them too, lest one become a trap. */
+    for (int k = flat_bins; end == flat_bins && k < learner->ensemble.bins; k++)
+        visits = fmax(visits, notes->bin[k].visits);
     return visits / cell;
 }
 

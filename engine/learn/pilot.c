@@ -1,6 +1,7 @@
 /* Equilibrates a canonical run, and lays its bins. Walkers start ordered and disordered by turns. Stages
  * double in length until the mean energies of all walkers, in this stage and the last, agree to within the
- * width of the distribution. */
+ * width of the distribution. A lone walker plays both parts: it starts anew at every other stage, from the
+ * other end, and only the stages between are compared. */
 #include <math.h>
 #include <string.h>
 
@@ -17,9 +18,16 @@ static void begin(fh_learner *learner)
     learner->memory[HIGHEST_MEAN] = -learner->scales.ground_energy;
 }
 
+static bool starts_anew(const fh_learner *learner)
+{
+    return learner->options.walkers == 1 && learner->stage % 2 == 0;
+}
+
 static double plan(const fh_learner *learner, fh_orders *orders)
 {
     orders->update = FH_CLUSTER;
+    if (starts_anew(learner) && learner->stage_sweeps == 0)
+        orders->restart = learner->stage % 4 == 0 ? FH_RESTART_COLD : FH_RESTART_HOT;
     return learner->stage_length - learner->stage_sweeps;
 }
 
@@ -58,11 +66,13 @@ static bool absorb(fh_learner *learner, const fh_round *round)
         fmax(means.highest, learner->memory[HIGHEST_MEAN]) - fmin(means.lowest, learner->memory[LOWEST_MEAN]);
     const double seconds = learner->sweeps * fh_nominal_seconds(FH_CLUSTER, &learner->scales);
     lay_bins(learner, means, sqrt(variance));
-    learner->memory[LOWEST_MEAN] = means.lowest;
-    learner->memory[HIGHEST_MEAN] = means.highest;
+    if (!starts_anew(learner)) {
+        learner->memory[LOWEST_MEAN] = means.lowest;
+        learner->memory[HIGHEST_MEAN] = means.highest;
+    }
     memset(sum, 0, 2 * (size_t)walkers * sizeof *sum);
     /* Means first agree once a stage is some 16 tau long. Until then tau is known only to be longer. */
-    const bool agree = spread <= sqrt(variance) + 1e-6;
+    const bool agree = !starts_anew(learner) && spread <= sqrt(variance) + 1e-6;
     if (!learner->memory[AGREED])
         learner->round_trip = (agree ? 2 : 16) * learner->stage_length / (double)walkers;
     learner->memory[AGREED] += agree;

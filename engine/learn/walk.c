@@ -56,6 +56,13 @@ static void take_reading(const fh_fields *fields, const fh_state *state, double 
     bearing->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(&fields->model->scales, state->energy));
 }
 
+static void restart(const fh_model *model, const fh_mover *mover, bool hot, fh_state *state)
+{
+    for (uint32_t i = 0; i < model->sites; i++)
+        state->spin[i] = hot ? (uint8_t)fh_random_below(&state->random, (uint32_t)model->q) : 0;
+    mover->update->attach(mover->workspace, state);
+}
+
 bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const fh_orders *orders,
                       const fh_mover *mover, fh_state *state, fh_bearing *bearing, fh_notes *notes,
                       double *matrix, fh_status *status)
@@ -64,6 +71,9 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const 
     memset(notes, 0, offsetof(fh_notes, bin) + (size_t)ensemble->bins * sizeof notes->bin[0]);
     if (orders->count_transitions)
         memset(matrix, 0, fh_matrix_size(ensemble, scales) * sizeof *matrix);
+    if (orders->restart != FH_GO_ON)
+        restart(model, mover, orders->restart == FH_RESTART_HOT, state);
+
     fh_arena arena = {0};
     const fh_fields fields = orders->reading_interval > 0 ? fh_fields_new(model, &arena) : (fh_fields){0};
     const bool ready =

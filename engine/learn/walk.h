@@ -12,7 +12,8 @@ typedef struct {
     bool by_feel;             /* ignore the ensemble: each sweep is canonical, at the last reading */
     int64_t reading_interval; /* sweeps between readings of beta; 0 for none */
     bool count_transitions;   /* also fill the transition matrix at each reading */
-    double ln_f;              /* Wang-Landau: added to the walker's own S after each sweep */
+    enum { FH_GO_ON, FH_RESTART_HOT, FH_RESTART_COLD } restart;
+    double ln_f; /* Wang-Landau: added to the walker's own S after each sweep */
 } fh_orders;
 
 /* fh_nominal_seconds, with the readings added. */

@@ -310,13 +310,23 @@ bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary,
     if (run->spec.from_ground)
         fh_warn(general, "the walkers started in the ground state, out of equilibrium: leave out "
                          "--from-ground for averages");
+    const bool canonical = learner->ensemble.canonical;
     if (!learner->converged)
         fh_warn(general,
-                learner->ensemble.canonical ? "the walkers had not equilibrated after %.0f sweeps: raise "
-                                              "--learning-sweeps, or leave out --temperature"
-                                            : "learning did not converge and was stopped after %.0f sweeps: "
-                                              "raise --learning-sweeps, or narrow --window",
+                canonical ? "the walkers had not equilibrated after %.0f sweeps: leave out --temperature, or "
+                            "start anew with more --learning-sweeps"
+                          : "learning did not converge and was stopped after %.0f sweeps: start anew with "
+                            "more --learning-sweeps, or a narrower --window",
                 learner->sweeps);
+    /* The pilot takes some hundred tau_eff, unless a walker had to leave a phase that production never saw.
+     */
+    else if (canonical && learner->round_trip > 2000 * fmax(1, summary->estimate[FH_TAU_EFF].value))
+        fh_warn(general,
+                "the walkers needed %.0f sweeps to forget their starts, so a second phase is near that this "
+                "run has not sampled: leave out --temperature",
+                learner->round_trip);
+    if (!canonical && !isnan(run->spec.learning.window.lowest))
+        fh_check_window_edges(sample, general);
     for (int n = 0; n < general->count; n++)
         fh_warn(&summary->warnings, "%s", general->text[n]);
     fh_check_round_trips(sample, summary->round_trips, general);

@@ -176,7 +176,8 @@ local function draw(path, terminal, ending, script)
         source,
         ("set encoding utf8\nset terminal %s\nset output %s\n%s\n"):format(terminal, output, script)
     )
-    local ran = os.execute(("gnuplot -d < '%s'"):format((source:gsub("'", "'\\''"))))
+    local pipe = io.popen(("gnuplot -d < '%s' 2>&1"):format((source:gsub("'", "'\\''"))))
+    local complaints, ran = pipe:read "a", pipe:close()
     os.remove(source)
     if not (ran and (files.read(temporary) or ""):find(ending, -32, true) and os.rename(temporary, path)) then
         os.remove(temporary)
@@ -184,7 +185,7 @@ local function draw(path, terminal, ending, script)
             1,
             "cannot draw %s: %s",
             path,
-            ran and "it came out cut; is the disk full?" or "gnuplot failed"
+            ran and "it came out cut; is the disk full?" or "gnuplot failed:\n" .. complaints
         )
     end
 end

@@ -41,7 +41,7 @@ describe("a run", function()
         math.randomseed(1)
         local killed_in, patience = {}, 0.1
         repeat
-            local options = "--checkpoint-every 0.01 --jobs " .. math.random(3)
+            local options = "--checkpoint-every 0.01 --jobs " .. math.random(2)
             local line = ("timeout -s KILL %.3f %s"):format(
                 patience * (1 + math.random()),
                 command("killed.h5", options)

@@ -23,6 +23,7 @@ describe("enumeration is matched by both updates on", function()
         { "a long-range square lattice", { q = 3, lattice = "square", size = 3, sigma = 1.5 }, 2 },
         { "a long-range cubic lattice", { q = 2, lattice = "cubic", size = 3, sigma = 2 }, 4.5 },
         { "a cubic lattice", { q = 2, lattice = "cubic", size = 3 }, 2.2 },
+        { "a lattice with a gap among its highest levels", { q = 5, lattice = "cubic", size = 2 }, 1.5 },
         { "an anisotropic J(r)", { q = 2, lattice = "square", size = 4, couplings = anisotropic }, 1.5 },
         { "a disordered graph", { q = 4, couplings = disordered_graph() }, 0.8 },
     } do

@@ -35,6 +35,16 @@ describe("a result is not reliable, and says why,", function()
         warns("did not converge", fh.run { model, learning_sweeps = 200, sweeps = 1e4 })
     end)
 
+    it("when the window holds one phase of two", function()
+        local run = fh.run { q = 64, lattice = "square", size = 12, window = "-2:-1.2", sweeps = 1e4 }
+        warns("between two phases", run:thermo(0.465))
+    end)
+
+    it("when a lone canonical walker would stay in the phase that it started in", function()
+        local lone = { q = 64, lattice = "square", size = 12, temperature = 0.46, walkers = 1 }
+        warns("had not equilibrated", fh.run { lone, learning_sweeps = 1e5, sweeps = 5e4 })
+    end)
+
     it("when a canonical run is stuck in its phases", function()
         local stuck = { q = 50, lattice = "square", size = 24, temperature = fh.exact.square(50).temperature }
         warns("had not equilibrated", fh.run { stuck, learning_sweeps = 2e4, sweeps = 2e4 })

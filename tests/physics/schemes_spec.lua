@@ -50,7 +50,7 @@ describe("on a small torus", function()
                 assert.is_true(run.converged and run.reliable and misfit(run) < -math.log(0.3), run.label)
                 for _, row in ipairs(run:histogram()) do
                     if row.energy <= -8 then -- the levels above are too rare for a Gaussian error
-                        support.agrees(row.ln_g, exact[math.floor(row.energy + 0.5)], run.label)
+                        support.agrees(row.ln_g, exact[math.floor(row.energy + 0.5)], run.label, 5) -- of 400 comparisons
                     end
                 end
             end
