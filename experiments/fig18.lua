@@ -74,7 +74,7 @@ fh.claims("fig18", "Fig. 18: sweeps to the ground state, for q = 6, σ = 0.5 and
             to_ground[3]
         ),
         "The gain depends on the number of bins and on ln f, and the paper gives neither for "
-            .. "this figure. Here S rises by 5 after each sweep, on 600 bins. "
+            .. "this figure. Here S rises by 5 after each sweep, on some 600 bins. "
             .. "With the predictor, most of the time goes on the last few levels, where a straight line "
             .. "predicts poorly.",
     },

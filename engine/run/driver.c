@@ -49,7 +49,7 @@ static bool save(batch *all, fh_job *job, fh_status *status)
     return ok;
 }
 
-/* Wakes runs until there are two walkers for each worker, or memory would run short. */
+/* Wakes runs until there are four walkers for each worker, or memory would run short. */
 static bool wake_more(batch *all, fh_status *status)
 {
     double walkers = 0, bytes = 0;
@@ -58,7 +58,7 @@ static bool wake_more(batch *all, fh_status *status)
         if (job->run)
             bytes += fh_memory_needed(&job->spec);
         if (n == all->awake) {
-            if (walkers >= 2 * all->workers - 1 || (walkers > 0 && bytes > fh_memory_bytes() / 2))
+            if (walkers >= 4 * all->workers || (walkers > 0 && bytes > fh_memory_bytes() / 2))
                 break;
             all->awake++;
             if (job->run && !(fh_run_wake(job->run, status) && save(all, job, status)))
