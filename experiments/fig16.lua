@@ -42,7 +42,7 @@ end
 table.insert(figure, { y = paper.acceptance[0.9], label = "paper, 0.9 and 1.1" })
 fh.claims("fig16", "Fig. 16: a poor β(E), for q = 6, σ = 0.5 and L = 512", claims, {
     notes = {
-        "Tunneling times grow with the energy window, which the paper does not state. Their ratios do not.",
+        "Tunneling times grow with the energy window, which the paper does not state. Their ratios compare better.",
     },
     runs = runs,
 })

@@ -149,7 +149,7 @@ end
 
 local function panel_commands(panel)
     local commands, plots =
-        { "reset", "set errorbars 0.5", "set pointintervalbox 0", "set tics scale 0.8" }, {}
+        { "reset", "set errorbars 0.5", "set pointintervalbox 0.01", "set tics scale 0.8" }, {}
     table.insert(
         commands,
         ("set key %s Left reverse samplen 2"):format(legend_position(panel.legend or "top right"))
