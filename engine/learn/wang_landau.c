@@ -36,8 +36,10 @@ static bool stage_over(const fh_learner *learner)
     for (int k = 0; k < learner->ensemble.flat_bins; k++)
         if (learner->first_visit[k] > 0 && learner->stage_visits[k] < fewest)
             return false;
-    /* Their visits are uncorrelated ones, which come about once a passage. */
-    return learner->stage_passages >= fewest;
+    /* Their visits are uncorrelated ones, which come about once a passage. That many move S by only
+     * sqrt(ln f), so a stage that is still lopsided must go on, or its error would be frozen in. */
+    return learner->stage_passages >= fewest &&
+           (learner->options.schedule == FH_ONE_OVER_T || fh_stage_flatness(learner) >= 0.6);
 }
 
 /* `memory` holds the time of each bin's last visit. */
