@@ -147,9 +147,10 @@ static double pooled_visits(const fh_learner *learner, const fh_notes *notes, in
     double visits = 0;
     for (int k = first; k < end; k++)
         visits += notes->bin[k].visits;
-    /* The bins beyond share the last one's weight, so it answers for them too, lest one become a trap. */
+    /* The bins beyond share the last one's weight, so it answers for any that draws far more than its
+     * share, and would become a trap. */
     for (int k = flat_bins; end == flat_bins && k < learner->ensemble.bins; k++)
-        visits = fmax(visits, notes->bin[k].visits);
+        visits = fmax(visits, notes->bin[k].visits / 4);
     return visits / cell;
 }
 
