@@ -4,7 +4,7 @@
 local fh = require "flathist"
 
 local SLICES, BLOCKS = 10, 4
-local run = fh.run { q = 7, lattice = "square", size = 32, time_series = true, sweeps = 3e5 }
+local run = fh.run { q = 7, lattice = "square", size = 32, time_series = true, sweeps = 1.5e5 }
 local weights = run:learned()
 local width = weights[2].energy - weights[1].energy
 
