@@ -42,5 +42,5 @@ end
 
 local all, largest = panel(256, 256, 4096), panel(2048, 16384, 65536)
 table.insert(largest, { y = fh.paper.three_states.monroe, label = "Monroe" })
-largest.y.from = 1.685
+largest.y.from, largest.legend = 1.685, "center left"
 fh.plot { name = "fig11", panels = { all, largest } }

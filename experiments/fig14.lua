@@ -2,10 +2,38 @@
 local fh = require "flathist"
 local study = require "flathist.studies.three_states"
 
+-- xi_d is where the fit passes 1. In units of that size, the fit's amplitude carries the whole error.
+local function length_from(points, fit)
+    local unit = fit.amplitude.value ^ (-1 / fit.exponent.value)
+    local rescaled = fh.fit.power_law(fh.map(points, function(point)
+        return { point[1] / unit, point[2] }
+    end))
+    return unit * rescaled.amplitude ^ (-1 / fit.exponent.value)
+end
+
+local function drift_note(sigma, points, fit)
+    local exponents = {}
+    for i = 2, #points do
+        exponents[i - 1] = tostring(fh.fit.power_law({ points[i - 1], points[i] }).exponent)
+    end
+    local note = "At σ = %g the fit has χ² = %.1f for %d. From each size to the next the exponent is %s."
+    return note:format(sigma, fit.chi_squared, fit.dof, table.concat(exponents, ", "))
+end
+
+local function second_seed_note(sigma, points)
+    local sizes = fh.map(points, function(point)
+        return point[1]
+    end)
+    local runs = fh.simulate { q = 3, sigma = sigma, size = sizes, sweeps = 2e6, seed = 2 }
+    return ("Another seed gives α = %s."):format(
+        fh.fit.power_law(study.by_size(runs, "interface_free_energy")).exponent
+    )
+end
+
 local figure = {
     name = "fig14",
     title = "q = 3",
-    x = { label = "L", log = 2, from = 200, to = 90000 },
+    x = { label = "L", log = 4, from = 200, to = 90000 },
     y = { label = fh.math "2F^{s}", log = true },
     legend = "top left",
 }
@@ -14,47 +42,25 @@ for colour, sigma in ipairs { 0.5, 0.2 } do
     local paper = fh.paper.three_states[sigma]
     local points = study.by_size(study.cluster(sigma), "interface_free_energy", table.unpack(paper.fit_range))
     local fit, first, last = fh.fit.power_law(points), points[1][1], points[#points][1]
-    -- xi_d is where the fit passes 1. In units of that size, the fit's amplitude carries the whole error.
-    local unit = fit.amplitude.value ^ (-1 / fit.exponent.value)
-    local rescaled = fh.fit.power_law(fh.map(points, function(point)
-        return { point[1] / unit, point[2] }
-    end))
-    local length = unit * rescaled.amplitude ^ (-1 / fit.exponent.value)
-    table.insert(claims, {
-        ("σ = %g: α, L = %d..%d"):format(sigma, first, last),
-        paper.alpha,
-        fit.exponent,
-        select(2, fh.verdict.value(fit.exponent, paper.alpha)),
-    })
-    table.insert(claims, {
-        fh.math("σ = %g: ξ_{d}, about", sigma),
-        paper.length,
-        length,
-        select(2, fh.verdict.factor(length, paper.length)),
-    })
-    local local_exponents = {}
-    for i = 2, #points do
-        local_exponents[i - 1] = tostring(fh.fit.power_law({ points[i - 1], points[i] }).exponent)
-    end
+    local length, _, verdict = length_from(points, fit), fh.verdict.value(fit.exponent, paper.alpha)
+    local _, length_verdict = fh.verdict.factor(length, paper.length)
     table.insert(
-        notes,
-        (
-            "At σ = %g the fit has χ² = %.1f for %d degrees of freedom. "
-            .. "From each size to the next the exponent is %s."
-        ):format(sigma, fit.chi_squared, fit.dof, table.concat(local_exponents, ", "))
+        claims,
+        { ("σ = %g: α, L = %d..%d"):format(sigma, first, last), paper.alpha, fit.exponent, verdict }
     )
-    table.insert(figure, {
-        points = points,
-        label = ("σ = %g, α = %s; paper %s"):format(sigma, fit.exponent, paper.alpha),
-        colour = colour,
-    })
+    table.insert(claims, { fh.math("σ = %g: ξ_{d}, about", sigma), paper.length, length, length_verdict })
+    table.insert(notes, drift_note(sigma, points, fit))
+    notes[#notes + 1] = verdict == "differs" and second_seed_note(sigma, points) or nil
+
+    local label = ("σ = %g, α = %s; paper %s"):format(sigma, fit.exponent, paper.alpha)
+    table.insert(figure, { points = points, label = label, colour = colour })
     table.insert(figure, { curve = fit.at, from = 0.8 * first, to = 1.25 * last, colour = colour })
 end
 
 table.insert(
     notes,
-    "Sizes with no resolved dip are left out. "
-        .. "Where the exponent drifts with L, a fit depends on the weights of its points."
+    "Sizes with no resolved dip are left out. Where χ² is large there is no single exponent: "
+        .. "the fit's value depends on the weights of its points, and its error is only statistical."
 )
 fh.claims("fig14", fh.math "Fig. 14: 2F^{s} = (L/ξ_{d})^{α}", claims, { notes = notes })
 fh.plot(figure)

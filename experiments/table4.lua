@@ -51,7 +51,7 @@ fh.table {
     notes = {
         "The distance is in standard errors. Where there is a second seed, it is that of the mean of both.",
         fh.math(
-            "At L = 128 the distribution reaches the ground state, and a window that stops short of "
+            "At L = 128 the distribution has a long tail towards the ground state, and a window that stops short of "
                 .. "it lowers the peak. "
                 .. "Without the energies below −2.25 per spin we find C_{v}^{max} = %s near T = %.4f, so "
                 .. "the paper's window was probably too narrow.",

@@ -3,7 +3,7 @@ local estimate = require "flathist.estimate"
 
 local verdict = {}
 
---- The distance in combined standard errors, and "agrees" within 3 of them or else "differs".
+--- The distance in combined standard errors, to a tenth, and "agrees" within 3 of them or else "differs".
 ---@param ours flathist.Estimate?
 ---@param theirs (flathist.Estimate|number)?
 ---@return number? distance
@@ -14,7 +14,7 @@ function verdict.value(ours, theirs)
     end
     local difference = ours - theirs
     local distance = difference.value == 0 and 0 or difference.value / difference.error
-    return distance, math.abs(distance) <= 3 and "agrees" or "differs"
+    return tonumber(("%.1f"):format(distance)) or distance, math.abs(distance) <= 3 and "agrees" or "differs"
 end
 
 --- Ours over theirs, and "comparable" within a factor of 1.5, or else "smaller" or "larger".
