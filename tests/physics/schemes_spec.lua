@@ -48,9 +48,10 @@ describe("on a small torus", function()
             }
             for _, run in ipairs(runs) do
                 assert.is_true(run.converged and run.reliable and misfit(run) < -math.log(0.3), run.label)
+                -- Five standard errors, as there are 400 such comparisons.
                 for _, row in ipairs(run:histogram()) do
                     if row.energy <= -8 then -- the levels above are too rare for a Gaussian error
-                        support.agrees(row.ln_g, exact[math.floor(row.energy + 0.5)], run.label, 5) -- of 400 comparisons
+                        support.agrees(row.ln_g, exact[math.floor(row.energy + 0.5)], run.label, 5)
                     end
                 end
             end
