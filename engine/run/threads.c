@@ -74,7 +74,8 @@ void fh_tasks_perform(const fh_task *task, size_t count, int jobs)
     const size_t threads = (size_t)fh_clamp(cost / cost_of_a_thread, 1,
                                             (double)FH_MIN(count, (size_t)FH_MIN(jobs, MOST_THREADS)));
 
-    queue tasks = {task, threads > 1 ? calloc(count, sizeof(claim)) : NULL, count, PTHREAD_MUTEX_INITIALIZER};
+    queue tasks = {task, threads > 1 && count > 1 ? calloc(count, sizeof(claim)) : NULL, count,
+                   PTHREAD_MUTEX_INITIALIZER};
     if (!tasks.claim) {
         for (size_t n = 0; n < count; n++)
             fh_task_perform(&task[n]);
