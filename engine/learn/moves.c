@@ -5,19 +5,55 @@
 /* Classes of dE on each side of zero. Every lattice's number of neighbours divides it. */
 enum { CLASSES = 240 };
 
+/* `scale` is the number of classes in a unit of the field. */
+static int class_of(int32_t change, double scale)
+{
+    return (int)fh_clamp(change * scale + (CLASSES + 1.5), 0, 2 * CLASSES + 2);
+}
+
+static void count_all_moves(const fh_fields *fields, const uint8_t *spin, double scale, uint32_t *moves)
+{
+    const fh_model *model = fields->model;
+    for (size_t i = 0; i < model->sites; i++) {
+        const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
+        for (size_t state = 0; state < (size_t)model->q; state++)
+            moves[class_of(own - field[state * fields->stride], scale)]++;
+    }
+}
+
+/* The same counts in a time that does not grow with q: only the neighbours' states have a field, and a state
+ * with the field f is met f times among them. */
+static void count_nearest_moves(const fh_fields *fields, const uint8_t *spin, double scale, uint32_t *moves)
+{
+    enum { MOST_NEIGHBOURS = 6 };
+    const fh_model *model = fields->model;
+    const size_t degree = 2 * (size_t)model->dimension;
+    uint32_t sites[MOST_NEIGHBOURS + 1] = {0}, met[MOST_NEIGHBOURS + 1][MOST_NEIGHBOURS + 1] = {{0}};
+    for (size_t i = 0; i < model->sites; i++) {
+        const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
+        sites[own]++;
+        for (size_t n = 0; n < degree; n++)
+            met[own][field[spin[model->neighbour[degree * i + n]] * fields->stride]]++;
+    }
+    for (int32_t own = 0; own <= MOST_NEIGHBOURS; own++) {
+        uint32_t without_field = sites[own] * (uint32_t)model->q;
+        for (int32_t f = 1; f <= MOST_NEIGHBOURS; f++) {
+            const uint32_t states = met[own][f] / (uint32_t)f;
+            moves[class_of(own - f, scale)] += states;
+            without_field -= states;
+        }
+        moves[class_of(own, scale)] += without_field;
+    }
+}
+
 fh_reading fh_read_temperature(const fh_fields *fields, const uint8_t *spin, double guess)
 {
     const fh_model *model = fields->model;
     /* Leaving out the largest changes, of both signs, costs a graph with hubs little and biases nothing. */
-    const double class_width = fmin(model->scales.strongest_site, 4 * model->scales.site_coupling) / CLASSES,
-                 scale = model->field_unit / class_width;
+    const double class_width = fmin(model->scales.strongest_site, 4 * model->scales.site_coupling) / CLASSES;
     uint32_t moves[2 * CLASSES + 3] = {0};
-    for (size_t i = 0; i < model->sites; i++) {
-        const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
-        for (size_t state = 0; state < (size_t)model->q; state++)
-            moves[(int)fh_clamp((own - field[state * fields->stride]) * scale + (CLASSES + 1.5), 0,
-                                2 * CLASSES + 2)]++;
-    }
+    (model->kind == FH_NEAREST ? count_nearest_moves
+                               : count_all_moves)(fields, spin, model->field_unit / class_width, moves);
     /* Weighting each dE by 1/(1 + exp(beta dE)) gives the estimate of least variance (Bennett, 1976). */
     double imbalance = 0, information = 1e-9;
     for (int n = 1; n <= 2 * CLASSES + 1; n++) {
