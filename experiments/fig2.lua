@@ -5,24 +5,22 @@ local study = require "flathist.studies.tunneling"
 local panels = {}
 for _, model in ipairs(fh.paper.table1) do
     if model.lattice == "chain" then
-        local runs, sizes = study.runs(model), study.sizes(model)
+        local times = study.times(model)
+        local smallest, largest = times[1].size, times[#times].size
         local panel = {
             title = ("q = %d, σ = %g"):format(model.q, model.sigma),
-            x = { label = "L", log = 2, from = 0.8 * sizes[1], to = 1.25 * sizes[#sizes] },
+            x = { label = "L", log = 2, from = 0.8 * smallest, to = 1.25 * largest },
             y = { label = "tunneling time (sweeps)", log = true },
             legend = "top left",
         }
         for colour, update in ipairs { "single", "cluster" } do
-            local own = runs:where { update = update }
-            local fit = study.fits(own)
+            local points = fh.points(times, "size", update)
+            local fit = fh.fit.power_law(points)
             local label = ("%s, z = %s; paper %s"):format(fh.update_name[update], fit.exponent, model[update])
+            table.insert(panel, { points = points, label = label, colour = colour })
             table.insert(
                 panel,
-                { points = fh.points(own, "size", "tunneling_time"), label = label, colour = colour }
-            )
-            table.insert(
-                panel,
-                { curve = fit.at, from = 0.9 * sizes[1], to = 1.1 * sizes[#sizes], colour = colour }
+                { curve = fit.at, from = 0.9 * smallest, to = 1.1 * largest, colour = colour }
             )
         end
         table.insert(panels, panel)

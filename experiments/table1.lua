@@ -4,14 +4,18 @@ local study = require "flathist.studies.tunneling"
 
 local rows, times, all_runs, smaller, faster = {}, {}, {}, {}, {}
 for _, model in ipairs(fh.paper.table1) do
-    local runs, exponent = study.runs(model), {}
+    local measured, runs = study.times(model)
+    local exponent = {}
     local name = ("%s, q = %d%s"):format(
         model.lattice,
         model.q,
         model.sigma and ", σ = " .. model.sigma or ""
     )
     for _, update in ipairs { "single", "cluster" } do
-        local fit, by_distance = study.fits(runs:where { update = update })
+        local fit = fh.fit.power_law(fh.points(measured, "size", update))
+        -- On the square lattice E_d - E_o grows as L^2, so its power is doubled to compare with z.
+        local by_distance = fh.fit.power_law(fh.points(measured, "distance", update)).exponent
+            * (model.lattice == "square" and 2 or 1)
         local quoted = update == "cluster" and model or {}
         exponent[update] = fit.exponent
         table.insert(rows, {
@@ -27,13 +31,9 @@ for _, model in ipairs(fh.paper.table1) do
             quoted.multimicrocanonical,
         })
     end
-    for _, size in ipairs(study.sizes(model)) do
-        local single, cluster = table.unpack(runs:where { size = size })
-        table.insert(
-            times,
-            { name, size, single.tunneling_time, single.trip_ends, cluster.tunneling_time, cluster.trip_ends }
-        )
-        table.insert(faster, fh.verdict.less(cluster.tunneling_time, single.tunneling_time))
+    for _, each in ipairs(measured) do
+        table.insert(times, { name, each.size, each.single, each.cluster })
+        table.insert(faster, fh.verdict.less(each.cluster, each.single))
     end
     table.insert(smaller, fh.verdict.less(exponent.cluster, exponent.single))
     table.move(runs, 1, #runs, #all_runs + 1, all_runs)
@@ -42,9 +42,9 @@ end
 fh.table {
     name = "table1-times",
     title = "Tunneling times in sweeps, at the sizes that Table I is fitted to",
-    columns = { "model", "L", "SSU", "ends", "CU", "ends" },
+    columns = { "model", "L", "SSU", "CU" },
     rows = times,
-    notes = { "The ends are the two peaks, or ⟨E⟩ ± one standard deviation where no dip is resolved." },
+    notes = { "Both updates travel between the peaks of the CU run. The errors include those of the peaks." },
 }
 fh.table {
     name = "table1",
@@ -67,9 +67,9 @@ fh.table {
         { "CU has the smaller exponent in every model", fh.verdict.all(smaller) },
     },
     notes = {
-        "The paper gives neither its sizes nor its windows; ours are in the table of tunneling "
-            .. "times. With three states the dip is shallow or absent at these sizes, so the exponents "
-            .. "are effective ones.",
+        "The paper gives neither its sizes nor its windows; ours are in the table of tunneling times. "
+            .. "With three states the peaks are still moving apart at these sizes, so z is an effective exponent "
+            .. "that depends on the range. At σ = 0.6 we resolve no dip at L = 1024 or below.",
         "muBo and muClus are the multibond and multi-microcanonical values that the paper quotes.",
     },
     runs = all_runs,

@@ -48,8 +48,7 @@ static void estimate(const fh_sample *sample, const fh_tally *tally, const void 
         ends.highest = FH_MIN(spectrum.line[spectrum.count - 1].energy - level, ends.highest);
     }
     value[FH_TRIP_LENGTH] = (ends.highest - ends.lowest) / sites;
-    /* The paper's tunneling time is half the time from one peak to the other. */
-    value[FH_TUNNELING_TIME] = tally->sweeps / (4 * fh_round_trips(tally, sample->ensemble, ends));
+    value[FH_TUNNELING_TIME] = fh_tunneling_time(tally, sample->ensemble, ends);
     value[MEAN_ENERGY] = fh_canonical(&spectrum, chosen->beta).energy;
 }
 

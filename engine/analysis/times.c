@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-double fh_round_trips(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends)
+/* Interpolated from the passages between levels. */
+static double round_trips(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends)
 {
     if (!(ends.lowest < ends.highest))
         return 0;
@@ -18,6 +19,21 @@ double fh_round_trips(const fh_tally *tally, const fh_ensemble *ensemble, fh_win
             time += share / tally->passages[FH_MIN(from, to - 1)][to];
     }
     return 1 / time;
+}
+
+double fh_tunneling_time(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends)
+{
+    return tally->sweeps / (4 * round_trips(tally, ensemble, ends));
+}
+
+static void estimate(const fh_sample *sample, const fh_tally *tally, const void *ends, double *time)
+{
+    *time = fh_tunneling_time(tally, sample->ensemble, *(const fh_window *)ends);
+}
+
+bool fh_tunneling_between(const fh_sample *sample, fh_window ends, fh_estimate *time, fh_status *status)
+{
+    return fh_jackknife(sample, estimate, &ends, 1, time, status);
 }
 
 fh_estimate fh_effective_time(const fh_sample *sample, double energy_error, double variance)

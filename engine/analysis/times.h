@@ -3,8 +3,11 @@
 
 #include "analysis/jackknife.h"
 
-/* The number of round trips between two energies, interpolated from the passages between levels. */
-double fh_round_trips(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends);
+/* The paper's tunneling time: half the time from one end to the other. */
+double fh_tunneling_time(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends);
+
+/* The same with its error, for ends that are known from elsewhere. */
+bool fh_tunneling_between(const fh_sample *sample, fh_window ends, fh_estimate *time, fh_status *status);
 
 /* tau_eff = eps^2 n/(2 sigma^2), from the error of a mean energy and the canonical variance. A variance
  * from b blocks is itself uncertain by sqrt(2/(b - 1)). */

@@ -4,6 +4,7 @@
 #include "analysis/byproducts.h"
 #include "analysis/interface.h"
 #include "analysis/thermo.h"
+#include "analysis/times.h"
 #include "bind/bind.h"
 #include "run/progress.h"
 #include "run/record.h"
@@ -53,7 +54,16 @@ static int close_run(lua_State *lua)
     return 0;
 }
 
-/* Writes a copy without the walkers. */
+/* A run from the ground state is kept for its series: out of equilibrium its blocks give no error bar. */
+static void thin_out(fh_run *run)
+{
+    while (run->blocks.filled > 1)
+        fh_blocks_merge_pairs(&run->blocks);
+    for (int64_t n = 0; n < 2 * fh_run_series_length(run) * run->spec.learning.walkers; n++)
+        run->series[n] = (float)run->series[n];
+}
+
+/* Writes a small copy, without the walkers. The open run is thinned out too. */
 static int export_run(lua_State *lua)
 {
     fh_run *run = check_run(lua)->run;
@@ -61,6 +71,8 @@ static int export_run(lua_State *lua)
     char temporary[FH_PATH_ROOM];
     fh_path_beside(path, "flathist-new", temporary);
     fh_status status = {0};
+    if (run->spec.from_ground)
+        thin_out(run);
     const bool ok =
         fh_run_write(run, temporary, path, false, &status) && fh_replace_file(temporary, path, &status);
     return ok ? 0 : fh_raise(lua, &status);
@@ -179,6 +191,21 @@ static int thermo(lua_State *lua)
         fh_set_warnings(lua, &warnings);
         lua_rawseti(lua, -2, (lua_Integer)n + 1);
     }
+    return 1;
+}
+
+/* Takes two energies per spin. */
+static int tunneling(lua_State *lua)
+{
+    const stored_run *stored = analysed_run(lua);
+    const double sites = stored->sample.scales->sites;
+    const fh_window ends = {luaL_checknumber(lua, 2) * sites, luaL_checknumber(lua, 3) * sites};
+    fh_estimate time;
+    fh_status status = {0};
+    if (!fh_tunneling_between(&stored->sample, ends, &time, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    fh_set_estimate(lua, "time", time);
     return 1;
 }
 
@@ -306,19 +333,13 @@ static int series(lua_State *lua)
 void fh_bind_run(lua_State *lua)
 {
     static const luaL_Reg functions[] = {{"open", open_run}, {"being_written", being_written}, {NULL, NULL}};
-    static const luaL_Reg methods[] = {{"parameters", parameters},
-                                       {"facts", facts},
-                                       {"summary", summary},
-                                       {"thermo", thermo},
-                                       {"bins", bins},
-                                       {"weights", weights},
-                                       {"learned_averages", learned_averages},
-                                       {"byproducts", byproducts},
-                                       {"series", series},
-                                       {"export", export_run},
-                                       {"__gc", close_run},
-                                       {"__close", close_run},
-                                       {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"parameters", parameters}, {"facts", facts},
+                                       {"summary", summary},       {"thermo", thermo},
+                                       {"tunneling", tunneling},   {"bins", bins},
+                                       {"weights", weights},       {"learned_averages", learned_averages},
+                                       {"byproducts", byproducts}, {"series", series},
+                                       {"export", export_run},     {"__gc", close_run},
+                                       {"__close", close_run},     {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
     luaL_newmetatable(lua, "flathist.run");
     luaL_setfuncs(lua, methods, 0);

@@ -86,10 +86,8 @@ void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally
             blocks->sum[s][row * blocks->bins + k] = (float)tally->bin[k][s];
 }
 
-void fh_blocks_close(fh_blocks *blocks)
+void fh_blocks_merge_pairs(fh_blocks *blocks)
 {
-    if (++blocks->filled < blocks->slots)
-        return;
     fh_tally pair;
     for (int64_t slot = 0; slot < blocks->slots; slot++)
         for (int64_t lane = 0; lane < blocks->lanes; lane++) {
@@ -100,4 +98,10 @@ void fh_blocks_close(fh_blocks *blocks)
         }
     blocks->filled /= 2;
     blocks->length *= 2;
+}
+
+void fh_blocks_close(fh_blocks *blocks)
+{
+    if (++blocks->filled == blocks->slots)
+        fh_blocks_merge_pairs(blocks);
 }

@@ -36,5 +36,8 @@ void fh_tally_merge(fh_tally *tally, const fh_tally *other, const fh_blocks *blo
 void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double factor, fh_tally *tally);
 void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally *tally);
 
+/* Doubles the length of the blocks. */
+void fh_blocks_merge_pairs(fh_blocks *blocks);
+
 /* Declares the block under way complete. */
 void fh_blocks_close(fh_blocks *blocks);

@@ -65,6 +65,22 @@ function Run:thermo(temperature)
     return self.stored:thermo(list)
 end
 
+--- The tunneling time between two energies per spin, whose errors are included. Nil if it has no estimate.
+---@param low number|flathist.Estimate
+---@param high number|flathist.Estimate
+---@return flathist.Estimate?
+function Run:tunneling_between(low, high)
+    low, high = estimate.of(low), estimate.of(high)
+    local lowest, highest = self.lowest_energy, self.highest_energy
+    if not (low and high and lowest <= low.value and low.value < high.value and high.value <= highest) then
+        failure.bad_input("tunneling_between needs two rising energies from %g to %g", lowest, highest)
+    end
+    local time = self.stored:tunneling(low.value, high.value).time
+    -- The two ends may be correlated, so both are moved outwards at once, which is the worst case.
+    local longer = self.stored:tunneling(low.value - low.error, high.value + high.error).time
+    return time and longer and time + estimate.new(0, math.abs(longer.value - time.value))
+end
+
 --- What `structure_factor` and `clusters_at` have measured. The second needs one of its own temperatures.
 ---@param temperature number|flathist.Estimate
 ---@return table

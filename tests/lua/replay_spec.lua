@@ -39,6 +39,24 @@ describe("a replay", function()
         assert.is_false(files.exists "plots")
     end)
 
+    it("has the series and the totals of a run from the ground state, in a smaller file", function()
+        local model = { q = 3, sigma = 0.5, size = 64 }
+        local run = fh.run {
+            model,
+            weights = fh.run { model, window = "full", sweeps = 100 },
+            from_ground = true,
+            time_series = true,
+            sweeps = 4444,
+        }
+        fh.open(run.path).stored:export "thin.h5"
+        local thin = fh.open "thin.h5"
+        assert.is_true(#files.read "thin.h5" < #files.read(run.path) / 2)
+        assert.near(run:thermo(1.6).energy.value, thin:thermo(1.6).energy.value, 1e-6)
+        local energy = run:series(4)
+        assert.equal(#energy, #thin:series(4))
+        assert.near(energy[#energy], thin:series(4)[#energy], 1e-5)
+    end)
+
     it("gives a report that counts the verdicts, and lists those that fail", function()
         fh.run { q = 2, size = 8, sweeps = 1e4 }
         local page = report.compose({ replay.best "toy" }, { "fig99" }, function()

@@ -34,6 +34,22 @@ describe("fh.simulate", function()
         assert.is_true(run.round_trips >= 300 and run.round_trips < 600)
     end)
 
+    it("counts the same passages as a time series, between any two energies", function()
+        local run = fh.run { q = 3, sigma = 0.5, size = 256, sweeps = 2e5, time_series = true }
+        local low, high, trips = -2.0, -1.7, 0
+        for walker = 1, run.walkers do
+            local rising = false
+            for _, energy in ipairs((run:series(walker))) do
+                trips = trips + (rising and energy >= high * run.sites and 1 or 0)
+                rising = energy <= low * run.sites or rising and energy < high * run.sites
+            end
+        end
+        local time = run:tunneling_between(low, high)
+        assert.is_true(math.abs(time.value - run.sweeps_done / (4 * trips)) < time.error)
+        assert.is_true(run:tunneling_between(fh.estimate(low, 0.05), high).error > 3 * time.error)
+        support.refuses("two rising energies", run.tunneling_between, run, high, low)
+    end)
+
     it("returns runs that know their fields", function()
         local run = fh.run { q = 2, size = 8, sweeps = 1e3 }
         assert.is_nil(run.sigma)

@@ -3,43 +3,53 @@ local fh = require "flathist"
 
 local study = {}
 
----@param model { lattice: string, q: integer, sigma: number? }
----@return integer[]
-function study.sizes(model)
-    if model.lattice == "chain" then
-        -- Three states need larger chains before they show two peaks.
-        local smallest = fh.by_profile { quick = 128, paper = 256 } * (model.q == 3 and 2 or 1)
-        return { smallest, 2 * smallest, 4 * smallest, 8 * smallest }
-    end
-    return fh.by_profile { quick = { 12, 16, 24, 32 }, paper = { 16, 24, 32, 48, 64 } }
-end
+-- A chain's sizes start where its histogram has two peaks.
+local SIZES = {
+    [0.7] = { quick = { 128, 256, 512, 1024 }, paper = { 256, 512, 1024, 2048 } },
+    [0.6] = { quick = { 2048, 3072, 4096 }, paper = { 2048, 3072, 4096, 8192 } },
+    [0.4] = { quick = { 256, 512, 1024, 2048 }, paper = { 256, 512, 1024, 2048, 4096 } },
+    square = { quick = { 12, 16, 24, 32 }, paper = { 12, 16, 24, 32, 48 } },
+}
 
+---@class flathist.Tunneling
+---@field size integer
+---@field distance number E_d - E_o
+---@field single flathist.Estimate?
+---@field cluster flathist.Estimate?
+
+--- The tunneling times at each size that has two peaks. A short run places shallow peaks poorly, so both
+--- updates take those of the long cluster run.
 ---@param model { lattice: string, q: integer, sigma: number? }
+---@return flathist.Tunneling[]
 ---@return flathist.Runs
-function study.runs(model)
-    return fh.simulate {
+function study.times(model)
+    local runs = fh.simulate {
         lattice = model.lattice,
         q = model.q,
         sigma = model.sigma,
         boundary = model.lattice == "square" and "helical" or nil,
-        size = study.sizes(model),
-        update = { "single", "cluster" },
-        sweeps = 2e5,
-        round_trips = 200,
+        size = fh.by_profile(SIZES[model.sigma or model.lattice]),
+        { update = "cluster", sweeps = fh.by_profile { quick = 2e6, paper = 4e6 }, round_trips = 200 },
+        {
+            update = "single",
+            sweeps = 2e5,
+            round_trips = function(point)
+                return point.size > 2048 and 100 or 200
+            end,
+        },
     }
-end
-
---- The power of L in the tunneling time; and of the distance E_d - E_o, which on the square lattice is
---- doubled so that the two compare.
----@param runs flathist.Runs
----@return flathist.Fit by_size
----@return flathist.Estimate exponent_by_distance
-function study.fits(runs)
-    local by_distance = fh.fit.power_law(fh.points(runs, function(run)
-        return run.trip_length and run.trip_length.value * run.sites
-    end, "tunneling_time"))
-    return fh.fit.power_law(fh.points(runs, "size", "tunneling_time")),
-        by_distance.exponent * (runs[1].lattice == "square" and 2 or 1)
+    local times = {}
+    for _, cluster in ipairs(runs:where { update = "cluster", trip_ends = "peaks" }) do
+        local ordered, disordered = cluster.energy_ordered, cluster.energy_disordered
+        table.insert(times, {
+            size = cluster.size,
+            distance = cluster.latent_heat.value * cluster.sites,
+            single = runs:find({ update = "single", size = cluster.size })
+                :tunneling_between(ordered, disordered),
+            cluster = cluster.tunneling_time,
+        })
+    end
+    return times, runs
 end
 
 return study
