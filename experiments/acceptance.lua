@@ -57,12 +57,20 @@ for slice = 2, SLICES - 1 do -- at the ends the window rejects moves too
         2 * measured / predicted,
     })
 end
+local ratio = fh.mean_of(fh.points(rows, 1, 5))
 fh.table {
     name = "acceptance",
     title = "Sec. IV A: the rejection rate of the cluster update, for q = 7 on the 32 × 32 lattice",
     columns = { "E/N", "measured", "formula", "ratio", "ratio to the paper's formula" },
     rows = rows,
+    claims = {
+        {
+            ("On average, rejections are %s times those of the paper's formula"):format(ratio),
+            select(2, fh.verdict.factor(ratio, 1)),
+        },
+    },
     notes = {
+        "The mean of the negative half of a Gaussian is δΔ/√(2π). The paper has half of that, and our formula all.",
         "The formula takes the step as small and as independent of the number of bonds. "
             .. "It is neither, so expect the trend and the size, not agreement within errors.",
         "Where β(E) is flat the formula gives almost nothing, and the noise of the learned weights sets the rate.",

@@ -12,18 +12,17 @@ local runs = fh.simulate {
 local cluster, single = table.unpack(runs)
 local ordered, disordered = cluster.energy_ordered.value, cluster.energy_disordered.value
 
-local function between_peaks(run)
-    return fh.mean_of(fh.within(run:profile "acceptance", ordered, disordered))
+local function acceptance(run, from, to)
+    return fh.mean_of(fh.within(run:profile "acceptance", from, to))
 end
-local ours, theirs = between_peaks(cluster), between_peaks(single)
-fh.claims("fig1", "Fig. 1: acceptance between the peaks, for q = 6, σ = 0.7 and L = 1024", {
-    {
-        "CU is accepted more often than",
-        paper.cluster_at_least,
-        ours,
-        fh.verdict.less(paper.cluster_at_least, ours),
-    },
-    { "SSU is accepted at about", paper.single, theirs, select(2, fh.verdict.factor(theirs, paper.single)) },
+local ours, theirs = acceptance(cluster, ordered, disordered), acceptance(single, ordered, disordered)
+local below, above = acceptance(cluster, -math.huge, ordered), acceptance(cluster, disordered, 0)
+fh.claims("fig1", "Fig. 1: acceptance, for q = 6, σ = 0.7 and L = 1024", {
+    fh.claim.above("CU between the peaks", paper.cluster_at_least, ours),
+    fh.claim.about("SSU between the peaks", paper.single, theirs),
+    fh.claim.about("CU over SSU", paper.gain, ours / theirs),
+    fh.claim.above("CU between the peaks, over CU at lower energies", 1, ours / below),
+    fh.claim.above("CU at lower energies, over CU at higher ones", 1, below / above),
 }, { runs = runs })
 
 fh.plot {

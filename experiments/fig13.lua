@@ -19,4 +19,16 @@ for i = #runs - 3, #runs do
     end)
     table.insert(figure, { points = curve, label = "L = " .. runs[i].size, style = "band" })
 end
+local claims, complete = {}, fh.by_profile { quick = false, paper = true }
+for i, run in ipairs { runs[#runs - 3], runs[#runs] } do
+    local decades = run.interface_free_energy / math.log(10)
+    local text = ("powers of ten, at L = %d"):format(run.size)
+    claims[i] =
+        fh.claim.about(text, fh.paper.three_states.decades_of_suppression[i], complete and decades or nil)
+end
+fh.claims("fig13", "Fig. 13: how rare the mixed states are", claims, {
+    notes = {
+        "The paper does not name its four sizes. We take them to be its largest, which need the paper profile.",
+    },
+})
 fh.plot(figure)

@@ -12,10 +12,9 @@ local function length_from(points, fit)
 end
 
 local function drift_note(sigma, points, fit)
-    local exponents = {}
-    for i = 2, #points do
-        exponents[i - 1] = tostring(fh.fit.power_law({ points[i - 1], points[i] }).exponent)
-    end
+    local exponents = fh.map(study.local_exponents(points), function(point)
+        return tostring(point[2])
+    end)
     local note = "At σ = %g the fit has χ² = %.1f for %d. From each size to the next the exponent is %s."
     return note:format(sigma, fit.chi_squared, fit.dof, table.concat(exponents, ", "))
 end
@@ -37,26 +36,43 @@ local figure = {
     y = { label = fh.math "2F^{s}", log = true },
     legend = "top left",
 }
-local claims, notes = {}, {}
+local claims, notes, lengths = {}, {}, {}
 for colour, sigma in ipairs { 0.5, 0.2 } do
     local paper = fh.paper.three_states[sigma]
     local points = study.by_size(study.cluster(sigma), "interface_free_energy", table.unpack(paper.fit_range))
     local fit, first, last = fh.fit.power_law(points), points[1][1], points[#points][1]
-    local length, _, verdict = length_from(points, fit), fh.verdict.value(fit.exponent, paper.alpha)
-    local _, length_verdict = fh.verdict.factor(length, paper.length)
+    lengths[sigma] = length_from(points, fit)
+    local exponent =
+        fh.claim.value(("σ = %g: α, L = %d..%d"):format(sigma, first, last), paper.alpha, fit.exponent)
+    table.insert(claims, exponent)
+    table.insert(claims, fh.claim.below(("σ = %g: α"):format(sigma), 1, fit.exponent))
     table.insert(
         claims,
-        { ("σ = %g: α, L = %d..%d"):format(sigma, first, last), paper.alpha, fit.exponent, verdict }
+        fh.claim.about(fh.math("σ = %g: ξ_{d}, about", sigma), paper.length, lengths[sigma])
     )
-    table.insert(claims, { fh.math("σ = %g: ξ_{d}, about", sigma), paper.length, length, length_verdict })
+    if paper.amplitude then
+        table.insert(
+            claims,
+            fh.claim.about(fh.math("σ = %g: 2F^{s}/L^{α}", sigma), paper.amplitude, fit.amplitude)
+        )
+        local quality = ("χ² = %.1f for %d"):format(fit.chi_squared, fit.dof)
+        table.insert(
+            claims,
+            { ("σ = %g: one power fits"):format(sigma), "very well", quality, fh.verdict.fits(fit) }
+        )
+    end
     table.insert(notes, drift_note(sigma, points, fit))
-    notes[#notes + 1] = verdict == "differs" and second_seed_note(sigma, points) or nil
+    notes[#notes + 1] = exponent[4] == "differs" and second_seed_note(sigma, points) or nil
 
     local label = ("σ = %g, α = %s; paper %s"):format(sigma, fit.exponent, paper.alpha)
     table.insert(figure, { points = points, label = label, colour = colour })
     table.insert(figure, { curve = fit.at, from = 0.8 * first, to = 1.25 * last, colour = colour })
 end
 
+table.insert(
+    claims,
+    fh.claim.below(fh.math "ξ_{d} at σ = 0.2, over that at 0.5", 1, lengths[0.2] / lengths[0.5])
+)
 table.insert(
     notes,
     "Sizes with no resolved dip are left out. Where χ² is large there is no single exponent: "

@@ -20,21 +20,21 @@ local figure = {
     legend = "below",
 }
 local function claim(text, theirs, ours, rule)
-    table.insert(claims, { text, theirs, ours, select(2, rule(ours, theirs)) })
+    table.insert(claims, rule(text, theirs, ours))
 end
 for _, run in ipairs(runs) do
     local factor, curve = run.beta_factor, run:profile "acceptance"
     local name = ("%g β(E)"):format(factor)
     local middle = fh.mean_of(fh.within(curve, best.energy_ordered.value, best.energy_disordered.value))
-    claim(name .. ": acceptance between the peaks", paper.acceptance[factor], middle, fh.verdict.factor)
-    claim(name .. ": tunneling time", paper.tunneling_time[factor], run.tunneling_time, fh.verdict.time)
+    claim(name .. ": acceptance between the peaks", paper.acceptance[factor], middle, fh.claim.about)
+    claim(name .. ": tunneling time", paper.tunneling_time[factor], run.tunneling_time, fh.claim.time)
     if run ~= best then
         local slower = paper.tunneling_time[factor] / paper.tunneling_time[1]
         claim(
             name .. ": slower by",
             tonumber(("%.2g"):format(slower)),
             run.tunneling_time / best.tunneling_time,
-            fh.verdict.factor
+            fh.claim.about
         )
     end
     table.insert(figure, { points = curve, label = name })

@@ -34,9 +34,14 @@ local deviation = fh.mean(fh.map(curves, function(curve)
 end))
 fh.claims("fig17", "Fig. 17: β(E) after 2000 sweeps, for q = 6, σ = 0.5 and L = 512", {
     { "relative error between the peaks (rms)", "reliable", deviation, fh.verdict.less(deviation, 0.02) },
+    fh.claim.about("round trips in those sweeps", fh.paper.fig17.round_trips, nil),
 }, {
     notes = {
         "We take reliable to mean within 2%, a fifth of the error that Fig. 16 shows to be harmful.",
+        (
+            "Round trips are counted in production only, where 2000 sweeps make %s. While ln f is large the walk is "
+            .. "pushed, and makes more."
+        ):format(2000 / (4 * final.tunneling_time)),
     },
     runs = { final },
 })

@@ -54,12 +54,7 @@ end
 
 local gain = to_ground[1] and to_ground[3] and to_ground[3] / to_ground[1]
 fh.claims("fig18", "Fig. 18: sweeps to the ground state, for q = 6, σ = 0.5 and L = 512", {
-    {
-        "the predictor gains a factor of about",
-        fh.paper.fig18.gain,
-        gain,
-        select(2, fh.verdict.factor(gain, fh.paper.fig18.gain)),
-    },
+    fh.claim.about("the predictor gains a factor of about", fh.paper.fig18.gain, gain),
     {
         "with the predictor, SSU over CU",
         "a little above 1",

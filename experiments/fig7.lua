@@ -25,17 +25,19 @@ local figure = {
     y = { label = "CPU time per sweep and spin (ns)", log = true, from = 3 },
     legend = "top left",
 }
-local rows, ahead = {}, {}
+local function times(q, update)
+    return fh.points(record.rows, 3, function(row)
+        return row[1] == q and row[2] == update and fh.estimate(row[4], row[5])
+    end)
+end
+
+local rows = {}
 for colour, q in ipairs(STATES) do
-    local at_1024 = {}
     for _, update in ipairs(UPDATES) do
-        local points = fh.points(record.rows, 3, function(row)
-            return row[1] == q and row[2] == update and fh.estimate(row[4], row[5])
-        end)
+        local points = times(q, update)
         for _, point in ipairs(points) do
             table.insert(rows, { q, fh.update_name[update], table.unpack(point) })
         end
-        at_1024[update] = fh.within(points, 1024, 1024)[1][2]
         local label, single = ("%s, q = %d"):format(fh.update_name[update], q), update == "single"
         table.insert(
             figure,
@@ -43,7 +45,31 @@ for colour, q in ipairs(STATES) do
         )
         table.insert(figure, { points = points, colour = colour, style = single and "dashed" or "line" })
     end
-    ahead[colour] = fh.verdict.less(at_1024.cluster, at_1024.single)
+end
+
+local function time_at(q, update, size)
+    return fh.within(times(q, update), size, size)[1][2]
+end
+local claims = {}
+local function claim(rule, text, q, theirs, ours)
+    table.insert(claims, rule(("q = %d: %s"):format(q, text), theirs, ours))
+end
+for i, q in ipairs(STATES) do
+    local cluster = time_at(q, "cluster", 1024)
+    local growth = fh.fit.power_law(fh.within(times(q, "single"), 4096, math.huge)).exponent
+    claim(fh.claim.above, "SSU over CU at L = 1024", q, 1, time_at(q, "single", 1024) / cluster)
+    claim(fh.claim.about, "CU at L = 65536, over CU at 1024", q, 1, time_at(q, "cluster", 65536) / cluster)
+    claim(fh.claim.about, "the power of L in SSU, from L = 4096", q, 1, growth)
+    if i > 1 then
+        local fewer = time_at(STATES[i - 1], "cluster", 4096)
+        claim(
+            fh.claim.above,
+            "at L = 4096, CU over that of q = " .. STATES[i - 1],
+            q,
+            1,
+            time_at(q, "cluster", 4096) / fewer
+        )
+    end
 end
 
 fh.table {
@@ -51,10 +77,10 @@ fh.table {
     title = "Fig. 7: CPU time for each sweep and spin, at the transition of the chain with σ = 0.5",
     columns = { "q", "update", "L", "ns" },
     rows = rows,
-    claims = { { "A sweep of CU is the cheaper one by L = 1024", fh.verdict.all(ahead) } },
     notes = {
         "A single-spin sweep costs L for each move that is accepted, so it is cheaper at large q.",
         record.machine,
     },
 }
+fh.claims("fig7-claims", "Fig. 7: how the cost for each spin grows", claims)
 fh.plot(figure)

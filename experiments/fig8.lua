@@ -16,38 +16,40 @@ local function centred_entropy(run)
     end)
 end
 
-local panels, claims = {}, {}
-for _, ln_f in ipairs(factors) do
-    local panel = {
+local function error_curve(own)
+    local entropies = fh.map(own, centred_entropy)
+    return fh.map(own[1]:learned(), function(row, k)
+        return {
+            row.energy / own[1].sites,
+            study.scatter(fh.map(entropies, function(entropy)
+                return entropy[k]
+            end)),
+        }
+    end)
+end
+
+local panels, claims, gains, means = {}, {}, {}, {}
+for i, ln_f in ipairs(factors) do
+    panels[i] = {
         title = ("ln f = %.2g"):format(ln_f),
         x = { label = "E/L" },
         y = { label = "error of ln n(E)", from = 0 },
         legend = "top center",
     }
-    local mean = {}
+    means[i] = {}
     for _, update in ipairs { "cluster", "single" } do
-        local own = runs:where { update = update, final_ln_f = ln_f }
-        local entropies = fh.map(own, centred_entropy)
-        local curve = fh.map(own[1]:learned(), function(row, k)
-            return {
-                row.energy / own[1].sites,
-                study.scatter(fh.map(entropies, function(entropy)
-                    return entropy[k]
-                end)),
-            }
-        end)
-        mean[update] = fh.mean_of(curve)
-        table.insert(panel, { points = curve, label = fh.update_name[update], style = "band" })
+        local curve = error_curve(runs:where { update = update, final_ln_f = ln_f })
+        means[i][update] = fh.mean_of(curve)
+        table.insert(panels[i], { points = curve, label = fh.update_name[update], style = "band" })
     end
-    local gain = mean.single / mean.cluster
-    table.insert(claims, {
-        ("error of SSU over that of CU, at ln f = %.2g"):format(ln_f),
-        "above 1",
-        gain,
-        fh.verdict.less(1, gain),
-    })
-    table.insert(panels, panel)
+    gains[i] = means[i].single / means[i].cluster
+    claims[i] = fh.claim.above(("error of SSU over that of CU, at ln f = %.2g"):format(ln_f), 1, gains[i])
 end
+table.insert(claims, fh.claim.above("the first gain over the second", 1, gains[1] / gains[2]))
+
+local zhou_bhatt = study.runs(study.COARSE_LN_F, { update = "cluster", schedule = "zhou-bhatt" })
+local text = ("error of CU at ln f = %.2g, over that with Zhou and Bhatt's rule"):format(study.COARSE_LN_F)
+table.insert(claims, fh.claim.above(text, 1, means[1].cluster / fh.mean_of(error_curve(zhou_bhatt))))
 fh.claims(
     "fig8",
     "Fig. 8: the error of ln n(E), for q = 6, σ = 0.9 and L = 512",

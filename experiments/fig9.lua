@@ -38,14 +38,7 @@ local gain, paper = at_transition.single / at_transition.cluster, fh.paper.fig9.
 fh.claims(
     "fig9",
     fh.math("Fig. 9: the error of C_{v} at ln f = %.2g, for q = 6, σ = 0.9 and L = 512", study.fine_ln_f()),
-    {
-        {
-            "error of SSU over that of CU at the transition, nearly",
-            paper,
-            gain,
-            select(2, fh.verdict.factor(gain, paper)),
-        },
-    },
+    { fh.claim.about("error of SSU over that of CU at the transition, nearly", paper, gain) },
     { notes = study.notes(runs), runs = { reference } }
 )
 fh.plot { name = "fig9", panels = { heat, errors } }

@@ -2,7 +2,7 @@
 local fh = require "flathist"
 local study = require "flathist.studies.tunneling"
 
-local rows, times, all_runs, smaller, faster = {}, {}, {}, {}, {}
+local rows, times, all_runs, smaller, faster, claims = {}, {}, {}, {}, {}, {}
 for _, model in ipairs(fh.paper.table1) do
     local measured, runs = study.times(model)
     local exponent = {}
@@ -30,6 +30,14 @@ for _, model in ipairs(fh.paper.table1) do
             quoted.multibond,
             quoted.multimicrocanonical,
         })
+        if model.by_gap then
+            local text = ("By distance, %s has z = %s for %s"):format(
+                fh.update_name[update],
+                by_distance,
+                name
+            )
+            table.insert(claims, { text, select(2, fh.verdict.factor(by_distance, model.by_gap[update])) })
+        end
     end
     for _, each in ipairs(measured) do
         table.insert(times, { name, each.size, each.single, each.cluster })
@@ -65,6 +73,7 @@ fh.table {
     claims = {
         { "CU is faster at every size", fh.verdict.all(faster) },
         { "CU has the smaller exponent in every model", fh.verdict.all(smaller) },
+        table.unpack(claims),
     },
     notes = {
         "The paper gives neither its sizes nor its windows; ours are in the table of tunneling times. "

@@ -23,7 +23,7 @@ local function row_for(run, field, name)
             seed = 2,
         })[field]
     end
-    local both = second and (ours + second) / 2 or ours
+    local both = second and study.combined(ours, second) or ours
     return { name, fh.update_name[run.update], run.size, ours, second, theirs, fh.verdict.value(both, theirs) }
 end
 
@@ -37,6 +37,17 @@ for _, quantity in ipairs(QUANTITIES) do
     end
 end
 
+local alike, furthest = {}, 0
+for _, single in ipairs(study.single()) do
+    local cluster = study.cluster(0.5):find { size = single.size }
+    for _, quantity in ipairs(QUANTITIES) do
+        local distance, verdict = fh.verdict.value(cluster[quantity[1]], single[quantity[1]])
+        table.insert(alike, verdict == "agrees" and "holds" or distance and "fails" or "not measured")
+        furthest = math.max(furthest, math.abs(distance or 0))
+    end
+end
+local largest = runs[#runs - #study.single()]
+
 local cut = fh.run { q = 3, sigma = 0.5, size = 128, window = "-2.25:0", sweeps = 4e6 }
 local at_cut = cut:thermo(fh.range(1.63, 1.66, 301))
 table.sort(at_cut, function(a, b)
@@ -48,6 +59,22 @@ fh.table {
     title = "Table IV: the peaks of the chain with q = 3 and σ = 0.5",
     columns = { "quantity", "update", "L", "ours", "second seed", "paper", "distance", "verdict" },
     rows = rows,
+    claims = {
+        {
+            ("CU and SSU agree, the furthest of %d pairs being %.1f standard errors apart"):format(
+                #alike,
+                furthest
+            ),
+            fh.verdict.all(alike),
+        },
+        {
+            ("At L = %d, from %d round trips, T_c is good to the fifth digit"):format(
+                largest.size,
+                largest.round_trips
+            ),
+            fh.verdict.less(math.max(largest.tc_cv.error, largest.tc_chi.error), 5e-5),
+        },
+    },
     notes = {
         "The distance is in standard errors. Where there is a second seed, it is that of the mean of both.",
         fh.math(

@@ -27,4 +27,5 @@ return {
     { name = "fig16", quick = 0.7, paper = 3 },
     { name = "fig17", quick = 0.1, paper = 0.1 },
     { name = "fig18", quick = 1, paper = 1 },
+    { name = "beyond", quick = 1, paper = 70 },
 }

@@ -19,6 +19,7 @@ local fh = {
     mean_of = fit.mean_of,
     fit = { series = fit.series, power_law = fit.power_law },
     verdict = require "flathist.verdict",
+    claim = require "flathist.claim",
     math = require("flathist.text").math,
     table = require("flathist.tables").write,
     claims = require("flathist.tables").claims,

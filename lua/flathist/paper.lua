@@ -112,31 +112,46 @@ paper.table4 = {
     ),
 }
 
--- Table V: fits over ranges of sizes.
+-- Table V: fits over ranges of sizes. The text calls two of them straight within errors.
 paper.table5 = {
-    { field = "tc_cv", update = "cluster", from = 256, to = 4096, value = E "1.6889(1)" },
+    { field = "tc_cv", update = "cluster", from = 256, to = 4096, value = E "1.6889(1)", straight = true },
     { field = "tc_cv", update = "single", from = 256, to = 4096, value = E "1.6888(8)" },
     { field = "tc_cv", update = "cluster", from = 256, to = 8192, value = E "1.6889(1)" },
     { field = "tc_cv", update = "cluster", from = 16384, to = 65536, value = E "1.68764(1)" },
-    { field = "tc_chi", update = "cluster", from = 256, to = 4096, value = E "1.6893(1)" },
+    { field = "tc_chi", update = "cluster", from = 256, to = 4096, value = E "1.6893(1)", straight = true },
     { field = "tc_chi", update = "single", from = 256, to = 4096, value = E "1.6892(6)" },
     { field = "tc_chi", update = "cluster", from = 16384, to = 65536, value = E "1.68765(2)" },
 }
 
+local MONROE = 1.68542
+
+-- The earlier values that Table V quotes, and on which side of them the paper finds its own.
+paper.table5_earlier = {
+    { "Reynal and Diep's multicanonical study", E "1.691(3)", "value" },
+    { "Monroe's cluster mean field", MONROE, "above" },
+    { "Glumac and Uzelac's transfer matrix", 1.664, "above" },
+    { "Glumac and Uzelac's cluster Monte Carlo", 1.72, "below" },
+    { "Cannas and de Magalhães's renormalization", 1.41, "above" },
+}
+
 -- The text of Sec. VI B, by sigma. Monroe's T_c, which it quotes, is for sigma = 0.5.
 paper.three_states = {
-    monroe = 1.68542,
+    monroe = MONROE,
+    percent_above_monroe = 0.13,
+    decades_of_suppression = { 1, 6 },
     [0.5] = {
         crossover = 8192,
         turning = { tc_cv = 16384, tc_chi = 4096 },
         binder_limit = 1.033,
         alpha = E "0.91(2)",
+        amplitude = 0.0004,
         fit_range = { 256, 65536 },
         length = 5000,
     },
     [0.2] = {
         crossover = 2048,
         turning = { tc_cv = 4096 },
+        departure = { tc_cv = 3000, tc_chi = 1000 },
         alpha = E "0.74(3)",
         fit_range = { 512, 8192 },
         length = 600,
@@ -171,7 +186,7 @@ paper.section5 = {
 }
 
 -- Sec. IV A: acceptance between the peaks.
-paper.fig1 = { cluster_at_least = 0.9, single = 0.3 }
+paper.fig1 = { cluster_at_least = 0.9, single = 0.3, gain = 3 }
 
 -- Sec. VI A: "nearly an order of magnitude" in the error of C_v.
 paper.fig9 = { gain = 10 }
@@ -181,6 +196,9 @@ paper.fig16 = {
     tunneling_time = { [1] = 243, [0.9] = 737, [1.1] = 1150 },
     acceptance = { [1] = 1, [0.9] = 0.4, [1.1] = 0.4 },
 }
+
+-- Sec. VII A: the first sweeps of Wang-Landau.
+paper.fig17 = { round_trips = 50 }
 
 -- Sec. VII B: "three orders of magnitude" in the time to the ground state.
 paper.fig18 = { gain = 1000 }

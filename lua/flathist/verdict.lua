@@ -53,6 +53,19 @@ function verdict.less(a, b)
     return gap.value > 2 * gap.error and "holds" or gap.value < -2 * gap.error and "fails" or "undecided"
 end
 
+--- For a claim that a law fits: "holds" unless its chi^2 is less likely than three standard errors are.
+---@param fit flathist.Fit?
+---@return string
+function verdict.fits(fit)
+    if not fit or fit.dof < 1 then
+        return "not measured"
+    end
+    -- The cube root of chi^2/dof is nearly normal (Wilson and Hilferty).
+    local variance = 2 / (9 * fit.dof)
+    return (fit.chi_squared / fit.dof) ^ (1 / 3) <= 1 - variance + 3 * math.sqrt(variance) and "holds"
+        or "fails"
+end
+
 --- For a claim that is made of several: the weakest of their verdicts.
 ---@param verdicts string[]
 ---@return string

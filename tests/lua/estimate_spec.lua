@@ -75,4 +75,21 @@ describe("a verdict", function()
         assert.equal("undecided", fh.verdict.less(fh.estimate(1, 0.6), 2))
         assert.equal("fails", fh.verdict.all { "holds", "undecided", fh.verdict.less(3, 2) })
     end)
+
+    it("on a fit turns where chi^2 has a tail of 0.00135", function()
+        for dof, edge in pairs { [1] = 10.27, [3] = 15.63, [30] = 58.64 } do
+            assert.equal("holds", fh.verdict.fits { chi_squared = 0.95 * edge, dof = dof })
+            assert.equal("fails", fh.verdict.fits { chi_squared = 1.05 * edge, dof = dof })
+        end
+        assert.equal("not measured", fh.verdict.fits { chi_squared = 0, dof = 0 })
+    end)
+
+    it("ends the row of a claim", function()
+        local ours = fh.estimate(1.2, 0.01)
+        assert.same({ "x", 1, ours, "differs" }, fh.claim.value("x", 1, ours))
+        assert.same({ "x", 1, ours, "comparable" }, fh.claim.about("x", 1, ours))
+        assert.same({ "x", "above 1", ours, "holds" }, fh.claim.above("x", 1, ours))
+        assert.same({ "x", "below 1", ours, "fails" }, fh.claim.below("x", 1, ours))
+        assert.equal("not measured", fh.claim.time("x", 1, nil)[4])
+    end)
 end)

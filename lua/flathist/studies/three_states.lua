@@ -57,6 +57,25 @@ function study.extrapolation(runs, field, from, to)
     return runs[#runs].size >= to and fh.fit.series(study.by_size(runs, field, from, to), { 0, -1 }) or nil
 end
 
+--- The weighted mean of the results of two seeds.
+---@param first flathist.Estimate
+---@param second flathist.Estimate
+---@return flathist.Estimate
+function study.combined(first, second)
+    return fh.fit.series({ { 1, first }, { 2, second } }, { 0 })[1]
+end
+
+--- The power of the size from each point to the next, placed at the larger of the two.
+---@param points flathist.Point[]
+---@return flathist.Point[]
+function study.local_exponents(points)
+    local exponents = {}
+    for i = 2, #points do
+        exponents[i - 1] = { points[i][1], fh.fit.power_law({ points[i - 1], points[i] }).exponent }
+    end
+    return exponents
+end
+
 --- The size at which a curve turns, from a parabola in ln L through its extreme and the two neighbours.
 --- Nil if the extreme is at an end.
 ---@param points flathist.Point[] at sizes that double
@@ -76,6 +95,28 @@ function study.turning_size(points, sign)
         (fall * left.error) ^ 2 + ((fall - rise) * middle.error) ^ 2 + (rise * right.error) ^ 2
     ) / (rise + fall) ^ 2
     return points[best][1] * 2 ^ fh.estimate((rise - fall) / (rise + fall) / 2, error)
+end
+
+--- The size at which a curve leaves its line in 1/L: where its slope has fallen to half of the first one.
+---@param points flathist.Point[] at sizes that double
+---@return flathist.Estimate?
+function study.departure_size(points)
+    local function slope(i)
+        return (points[i + 1][2] - points[i][2]) * points[i][1]
+    end
+    for i = 2, #points - 1 do
+        local before, after = slope(i - 1) / slope(1).value, slope(i) / slope(1).value
+        if after.value < 0.5 then
+            local drop = before.value - after.value
+            local share = (before.value - 0.5) / drop
+            local error = (
+                (1 - share) * before.error
+                + share * after.error
+                + slope(1).error / slope(1).value / 2
+            ) / drop
+            return points[i][1] * 2 ^ fh.estimate(share - 0.5, error)
+        end
+    end
 end
 
 return study

@@ -12,12 +12,14 @@ end
 
 --- All start from the S(E) of half the size, and share the window that `auto` finds.
 ---@param final_ln_f number|number[]
+---@param only { update: string, schedule: string }? in place of both updates and the flatness rule
 ---@return flathist.Runs runs
 ---@return flathist.Run reference a production run of the same model
-function study.runs(final_ln_f)
+function study.runs(final_ln_f, only)
     local smaller, reference = table.unpack(fh.simulate { q = 6, sigma = 0.9, size = { 256, 512 } })
     local seeds = fh.by_profile { quick = 10, paper = 12 }
     return fh.simulate {
+        only or {},
         q = 6,
         sigma = 0.9,
         size = 512,
