@@ -1,5 +1,5 @@
 -- For maintainers: copies each experiment that is complete in the paper profile to results/reference and
--- plots/reference. Runs go without their walkers, and what is there already stays: delete it to replace it.
+-- plots/reference. Runs go without their walkers, and replace only shorter ones. Figures that are there stay.
 local fh = require "flathist"
 local files = require "flathist.files"
 local replay = require "flathist.replay"
@@ -12,10 +12,10 @@ for _, entry in ipairs(require "flathist.catalogue") do
     for path in pairs(own and own.files or {}) do
         local copy = results .. "/reference" .. path:sub(#results + 1)
         files.make_folders(copy)
-        if path:find "%.h5$" then
-            fh.open(path).stored:export(copy)
-        else
+        if not path:find "%.h5$" then
             files.write(copy, files.read(path))
+        elseif not files.exists(copy) or fh.open(copy).sweeps_done < fh.open(path).sweeps_done then
+            fh.open(path).stored:export(copy)
         end
     end
 
