@@ -14,7 +14,8 @@ function verdict.value(ours, theirs)
     end
     local difference = ours - theirs
     local distance = difference.value == 0 and 0 or difference.value / difference.error
-    return tonumber(("%.1f"):format(distance)) or distance, math.abs(distance) <= 3 and "agrees" or "differs"
+    local rounded = (tonumber(("%.1f"):format(distance)) or distance) + 0.0 -- the sum turns -0 into 0
+    return rounded, math.abs(distance) <= 3 and "agrees" or "differs"
 end
 
 --- Ours over theirs, and "comparable" within a factor of 1.5, or else "smaller" or "larger".
