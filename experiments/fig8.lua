@@ -28,6 +28,16 @@ local function error_curve(own)
     end)
 end
 
+-- The mean height of that curve. Its bins are correlated, so the error is a jackknife over the runs.
+local function mean_error(own)
+    local _, deviation = fh.mean(fh.map(own, function(_, left_out)
+        local others = { table.unpack(own) }
+        table.remove(others, left_out)
+        return fh.mean_of(error_curve(others)).value
+    end))
+    return fh.estimate(fh.mean_of(error_curve(own)).value, deviation * (#own - 1) / math.sqrt(#own))
+end
+
 local panels, claims, gains, means = {}, {}, {}, {}
 for i, ln_f in ipairs(factors) do
     panels[i] = {
@@ -38,9 +48,9 @@ for i, ln_f in ipairs(factors) do
     }
     means[i] = {}
     for _, update in ipairs { "cluster", "single" } do
-        local curve = error_curve(runs:where { update = update, final_ln_f = ln_f })
-        means[i][update] = fh.mean_of(curve)
-        table.insert(panels[i], { points = curve, label = fh.update_name[update], style = "band" })
+        local own = runs:where { update = update, final_ln_f = ln_f }
+        means[i][update] = mean_error(own)
+        table.insert(panels[i], { points = error_curve(own), label = fh.update_name[update], style = "band" })
     end
     gains[i] = means[i].single / means[i].cluster
     claims[i] = fh.claim.above(("error of SSU over that of CU, at ln f = %.2g"):format(ln_f), 1, gains[i])
@@ -49,11 +59,11 @@ table.insert(claims, fh.claim.above("the first gain over the second", 1, gains[1
 
 local zhou_bhatt = study.runs(study.COARSE_LN_F, { update = "cluster", schedule = "zhou-bhatt" })
 local text = ("error of CU at ln f = %.2g, over that with Zhou and Bhatt's rule"):format(study.COARSE_LN_F)
-table.insert(claims, fh.claim.above(text, 1, means[1].cluster / fh.mean_of(error_curve(zhou_bhatt))))
-fh.claims(
-    "fig8",
-    "Fig. 8: the error of ln n(E), for q = 6, σ = 0.9 and L = 512",
-    claims,
-    { notes = study.notes(runs) }
-)
+table.insert(claims, fh.claim.above(text, 1, means[1].cluster / mean_error(zhou_bhatt)))
+fh.claims("fig8", "Fig. 8: the error of ln n(E), for q = 6, σ = 0.9 and L = 512", claims, {
+    notes = {
+        "Zhou and Bhatt also average several runs after each stage, which we do not.",
+        table.unpack(study.notes(runs)),
+    },
+})
 fh.plot { name = "fig8", panels = panels }

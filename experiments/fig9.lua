@@ -34,11 +34,17 @@ table.insert(heat, {
     style = "line",
 })
 
+local times = fh.paper.table2
+local expected = fh.math(
+    "At equal sweeps an error goes as the square root of τ_{eff}, "
+        .. "so the paper's own Table II suggests a gain of %.1f.",
+    math.sqrt(times.single[512] / times.cluster[512])
+)
 local gain, paper = at_transition.single / at_transition.cluster, fh.paper.fig9.gain
 fh.claims(
     "fig9",
     fh.math("Fig. 9: the error of C_{v} at ln f = %.2g, for q = 6, σ = 0.9 and L = 512", study.fine_ln_f()),
     { fh.claim.about("error of SSU over that of CU at the transition, nearly", paper, gain) },
-    { notes = study.notes(runs), runs = { reference } }
+    { notes = { expected, table.unpack(study.notes(runs)) }, runs = { reference } }
 )
 fh.plot { name = "fig9", panels = { heat, errors } }

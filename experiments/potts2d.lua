@@ -9,7 +9,7 @@ local runs = fh.simulate {
     round_trips = fh.by_profile { quick = 40, paper = 20 },
     {
         q = 10,
-        size = fh.by_profile { quick = { 16, 20, 30, 32, 64 }, paper = { 16, 20, 30, 32, 64, 128, 256 } },
+        size = fh.by_profile { quick = { 16, 20, 30, 32, 64 }, paper = { 16, 20, 30, 32, 64, 128 } },
     },
     { q = 7, size = fh.by_profile { quick = { 32, 48, 64, 128 }, paper = { 32, 64, 128, 256 } } },
 }
@@ -28,7 +28,11 @@ local function extrapolate(points, count, power)
         ("%d..%d to ∞"):format(largest[1][1], largest[#largest][1])
 end
 
-local panels, notes = {}, {}
+local panels = {}
+local notes = {
+    "Less than the paper: q = 10 stops at L = 128, and at 64 in the quick profile. Twenty round trips at L = 256, "
+        .. "with their weights, would take some three CPU hours.",
+}
 for _, q in ipairs { 10, 7 } do
     local exact, own = fh.exact.square(q), runs:where { q = q }
     local name = fh.math("T_{c}(C_{v}), q = %d", q)
@@ -47,6 +51,9 @@ for _, q in ipairs { 10, 7 } do
             return row.reliable and row.cv / run.sites
         end)
         table.insert(collapse, { points = curve, style = "band", label = "L = " .. run.size })
+    end
+    for _, theirs in ipairs(fh.within(fh.paper.points(paper.tc_cv[q] or {}), own[#own].size + 1, math.huge)) do
+        add(name, theirs[1], nil, theirs[2])
     end
     add(name, sizes, fit[1], paper.tc_infinite[q], exact.temperature)
     table.insert(
@@ -72,7 +79,9 @@ for i, run in ipairs(runs:where { q = 7 }) do
 end
 local tension, sizes = extrapolate(tensions, 3, 1)
 add(fh.math "2f^{s}, q = 7", sizes, tension[1], paper.tension_infinite[7], fh.exact.square(7).tension)
-for _, point in ipairs(learned) do
+local lower = {}
+for i, point in ipairs(learned) do
+    lower[i] = fh.verdict.less(point[2], tensions[i][2])
     add(fh.math "2f^{s} from the learned S(E)", point[1], point[2], paper.tension[7][point[1]])
 end
 table.insert(
@@ -96,6 +105,13 @@ fh.table {
     title = "Sec. V: the square lattice with helical boundaries",
     columns = { "quantity", "L", "ours", "paper", "verdict", "exact", "verdict" },
     rows = rows,
+    claims = {
+        { "The learned S(E) gives a lower tension than production, at every size", fh.verdict.all(lower) },
+        {
+            "The fitted tension lies above the exact one",
+            fh.verdict.less(fh.exact.square(7).tension, tension[1]),
+        },
+    },
     notes = notes,
     runs = runs,
 }
