@@ -31,7 +31,7 @@ local from, to = runs[#runs - FITTED_SIZES + 1].size, runs[#runs].size
 local temperatures = study.by_size(runs, "tc_cv", from)
 local limits = {
     x = { label = "1000/L", from = 0, to = 4400 / from },
-    y = { label = fh.math "T_{c}(C_{v})" },
+    y = { label = fh.math "T_{c}(C_{v})", from = 1.685 },
     legend = "center right",
     {
         points = fh.map(study.by_size(runs, "tc_cv", from // 4), function(point)
@@ -69,6 +69,12 @@ for i, power in ipairs { 1, SIGMA } do
 end
 table.insert(limits, { y = paper.monroe, label = "Monroe" })
 
+table.insert(
+    notes,
+    "The second law allows for the tail of the couplings. The gap between the two limits is a fairer error than "
+        .. "either one's own."
+)
+
 local last, before = exponents[#exponents], fh.fit.power_law(fh.within(barriers, largest // 16, largest))
 table.insert(
     notes,
@@ -86,7 +92,13 @@ fh.table {
     title = "Beyond the paper: longer chains with q = 3 and σ = 0.5",
     columns = { "L", "round trips", fh.math "T_{c}(C_{v})", fh.math "T_{c}(χ)", fh.math "2F^{s}", "α" },
     rows = rows,
-    claims = { { ("The infinite chain lies above Monroe's %s"):format(paper.monroe), fh.verdict.all(above) } },
+    claims = {
+        { ("The infinite chain lies above Monroe's %s"):format(paper.monroe), fh.verdict.all(above) },
+        {
+            ("Over the last doubling α is still the paper's %s"):format(paper[SIGMA].alpha),
+            select(2, fh.verdict.value(last[2], paper[SIGMA].alpha)),
+        },
+    },
     notes = notes,
     runs = longer,
 }
@@ -97,7 +109,7 @@ fh.plot {
         {
             x = { label = "L", log = 4, from = 2048, to = 1.5 * to },
             y = { label = fh.math "local exponent of F^{s}" },
-            legend = "top left",
+            legend = "top right",
             { points = exponents, label = "from L/2 to L" },
             { y = paper[SIGMA].alpha, label = "paper" },
         },
