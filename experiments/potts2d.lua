@@ -48,9 +48,10 @@ for _, q in ipairs { 10, 7 } do
         local curve = fh.points(run:thermo(temperatures), function(row)
             return (row.temperature - fit[1].value) * run.sites
         end, function(row)
-            return row.reliable and row.cv / run.sites
+            return row.covered and row.cv / run.sites
         end)
-        table.insert(collapse, { points = curve, style = "band", label = "L = " .. run.size })
+        local label = ("L = %d%s"):format(run.size, run.reliable and "" or " (rough)")
+        table.insert(collapse, { points = curve, style = "band", label = label })
     end
     for _, theirs in ipairs(fh.within(fh.paper.points(paper.tc_cv[q] or {}), own[#own].size + 1, math.huge)) do
         add(name, theirs[1], nil, theirs[2])
@@ -59,10 +60,11 @@ for _, q in ipairs { 10, 7 } do
     table.insert(
         notes,
         fh.math(
-            "The fit T_{c} + a/L^{2} for q = %d has χ² = %.1f for %d degrees of freedom.",
+            "The fit T_{c} + a/L^{2} for q = %d has χ² = %.1f for %d. It holds for L well above ξ_{d} = %.0f.",
             q,
             fit.chi_squared,
-            fit.dof
+            fit.dof,
+            exact.correlation_length
         )
     )
     table.insert(panels, collapse)
