@@ -90,7 +90,7 @@ table.insert(
     notes,
     fh.math(
         "The fit 2f^{s} + c/L has χ² = %.1f for %d. "
-            .. "It leaves out a term in ln(L)/L and all higher ones, so its limit lies above the exact "
+            .. "It leaves out a term in ln(L)/L and all higher ones, so its limit should lie above the exact "
             .. "value, as the paper's does.",
         tension.chi_squared,
         tension.dof
