@@ -3,11 +3,9 @@ local fh = require "flathist"
 local replay = require "flathist.replay"
 
 for _, entry in ipairs(require "flathist.catalogue") do
-    if entry.name:find "^fig" or entry.name == "potts2d" or entry.name == "beyond" then
-        local found = replay.best(entry.name)
-        if not found then
-            io.stdout:write(("There are no data for %s: run `make %s`.\n"):format(entry.name, entry.name))
-        end
-        fh.map(found and found.figures or {}, fh.plot)
+    local found = replay.best(entry.name)
+    if not found then
+        io.stdout:write(("There are no data for %s: run `make %s`.\n"):format(entry.name, entry.name))
     end
+    fh.map(found and found.figures or {}, fh.plot)
 end

@@ -27,8 +27,9 @@ local function row_for(run, field, name)
     return { name, fh.update_name[run.update], run.size, ours, second, theirs, fh.verdict.value(both, theirs) }
 end
 
-local runs, rows = { table.unpack(study.cluster(0.5)) }, {}
-for _, run in ipairs(study.single()) do
+local clusters, singles = study.cluster(0.5), study.single()
+local runs, rows = { table.unpack(clusters) }, {}
+for _, run in ipairs(singles) do
     table.insert(runs, run)
 end
 for _, quantity in ipairs(QUANTITIES) do
@@ -38,15 +39,15 @@ for _, quantity in ipairs(QUANTITIES) do
 end
 
 local alike, furthest = {}, 0
-for _, single in ipairs(study.single()) do
-    local cluster = study.cluster(0.5):find { size = single.size }
+for _, single in ipairs(singles) do
+    local cluster = clusters:find { size = single.size }
     for _, quantity in ipairs(QUANTITIES) do
         local distance, verdict = fh.verdict.value(cluster[quantity[1]], single[quantity[1]])
         table.insert(alike, verdict == "agrees" and "holds" or distance and "fails" or "not measured")
         furthest = math.max(furthest, math.abs(distance or 0))
     end
 end
-local largest = runs[#runs - #study.single()]
+local largest = clusters[#clusters]
 
 local cut = fh.run { q = 3, sigma = 0.5, size = 128, window = "-2.25:0", sweeps = 4e6 }
 local at_cut = cut:thermo(fh.range(1.63, 1.66, 301))
