@@ -77,7 +77,7 @@ fh.table {
         },
     },
     notes = {
-        "The distance is in standard errors. Where there is a second seed, it is that of the mean of both.",
+        "The distance is in standard errors. Where there is a second seed, it is that of the weighted mean of both.",
         "Past L = 4096 single spins are too slow for a further check. A lone value there between 3 and 4 may be "
             .. "chance, which gives one past 3 in about one table in six of this size.",
         fh.math(
