@@ -2,17 +2,20 @@
 local fh = require "flathist"
 local paper = fh.paper.section5
 
-local runs = fh.simulate {
+local plan = {
     lattice = "square",
     boundary = "helical",
     sweeps = fh.by_profile { quick = 3e6, paper = 1e7 },
     round_trips = fh.by_profile { quick = 40, paper = 20 },
-    {
-        q = 10,
-        size = fh.by_profile { quick = { 16, 20, 30, 32, 64 }, paper = { 16, 20, 30, 32, 64, 128 } },
-    },
+    { q = 10, size = { 16, 20, 30, 32, 64 } },
     { q = 7, size = fh.by_profile { quick = { 32, 48, 64, 128 }, paper = { 32, 64, 128, 256 } } },
 }
+if fh.by_profile { quick = false, paper = true } then
+    table.insert(plan, { q = 10, size = 128, sweeps = 6e7 })
+    -- A round trip takes millions of sweeps here, so learning is cut short, and only two walkers have to warm up.
+    table.insert(plan, { q = 10, size = 256, walkers = 2, learning_sweeps = 2e7, sweeps = 4e7 })
+end
+local runs = fh.simulate(plan)
 
 local rows = {}
 local function add(quantity, size, ours, theirs, exact)
@@ -30,8 +33,11 @@ end
 
 local panels = {}
 local notes = {
-    "Less than the paper: q = 10 stops at L = 128, and at 64 in the quick profile. Twenty round trips at L = 256, "
-        .. "with their weights, would take some three CPU hours.",
+    fh.by_profile {
+        quick = "Less than the paper: the quick profile stops at L = 64 for q = 10, and at 128 for q = 7.",
+        paper = "For q = 10 and L = 256 a round trip takes millions of sweeps. Learning is cut short there, and even "
+            .. "four times the paper's sweeps give only a rough error, which the limit for q = 10 inherits.",
+    },
 }
 for _, q in ipairs { 10, 7 } do
     local exact, own = fh.exact.square(q), runs:where { q = q }
@@ -101,6 +107,11 @@ table.insert(
     "The paper takes its tensions from the learned S(E), and finds them lower than those of production. "
         .. "Our error for those is that of production, scaled to the sweeps of learning, and is only a guide."
 )
+
+-- To order 1/N, C_v peaks where the q ordered phases together weigh as much as the disordered one.
+local widest, ten = table.remove(runs:where { q = 10 }), fh.exact.square(10)
+local balance = 1 / (ten.beta - math.log(10) / (widest.sites * ten.latent_heat))
+add(fh.math "T_{c}(C_{v}), q = 10, to order 1/L^{2}", widest.size, widest.tc_cv, nil, balance)
 
 fh.table {
     name = "potts2d",

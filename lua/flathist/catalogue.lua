@@ -13,7 +13,7 @@ return {
     { name = "fig5", quick = 0, paper = 0 },
     { name = "fig6", quick = 0, paper = 0 },
     { name = "fig7", quick = 0.5, paper = 2 },
-    { name = "potts2d", quick = 6, paper = 80 },
+    { name = "potts2d", quick = 6, paper = 280 },
     { name = "fig8", quick = 5, paper = 11 },
     { name = "fig9", quick = 0, paper = 0 },
     { name = "table4", quick = 8, paper = 155 },
