@@ -5,49 +5,48 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "ensemble/join.h"
 
 void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensemble *ensemble,
                     const fh_blocks *blocks)
 {
     gsl_set_error_handler_off(); /* the default one aborts */
+    memset(sample, 0, offsetof(fh_sample, total));
     sample->scales = scales;
-    sample->ensemble = ensemble;
-    sample->blocks = blocks;
-    sample->binned = NULL;
-    sample->survey = NULL;
+    sample->ensemble = &sample->joined;
+    sample->walked = ensemble;
+    sample->joined = *ensemble;
+    sample->blocks = *blocks;
     sample->variance_seen = 1;
     sample->groups = FH_MAX(1, blocks->filled); /* the block under way joins the one before */
-    memset(&sample->total, 0, sizeof sample->total);
-    for (int64_t slot = 0; slot < fh_blocks_slots_used(blocks); slot++)
-        for (int64_t lane = 0; lane < blocks->lanes; lane++)
-            fh_blocks_get(blocks, slot, lane, 1, &sample->total);
+    fh_blocks_total(blocks, &sample->total);
+    fh_join_tally(&sample->joined, ensemble, &sample->total, &sample->total);
 }
 
 void fh_sample_regroup(fh_sample *sample, double count)
 {
-    const fh_blocks *blocks = sample->blocks;
-    sample->groups =
-        (int64_t)fh_clamp(ceil(count / (double)blocks->lanes), 1, (double)FH_MAX(1, blocks->filled));
+    const fh_blocks *blocks = &sample->blocks;
+    const double groups = sample->blocks_wanted > 0
+                              ? floor((double)sample->blocks_wanted / (double)blocks->lanes)
+                              : ceil(count / (double)blocks->lanes);
+    sample->groups = (int64_t)fh_clamp(groups, 1, (double)FH_MAX(1, blocks->filled));
 }
 
 int64_t fh_sample_blocks(const fh_sample *sample)
 {
-    return sample->groups * sample->blocks->lanes;
+    return sample->groups * sample->blocks.lanes;
 }
 
 /* tally += factor * block */
 static void add_block(const fh_sample *sample, int64_t block, double factor, fh_tally *tally)
 {
-    const fh_blocks *blocks = sample->blocks;
+    const fh_blocks *blocks = &sample->blocks;
     const int64_t group = block / blocks->lanes;
     const int64_t end = group + 1 == sample->groups ? fh_blocks_slots_used(blocks)
                                                     : (group + 1) * blocks->filled / sample->groups;
     for (int64_t slot = group * blocks->filled / sample->groups; slot < end; slot++)
         fh_blocks_get(blocks, slot, block % blocks->lanes, factor, tally);
 }
-
-/* Turns a copy of the total into resample number n, and returns its factor in the variance. */
-typedef double resampler(const fh_sample *sample, int64_t n, fh_tally *tally);
 
 /* With n_j of n sweeps left out, the variance is sum_j (1 - n_j/n) (x_j - x)^2. That is the usual formula
  * for equal blocks, and stays unbiased for unequal ones. */
@@ -80,27 +79,52 @@ static double keep_half(const fh_sample *sample, int64_t row, fh_tally *tally)
     return fh_square(tally->sweeps / sample->total.sweeps / change) * blocks / (blocks - 1) / (double)rows;
 }
 
-static bool resample(const fh_sample *sample, resampler *next, int64_t resamples, fh_estimator *estimator,
-                     const void *context, size_t count, fh_estimate *estimate, fh_status *status)
+int64_t fh_resample_count(const fh_sample *sample, fh_resampling kind)
+{
+    return kind == FH_JACKKNIFE ? fh_sample_blocks(sample) : half_samples(sample);
+}
+
+static double draw(const fh_sample *sample, fh_resampling kind, int64_t n, fh_tally *tally,
+                   fh_ensemble *joined)
+{
+    fh_tally_clear(tally, &sample->blocks);
+    fh_tally_merge(tally, &sample->total, &sample->blocks);
+    const double factor = (kind == FH_JACKKNIFE ? leave_out : keep_half)(sample, n, tally);
+    fh_join_tally(joined, sample->walked, tally, &sample->total);
+    return factor / sample->variance_seen;
+}
+
+double fh_resample(const fh_sample *sample, fh_resampling kind, int64_t n, fh_sample *resample)
+{
+    *resample = *sample;
+    resample->ensemble = &resample->joined;
+    resample->is_resample = true;
+    return draw(sample, kind, n, &resample->total, &resample->joined);
+}
+
+/* An estimator gets the resample's tally and joins, and still all the data in `total`. */
+static bool estimate_all(const fh_sample *sample, fh_resampling kind, fh_estimator *estimator,
+                         const void *context, size_t count, fh_estimate *estimate, fh_status *status)
 {
     fh_arena arena = {0};
     double *value = FH_TAKE(&arena, double, count);
     fh_tally *rest = FH_TAKE(&arena, fh_tally, 1);
+    fh_sample *rejoined = FH_TAKE(&arena, fh_sample, 1);
     const bool ok = fh_arena_check(&arena, status);
     if (ok) {
+        *rejoined = *sample;
+        rejoined->ensemble = &rejoined->joined;
         estimator(sample, &sample->total, context, value);
         for (size_t n = 0; n < count; n++)
             estimate[n] = (fh_estimate){value[n], fh_sample_blocks(sample) > 1 ? 0 : NAN};
-        for (int64_t r = 0; r < resamples; r++) {
-            fh_tally_clear(rest, sample->blocks);
-            fh_tally_merge(rest, &sample->total, sample->blocks);
-            const double factor = next(sample, r, rest);
-            estimator(sample, rest, context, value);
+        for (int64_t r = 0; !sample->is_resample && r < fh_resample_count(sample, kind); r++) {
+            const double factor = draw(sample, kind, r, rest, &rejoined->joined);
+            estimator(rejoined, rest, context, value);
             for (size_t n = 0; n < count; n++)
                 estimate[n].error += factor * fh_square(value[n] - estimate[n].value);
         }
         for (size_t n = 0; n < count; n++)
-            estimate[n].error = sqrt(estimate[n].error / sample->variance_seen);
+            estimate[n].error = sqrt(estimate[n].error);
     }
     fh_arena_free(&arena);
     return ok;
@@ -109,11 +133,11 @@ static bool resample(const fh_sample *sample, resampler *next, int64_t resamples
 bool fh_jackknife(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
                   fh_estimate *estimate, fh_status *status)
 {
-    return resample(sample, leave_out, fh_sample_blocks(sample), estimator, context, count, estimate, status);
+    return estimate_all(sample, FH_JACKKNIFE, estimator, context, count, estimate, status);
 }
 
 bool fh_half_sample(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
                     fh_estimate *estimate, fh_status *status)
 {
-    return resample(sample, keep_half, half_samples(sample), estimator, context, count, estimate, status);
+    return estimate_all(sample, FH_HALF_SAMPLES, estimator, context, count, estimate, status);
 }

@@ -10,15 +10,20 @@ typedef struct {
     double value, error;
 } fh_estimate;
 
-/* A run's data, with its blocks gathered into `groups` for each lane. */
+/* A run's data, with its blocks gathered into `groups` for each lane. It points into itself. */
 typedef struct {
     const fh_scales *scales;
-    const fh_ensemble *ensemble;
-    const fh_blocks *blocks;
+    const fh_ensemble *ensemble; /* `joined`: to the estimators, several windows look like one */
+    const fh_ensemble *walked;
+    const double *merged_trips; /* of a merged run, across each bin; or NULL */
+    fh_ensemble joined;
+    fh_blocks blocks;
     const fh_binned *binned; /* or NULL */
     const fh_survey *survey; /* or NULL */
     int64_t groups;
-    double variance_seen; /* the share of a variance that blocks of this length show */
+    int64_t blocks_wanted; /* by the user, or 0 */
+    bool is_resample;      /* its estimates get no errors */
+    double variance_seen;  /* the share of a variance that blocks of this length show */
     fh_tally total;
 } fh_sample;
 
@@ -26,9 +31,22 @@ typedef struct {
 void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensemble *ensemble,
                     const fh_blocks *blocks);
 
-/* Gathers the blocks into about `count` longer ones, if there are more. */
+/* Gathers the blocks into about `count` longer ones, if there are more, or into those wanted. */
 void fh_sample_regroup(fh_sample *sample, double count);
 int64_t fh_sample_blocks(const fh_sample *sample);
+
+/* True if no one walk has made the data of a lane: the run has several windows, or is merged. */
+static inline bool fh_is_divided(const fh_sample *sample)
+{
+    return sample->ensemble->windows.count > 1 || sample->merged_trips;
+}
+
+typedef enum { FH_JACKKNIFE, FH_HALF_SAMPLES } fh_resampling;
+int64_t fh_resample_count(const fh_sample *sample, fh_resampling kind);
+
+/* Makes resample number n, with its windows joined anew. Returns the weight of its squared deviation in a
+ * variance. */
+double fh_resample(const fh_sample *sample, fh_resampling kind, int64_t n, fh_sample *resample);
 
 typedef void fh_estimator(const fh_sample *sample, const fh_tally *tally, const void *context, double *value);
 

@@ -97,7 +97,7 @@ void fh_check_rare_energies(const fh_sample *sample, const fh_spectrum *spectrum
     const fh_window ends = fh_within_reach(spectrum, sample->ensemble,
                                            (fh_window){middle_of_tail(sample, probability, mean, -1),
                                                        middle_of_tail(sample, probability, mean, 1)});
-    const double trips = sweeps / (4 * fh_tunneling_time(&sample->total, sample->ensemble, ends));
+    const double trips = fmax(fh_round_trips(sample, ends), fh_crossings_between(sample, ends).least);
     if (ends.lowest < ends.highest && trips < FH_FEWEST_ROUND_TRIPS && warnings->count == 0)
         fh_warn(warnings,
                 "too few round trips between E/N = %.3g and %.3g, the tails that count at T = %.6g: "

@@ -7,17 +7,11 @@
 #include "analysis/thermo.h"
 #include "analysis/times.h"
 
-/* Choices made once on all the data, so that every resample estimates the same thing. */
-typedef struct {
-    fh_peak peak[FH_RESPONSES];
-    double peak_width[FH_RESPONSES]; /* a change of beta that shifts <E> by most of a standard deviation */
-    double beta;                     /* at which times are measured */
-    bool follows_peak, two_peaks;
-} plan;
+typedef fh_summary_plan plan;
 
-static void estimate(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+/* Returns the ends of a round trip. */
+static fh_window evaluate(const fh_sample *sample, const fh_tally *tally, const plan *chosen, double *value)
 {
-    const plan *chosen = context;
     const double sites = sample->scales->sites;
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
@@ -45,6 +39,12 @@ static void estimate(const fh_sample *sample, const fh_tally *tally, const void 
     value[FH_TRIP_LENGTH] = (ends.highest - ends.lowest) / sites;
     value[FH_TUNNELING_TIME] = fh_tunneling_time(tally, sample->ensemble, ends);
     value[FH_TAU_EFF] = NAN; /* it needs no resampling */
+    return ends;
+}
+
+static void estimate(const fh_sample *sample, const fh_tally *tally, const void *chosen, double *value)
+{
+    evaluate(sample, tally, chosen, value);
 }
 
 /* The lowest visited bin over the mean, each in units of its target. Bins whose targets are below the mean
@@ -110,21 +110,24 @@ static plan make_plan(const fh_sample *sample, const fh_spectrum *spectrum, fh_w
     return chosen;
 }
 
-static double round_trips_of(const fh_sample *sample, const plan *chosen)
-{
-    double value[FH_QUANTITIES];
-    estimate(sample, &sample->total, chosen, value);
-    return sample->total.sweeps / (4 * value[FH_TUNNELING_TIME]);
-}
-
 /* Blocks of x relaxation times miss up to (1 - exp(-x))/x of a variance. That is known, and can be put back,
  * so the blocks can be many, and the errors steady. Without binning they must be long enough to miss nothing.
  */
 static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *summary)
 {
     const double relaxation = fh_relaxation_time(sample), sweeps = sample->total.sweeps;
+    double value[FH_QUANTITIES];
     summary->between_peaks = chosen->two_peaks;
-    summary->round_trips = round_trips_of(sample, chosen);
+    summary->ends = evaluate(sample, &sample->total, chosen, value);
+    summary->round_trips = fh_round_trips(sample, summary->ends);
+    summary->crossings = fh_crossings_between(sample, summary->ends).least;
+    if (fh_is_divided(sample)) {
+        const double relaxations_in_trip = 5; /* 4 over a barrier, and 7 for a walk that diffuses */
+        fh_sample_regroup(sample, fmax(24, summary->crossings / 2));
+        const double x = fmax(1, relaxations_in_trip * summary->crossings / (double)fh_sample_blocks(sample));
+        sample->variance_seen = 1 + expm1(-x) / x * (1 - 1 / (double)sample->groups);
+        return;
+    }
     if (!isfinite(relaxation)) {
         fh_sample_regroup(sample, fmax(16, summary->round_trips / 8));
         return;
@@ -210,7 +213,7 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
         return FH_FAIL(status, FH_FAILED, "the run has no production sweeps yet");
     *summary = (fh_summary){0};
     summary->acceptance = acceptance(sample);
-    summary->flatness = flatness(sample);
+    summary->flatness = sample->merged_trips ? NAN : flatness(sample);
     plan chosen = make_plan(sample, &spectrum, &summary->warnings);
     choose_blocks(sample, &chosen, summary);
     chosen.two_peaks = chosen.two_peaks && dip_is_real(sample, &spectrum, chosen.peak[FH_CV].beta, status);
@@ -223,8 +226,20 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
         !fh_thermodynamics(sample, &temperature, 1, averages, status))
         return false;
     summary->estimate[FH_TAU_EFF] = averages[FH_ENERGY_TIME];
-    fh_check_round_trips(sample, summary->round_trips, &summary->warnings);
-    fh_check_sampling(sample, &spectrum, temperature, averages, &summary->warnings);
+    fh_check_round_trips(sample, summary->ends, &summary->warnings);
+    /* Windows can give S(E) to within 1, and so the peaks, from few of the samples that <E> counts. */
+    const bool by_windows = chosen.follows_peak && summary->crossings >= FH_FEWEST_ROUND_TRIPS;
+    fh_check_sampling(sample, &spectrum, temperature, averages, !by_windows, &summary->warnings);
+    summary->plan = chosen;
+    summary->crossings = floor(summary->crossings);
     summary->round_trips = floor(summary->round_trips);
     return check_curvatures(sample, &chosen, summary, status);
+}
+
+void fh_summarise_resample(const fh_sample *resample, fh_summary *summary)
+{
+    double value[FH_QUANTITIES];
+    evaluate(resample, &resample->total, &summary->plan, value);
+    for (int n = 0; n < FH_QUANTITIES; n++)
+        summary->estimate[n] = (fh_estimate){isnan(summary->estimate[n].value) ? NAN : value[n], 0};
 }

@@ -23,15 +23,29 @@ typedef enum {
     FH_QUANTITIES
 } fh_quantity;
 
+/* Choices made once on all the data, so that every resample estimates the same thing. */
 typedef struct {
+    fh_peak peak[FH_RESPONSES];
+    double peak_width[FH_RESPONSES]; /* a change of beta that shifts <E> by most of a standard deviation */
+    double beta;                     /* at which times are measured */
+    bool follows_peak, two_peaks;
+} fh_summary_plan;
+
+typedef struct {
+    fh_summary_plan plan;
     fh_estimate estimate[FH_QUANTITIES];
     /* Whether a round trip runs between two peaks. If no dip is resolved, its ends are <E> +- one standard
      * deviation at T_c(C_v), or at the temperature of a canonical run. */
     bool between_peaks;
+    fh_window ends;
     double round_trips, acceptance;
-    double flatness; /* the lowest flat bin that was visited, over their mean */
+    double crossings; /* the fewest round trips in any window between the ends, if there are several */
+    double flatness;  /* the lowest flat bin that was visited, over their mean */
     fh_warnings warnings;
 } fh_summary;
 
 /* Also regroups the sample into blocks of a fitting length, as every other analysis should have it. */
 bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status);
+
+/* The values of the same estimates for one resample of the sample. */
+void fh_summarise_resample(const fh_sample *resample, fh_summary *summary);

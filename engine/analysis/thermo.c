@@ -61,17 +61,18 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
         return false;
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
-    for (size_t n = 0; n < count; n++, estimate += FH_OBSERVABLES)
+    for (size_t n = 0; !sample->is_resample && n < count; n++, estimate += FH_OBSERVABLES)
         estimate[FH_ENERGY_TIME] = effective_time(sample, &spectrum, temperature[n], estimate).time;
     return true;
 }
 
 void fh_check_sampling(const fh_sample *sample, const fh_spectrum *spectrum, double temperature,
-                       const fh_estimate *row, fh_warnings *warnings)
+                       const fh_estimate *row, bool energy_matters, fh_warnings *warnings)
 {
     /* In a frozen system the variance is rounding noise, and tau_eff means nothing. */
     if (fh_canonical(spectrum, 1 / temperature).variance > 1e-6 * fh_square(sample->scales->site_coupling)) {
-        fh_check_blocks(sample, effective_time(sample, spectrum, temperature, row), warnings);
+        if (energy_matters)
+            fh_check_blocks(sample, effective_time(sample, spectrum, temperature, row), warnings);
         fh_check_rare_energies(sample, spectrum, 1 / temperature, warnings);
     }
     fh_check_bin_width(sample, spectrum, 1 / temperature,
@@ -87,7 +88,13 @@ bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_
     if (!fh_check_coverage(sample, &spectrum, 1 / temperature, "temperature outside the range covered",
                            warnings))
         return false;
-    fh_check_sampling(sample, &spectrum, temperature, row, warnings);
+    fh_check_sampling(sample, &spectrum, temperature, row, true, warnings);
+    if (fh_is_divided(sample) && isfinite(row[FH_FREE_ENERGY].value) && warnings->count == 0) {
+        const double energy = row[FH_ENERGY].value * sample->scales->sites, hot = sample->scales->hot_energy;
+        if (energy <
+            hot - sample->scales->hot_deviation) /* the free energy rests on every window up to there */
+            fh_check_round_trips(sample, (fh_window){energy, hot}, warnings);
+    }
     return true;
 }
 

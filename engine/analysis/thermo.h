@@ -25,9 +25,9 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
                        fh_estimate *estimate, fh_status *status);
 
 /* Both take the temperature's row of estimates. The second first checks that the data cover it, and returns
- * that. */
+ * that. `energy_matters` is false for estimates that follow a peak wherever its error may put it. */
 void fh_check_sampling(const fh_sample *sample, const fh_spectrum *spectrum, double temperature,
-                       const fh_estimate *row, fh_warnings *warnings);
+                       const fh_estimate *row, bool energy_matters, fh_warnings *warnings);
 bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_estimate *row,
                           fh_warnings *warnings);
 

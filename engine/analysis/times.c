@@ -1,6 +1,9 @@
 #include "analysis/times.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
+
+#include "ensemble/windows.h"
 
 /* Interpolated from the passages between levels. */
 static double round_trips(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends)
@@ -53,4 +56,61 @@ static void estimate(const fh_sample *sample, const fh_tally *tally, const void 
 bool fh_tunneling_between(const fh_sample *sample, fh_window ends, fh_estimate *time, fh_status *status)
 {
     return fh_jackknife(sample, estimate, &ends, 1, time, status);
+}
+
+static double trips_at(const fh_sample *sample, double place)
+{
+    return sample->merged_trips
+               ? sample->merged_trips[(int)place]
+               : sample->total.window[FH_WINDOW_TRIPS][fh_window_at(&sample->ensemble->windows, place)];
+}
+
+/* It looks in every bin, and in every core, since a core may be narrower than a bin. */
+fh_crossings fh_crossings_between(const fh_sample *sample, fh_window ends)
+{
+    const fh_ensemble *ensemble = sample->ensemble;
+    if (!fh_is_divided(sample) || !(ends.lowest <= ends.highest))
+        return (fh_crossings){0};
+    const double first = fh_bin_of(ensemble, ends.lowest) + 0.5,
+                 last = fh_bin_of(ensemble, ends.highest) + 0.5;
+    double trips[FH_MAX_BINS + FH_MAX_WINDOWS];
+    fh_crossings found = {.least = INFINITY};
+    size_t count = 0;
+    for (int n = -sample->blocks.windows; n < ensemble->bins; n++) {
+        const fh_window core = n < 0 ? ensemble->windows.window[-n - 1].core : (fh_window){n, n + 1};
+        const double place = (core.lowest + core.highest) / 2;
+        if (place < first || place > last)
+            continue;
+        trips[count] = trips_at(sample, place);
+        if (trips[count++] < found.least)
+            found = (fh_crossings){trips[count - 1], .energy = ensemble->origin + place * ensemble->width};
+    }
+    found.median = gsl_stats_median(trips, 1, count);
+    return found;
+}
+
+double fh_round_trips(const fh_sample *sample, fh_window ends)
+{
+    return round_trips(&sample->total, sample->ensemble, ends);
+}
+
+/* The energy below which lies this part of the visits. */
+static double quantile(const fh_sample *sample, double part)
+{
+    double left = 0;
+    for (int k = 0; k < sample->ensemble->bins; k++)
+        left += part * sample->total.bin[k][FH_SUM_1];
+    int k = 0;
+    for (; k + 1 < sample->ensemble->bins && left > sample->total.bin[k][FH_SUM_1]; k++)
+        left -= sample->total.bin[k][FH_SUM_1];
+    return fh_bin_centre(sample->ensemble, k);
+}
+
+/* A single window is crossed between the same parts of its visits as one of several. */
+double fh_trips_across(const fh_sample *sample, double energy)
+{
+    const double margin = 1.0 / 12, half = sample->ensemble->width / 2;
+    return fh_is_divided(sample)
+               ? fh_crossings_between(sample, (fh_window){energy - half, energy + half}).least
+               : fh_round_trips(sample, (fh_window){quantile(sample, margin), quantile(sample, 1 - margin)});
 }

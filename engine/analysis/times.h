@@ -15,3 +15,18 @@ double fh_tunneling_time(const fh_tally *tally, const fh_ensemble *ensemble, fh_
 
 /* The same with its error, for ends that are known from elsewhere. */
 bool fh_tunneling_between(const fh_sample *sample, fh_window ends, fh_estimate *time, fh_status *status);
+
+/* How often the replicas of a divided run have crossed its windows, in round trips. */
+typedef struct {
+    double least, energy; /* and where that is */
+    double median;
+} fh_crossings;
+
+/* Of the windows between two energies. All is 0 for a run that is not divided. */
+fh_crossings fh_crossings_between(const fh_sample *sample, fh_window ends);
+
+/* Those that the walkers made from one end to the other. */
+double fh_round_trips(const fh_sample *sample, fh_window ends);
+
+/* Those across the window that holds an energy, for a run of any kind. */
+double fh_trips_across(const fh_sample *sample, double energy);

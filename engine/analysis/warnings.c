@@ -4,6 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "analysis/times.h"
+
 void fh_warn(fh_warnings *warnings, const char *format, ...)
 {
     if (!warnings || warnings->count == FH_MAX_WARNINGS)
@@ -14,13 +16,30 @@ void fh_warn(fh_warnings *warnings, const char *format, ...)
     va_end(arguments);
 }
 
-void fh_check_round_trips(const fh_sample *sample, double round_trips, fh_warnings *warnings)
+void fh_check_round_trips(const fh_sample *sample, fh_window ends, fh_warnings *warnings)
 {
-    if (round_trips < FH_FEWEST_ROUND_TRIPS)
+    const double lag_of_a_barrier = 6;
+    const fh_crossings crossings = fh_crossings_between(sample, ends);
+    const double trips = fmax(fh_round_trips(sample, ends), crossings.least),
+                 sweeps = sample->total.sweeps * 2 * FH_FEWEST_ROUND_TRIPS / fmax(trips, 1),
+                 energy = crossings.energy / sample->scales->sites;
+    if (trips >= FH_FEWEST_ROUND_TRIPS)
+        return;
+    if (!fh_is_divided(sample))
         fh_warn(warnings,
                 "too few round trips: %.0f, where an error bar needs %d; raise --sweeps to %.0e or more",
-                floor(round_trips), FH_FEWEST_ROUND_TRIPS,
-                sample->total.sweeps * 2 * FH_FEWEST_ROUND_TRIPS / fmax(round_trips, 1));
+                floor(trips), FH_FEWEST_ROUND_TRIPS, sweeps);
+    else if (crossings.median > lag_of_a_barrier * (trips + 1))
+        fh_warn(warnings,
+                "replicas are stuck on either side of E/N = %.4g, as at a droplet or strip transition: %.0f "
+                "round trips across it and %.0f in a typical window, where an error bar needs %d; raise "
+                "--sweeps to %.0e or more",
+                energy, floor(trips), floor(crossings.median), FH_FEWEST_ROUND_TRIPS, sweeps);
+    else
+        fh_warn(warnings,
+                "too few round trips in the window at E/N = %.4g: %.0f, where an error bar needs %d; raise "
+                "--sweeps to %.0e or more",
+                energy, floor(trips), FH_FEWEST_ROUND_TRIPS, sweeps);
 }
 
 /* An error needs 16 blocks, and blocks of length b understate a variance by about tau/b. */

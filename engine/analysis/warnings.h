@@ -12,7 +12,8 @@ typedef struct {
 
 void fh_warn(fh_warnings *warnings, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-void fh_check_round_trips(const fh_sample *sample, double round_trips, fh_warnings *warnings);
+/* The walkers must have made enough between the two energies, or else in each window there. */
+void fh_check_round_trips(const fh_sample *sample, fh_window ends, fh_warnings *warnings);
 void fh_check_blocks(const fh_sample *sample, fh_effective_time tau_eff, fh_warnings *warnings);
 
 /* False unless the distribution at `beta` is negligible where the data end. `subject` starts the warning;

@@ -21,9 +21,10 @@ void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_sca
 {
     /* What is always zero takes no room: half of the passages, and the x moments of single levels. */
     const int64_t sums = ensemble->width == scales->level_spacing ? FH_SUMS / 2 : FH_SUMS;
-    const int64_t row_bytes =
-        (sums * ensemble->bins + PAIRS / 2 + (int64_t)fh_sums_in_bin(byproducts, ensemble->bins)) *
-        (int64_t)sizeof(float);
+    const int windows = ensemble->windows.count > 1 ? ensemble->windows.count : 0;
+    const int64_t row_bytes = (sums * ensemble->bins + PAIRS / 2 + 3L * windows +
+                               (int64_t)fh_sums_in_bin(byproducts, ensemble->bins)) *
+                              (int64_t)sizeof(float);
     const int64_t rows = FH_MAX(FEWEST_SLOTS, FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes));
     const int64_t lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
     *blocks = (fh_blocks){.lanes = lanes,
@@ -31,6 +32,7 @@ void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_sca
                           .length = 1,
                           .energy_unit = fh_blocks_energy_unit(ensemble),
                           .bins = ensemble->bins,
+                          .windows = windows,
                           .byproduct_sums = fh_sums_in_bin(byproducts, ensemble->bins)};
 }
 
@@ -40,6 +42,8 @@ bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status)
     blocks->sweeps = FH_TAKE(arena, double, rows);
     blocks->byproduct = FH_TAKE(arena, float, rows * blocks->byproduct_sums);
     blocks->passages = FH_TAKE(arena, float, PAIRS *rows);
+    for (int s = 0; s < FH_WINDOW_SUMS; s++)
+        blocks->window[s] = FH_TAKE(arena, double, (size_t)blocks->windows *rows);
     for (int s = 0; s < FH_SUMS; s++)
         blocks->sum[s] = FH_TAKE(arena, float, (size_t)blocks->bins *rows);
     return fh_arena_check(arena, status);
@@ -48,6 +52,24 @@ bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status)
 int64_t fh_blocks_slots_used(const fh_blocks *blocks)
 {
     return blocks->sweeps ? blocks->filled + (blocks->sweeps[blocks->filled * blocks->lanes] > 0) : 0;
+}
+
+fh_blocks fh_blocks_after(const fh_blocks *blocks, int64_t slots)
+{
+    const int64_t rows = slots * blocks->lanes;
+    fh_blocks rest = *blocks;
+    if (rows == 0)
+        return rest;
+    rest.slots -= slots;
+    rest.filled -= slots;
+    rest.sweeps += rows;
+    rest.passages += rows * PAIRS;
+    rest.byproduct += (size_t)rows * blocks->byproduct_sums;
+    for (int s = 0; s < FH_WINDOW_SUMS; s++)
+        rest.window[s] += rows * blocks->windows;
+    for (int s = 0; s < FH_SUMS; s++)
+        rest.sum[s] += rows * blocks->bins;
+    return rest;
 }
 
 void fh_tally_clear(fh_tally *tally, const fh_blocks *blocks)
@@ -59,6 +81,9 @@ void fh_tally_clear(fh_tally *tally, const fh_blocks *blocks)
 void fh_tally_merge(fh_tally *tally, const fh_tally *other, const fh_blocks *blocks)
 {
     tally->sweeps += other->sweeps;
+    for (int s = 0; s < FH_WINDOW_SUMS; s++)
+        for (int w = 0; w < blocks->windows; w++)
+            tally->window[s][w] += other->window[s][w];
     for (int a = 0; a < FH_LEVELS; a++)
         for (int b = 0; b < FH_LEVELS; b++)
             tally->passages[a][b] += other->passages[a][b];
@@ -74,6 +99,9 @@ void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double f
     const int64_t row = slot * blocks->lanes + lane;
     const float *passages = blocks->passages + row * PAIRS;
     tally->sweeps += factor * blocks->sweeps[row];
+    for (int s = 0; s < FH_WINDOW_SUMS; s++)
+        for (int w = 0; w < blocks->windows; w++)
+            tally->window[s][w] += factor * blocks->window[s][row * blocks->windows + w];
     for (size_t n = 0; n < blocks->byproduct_sums; n++)
         tally->byproduct[n] += factor * blocks->byproduct[(size_t)row * blocks->byproduct_sums + n];
     for (int a = 0; a < FH_LEVELS; a++)
@@ -86,11 +114,22 @@ void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double f
     }
 }
 
+void fh_blocks_total(const fh_blocks *blocks, fh_tally *tally)
+{
+    memset(tally, 0, sizeof *tally);
+    for (int64_t slot = 0; slot < fh_blocks_slots_used(blocks); slot++)
+        for (int64_t lane = 0; lane < blocks->lanes; lane++)
+            fh_blocks_get(blocks, slot, lane, 1, tally);
+}
+
 void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally *tally)
 {
     const int64_t row = slot * blocks->lanes + lane;
     float *passages = blocks->passages + row * PAIRS;
     blocks->sweeps[row] = tally->sweeps;
+    for (int s = 0; s < FH_WINDOW_SUMS; s++)
+        for (int w = 0; w < blocks->windows; w++)
+            blocks->window[s][row * blocks->windows + w] = tally->window[s][w];
     for (size_t n = 0; n < blocks->byproduct_sums; n++)
         blocks->byproduct[(size_t)row * blocks->byproduct_sums + n] = (float)tally->byproduct[n];
     for (int a = 0; a < FH_LEVELS; a++)

@@ -54,6 +54,7 @@ void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_win
         ensemble->bins = bins;
     }
     ensemble->flat_bins = fh_bin_of(ensemble, scales->hot_energy + scales->hot_deviation) + 1;
+    ensemble->windows.count = 1;
     fh_ensemble_aim_flat(ensemble);
 }
 
@@ -69,6 +70,21 @@ void fh_ensemble_make_canonical(fh_ensemble *ensemble, double beta)
     for (int k = 0; k < ensemble->bins; k++) {
         ensemble->entropy[k] = beta * k * ensemble->width;
         ensemble->slope[k] = ensemble->beta[k] = beta;
+    }
+}
+
+void fh_ensemble_scale_beta(fh_ensemble *ensemble, double factor)
+{
+    for (int k = 0; k < ensemble->bins; k++)
+        ensemble->beta[k] *= factor;
+}
+
+void fh_ensemble_tilt(fh_ensemble *tilted, const fh_ensemble *ensemble, double push)
+{
+    for (int k = 0; k < ensemble->bins; k++) {
+        tilted->entropy[k] = ensemble->entropy[k] + push * k * ensemble->width;
+        tilted->slope[k] = ensemble->slope[k] + push;
+        tilted->beta[k] = fmax(ensemble->beta[k] + push, ensemble->beta[k] / 2);
     }
 }
 

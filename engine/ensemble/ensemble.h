@@ -11,15 +11,26 @@
 #include "base/numeric.h"
 #include "model/model.h"
 
-enum { FH_MAX_BINS = 1024 };
+enum { FH_MAX_BINS = 1024, FH_MAX_WINDOWS = 64 };
 
 /* A side that cuts off no state is infinite. */
 typedef struct {
     double lowest, highest;
 } fh_window;
 
+/* One of several windows (windows.h), in units of bins. The cores of a run's windows tile its bins. */
+typedef struct {
+    fh_window bins, core;
+} fh_part;
+
+typedef struct {
+    int count; /* up to 1 if the ensemble is not divided */
+    fh_part window[FH_MAX_WINDOWS];
+} fh_windows;
+
 typedef struct {
     fh_window window;
+    fh_windows windows;
     double origin, width; /* bin k starts at origin + k width */
     int bins;
     /* The walk is made flat over these first bins. The others lie well above the infinite-temperature energy,
@@ -89,6 +100,12 @@ void fh_ensemble_aim_flat(fh_ensemble *ensemble);
 
 /* S = beta E on the bins that are there. */
 void fh_ensemble_make_canonical(fh_ensemble *ensemble, double beta);
+
+void fh_ensemble_scale_beta(fh_ensemble *ensemble, double factor);
+
+/* Adding a constant to dS/dE pushes the walk one way, and changes no microcanonical average. `tilted` must be
+ * a copy of the ensemble. */
+void fh_ensemble_tilt(fh_ensemble *tilted, const fh_ensemble *ensemble, double push);
 
 /* Takes dS/dE at each centre as the slope and, within bounds that keep the bonds useful, as beta(E). */
 void fh_ensemble_set_slopes(fh_ensemble *ensemble, const fh_scales *scales, const double *slope);

@@ -20,9 +20,17 @@ typedef enum {
     FH_SUMS
 } fh_sum;
 
+/* Each sum that has a partner with one more power of x, and that partner. */
+static const fh_sum fh_sums_with_x[][2] = {
+    {FH_SUM_1, FH_SUM_X}, {FH_SUM_M, FH_SUM_MX}, {FH_SUM_MM, FH_SUM_MMX}};
+
 enum { FH_LEVELS = 32 };
 
+/* Of one window: the sum of its measurements' weights, and the round trips across it. */
+enum { FH_WINDOW_VISITS, FH_WINDOW_TRIPS, FH_WINDOW_SUMS };
+
 typedef struct {
+    double window[FH_WINDOW_SUMS][FH_MAX_WINDOWS];
     double sweeps;
     double passages[FH_LEVELS][FH_LEVELS]; /* [a][b]: climbs from level a or below to level b or above */
     double bin[FH_MAX_BINS][FH_SUMS];

@@ -16,14 +16,6 @@ fh_window fh_turning_points(fh_window window, const fh_scales *scales)
         fmin(window.highest - margin, scales->hot_energy - scales->hot_deviation)};
 }
 
-/* It moves the energy by about two standard deviations in a sweep, which the cluster update can just accept.
- */
-double fh_largest_push(const fh_scales *scales)
-{
-    const double deviations = 2, largest_share = 0.3;
-    return fh_beta_scale(scales) * fmin(deviations / sqrt(scales->sites), largest_share);
-}
-
 /* Each walker should go both ways, and small lattices can afford to do so many times. */
 bool fh_pushed_enough(const fh_learner *learner, const fh_protocol *protocol, double sweeps, double passages)
 {
@@ -52,15 +44,15 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
 
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
-    const double weakest_tilt = 12; /* of S, from end to end */
+    const double weakest_tilt = 12; /* of S, from end to end of a window */
     fh_slopes_from_readings(learner);
     fh_ensemble_integrate(&learner->ensemble);
     const bool stuck = learner->stage_sweeps >= learner->stage_length;
     if (!stuck && !fh_pushed_enough(learner, round->protocol, learner->stage_sweeps, learner->stage_passages))
         return false;
-    const bool last =
-        stuck || learner->stage_passages == 0 ||
-        learner->gain * fh_window_length(learner->ensemble.window, &learner->scales) < weakest_tilt;
+    const double length = fh_window_share(learner->options.windows) *
+                          fh_window_length(learner->ensemble.window, &learner->scales);
+    const bool last = stuck || learner->stage_passages == 0 || learner->gain * length < weakest_tilt;
     learner->round_trip =
         learner->stage_passages > 0 ? 2 * learner->stage_sweeps / learner->stage_passages : 0;
     learner->stage_length = fmax(learner->stage_length, later_patience * learner->stage_sweeps);

@@ -2,7 +2,11 @@
  * of some number of sweeps that met its target, and each round's visits are added to that. The number is
  * `gain`, which the start is worth, plus as many sweeps as the most neglected bin has seen. So a wrong start
  * is forgotten at a steady rate, and a right one is refined with no sweep wasted. */
+#include <gsl/gsl_statistics_double.h>
+
 #include "base/smooth.h"
+#include "ensemble/join.h"
+#include "learn/division.h"
 #include "learn/method.h"
 #include "learn/window.h"
 
@@ -19,7 +23,8 @@ static void begin(fh_learner *learner)
 static double sweeps_behind_weights(const fh_learner *learner)
 {
     double share[FH_MAX_BINS];
-    const double least = FH_FEWEST_VISITS * (fh_shares(learner, share) + (double)learner->options.walkers);
+    const double least =
+        FH_FEWEST_VISITS * (fh_shares(learner, share) + (double)fh_learner_replicas(learner));
     return fmax(learner->gain, least) + fh_stage_flatness(learner) * learner->stage_sweeps;
 }
 
@@ -33,15 +38,34 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
 static void correct(fh_learner *learner, const fh_round *round)
 {
     fh_ensemble *ensemble = &learner->ensemble;
+    const int bins = ensemble->flat_bins, windows = FH_MAX(1, ensemble->windows.count);
     const double shares = fh_shares(learner, ensemble->target), behind = sweeps_behind_weights(learner);
-    double correction[FH_MAX_BINS] = {0};
-    for (int k = 0; k < ensemble->flat_bins; k++)
-        if (ensemble->target[k] > 0)
-            correction[k] =
-                log((behind + round->visits[k] * shares / ensemble->target[k]) / (behind + round->sweeps));
-    fh_fill_gaps(correction, ensemble->target, ensemble->flat_bins);
-    for (int k = 0; k < ensemble->flat_bins; k++)
-        ensemble->entropy[k] += correction[k];
+    double histogram[FH_MAX_BINS], coverage[FH_MAX_BINS], correction[FH_MAX_BINS], visits[FH_MAX_WINDOWS];
+    fh_windows_coverage(&ensemble->windows, ensemble->target, bins, coverage);
+    for (int k = 0; k < bins; k++)
+        histogram[k] = ensemble->target[k] > 0
+                           ? behind * ensemble->target[k] * coverage[k] / shares + round->visits[k]
+                           : 0;
+    for (int w = 0; w < windows; w++) {
+        double known = 0;
+        for (int k = (int)ensemble->windows.window[w].bins.lowest;
+             k < fmin(bins, ensemble->windows.window[w].bins.highest); k++)
+            known += ensemble->target[k];
+        visits[w] = known > 0 ? behind / windows : 0;
+    }
+    for (int64_t r = 0; windows > 1 && r < fh_learner_replicas(learner); r++)
+        for (int k = 0; k < bins; k++)
+            visits[round->observed[r]->window] +=
+                ensemble->target[k] > 0 ? round->observed[r]->bin[k].visits : 0;
+    fh_join(&(fh_join_problem){&ensemble->windows, bins, histogram, visits}, correction);
+
+    for (int k = 0; k < bins; k++)
+        correction[k] = histogram[k] > 0 ? log(histogram[k] / ensemble->target[k]) - correction[k] : 0;
+    const double mean = gsl_stats_wmean(ensemble->target, 1, correction, 1, (size_t)bins);
+    if (!fh_fill_gaps(correction, ensemble->target, bins))
+        return;
+    for (int k = 0; k < bins; k++)
+        ensemble->entropy[k] += correction[k] - mean;
 }
 
 static bool absorb(fh_learner *learner, const fh_round *round)
@@ -50,6 +74,11 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     fh_refresh_slopes(learner);
     if (!fh_window_covered(learner))
         learner->stage_passages = 0;
+    if (fh_division_lags(learner)) {
+        learner->gain = sweeps_behind_weights(learner);
+        fh_divide_by_cost(learner);
+        fh_next_stage(learner);
+    }
     /* The window is judged well before the end, so that few sweeps are spent on a wrong one. */
     const double behind = sweeps_behind_weights(learner), needed = fh_sweeps_needed(learner);
     return behind >= needed || (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));

@@ -1,9 +1,11 @@
 #include "learn/learner.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
 #include "ensemble/target.h"
 #include "ensemble/transitions.h"
+#include "learn/division.h"
 #include "learn/method.h"
 #include "learn/window.h"
 
@@ -42,6 +44,8 @@ static void begin_step(fh_learner *learner, fh_step step)
         memset(learner->first_visit, 0, sizeof learner->first_visit);
         memset(learner->labelled, 0, sizeof learner->labelled);
     }
+    if ((step == FH_SCHEME || step == FH_WARM_UP) && learner->ensemble.windows.count <= 1)
+        fh_divide_like(learner, &learner->ensemble);
     if (method_of(learner)->begin)
         method_of(learner)->begin(learner);
 }
@@ -51,7 +55,7 @@ static void warm_up(fh_learner *learner, double done)
 {
     begin_step(learner, FH_WARM_UP);
     learner->stage_length = fmax(learner->round_trip * (double)learner->options.walkers - done,
-                                 FH_FEWEST_VISITS * (double)learner->options.walkers);
+                                 FH_FEWEST_VISITS * (double)fh_learner_replicas(learner));
 }
 
 static fh_window given_window(const fh_learner *learner)
@@ -110,12 +114,19 @@ static double sweep_limit(const fh_learner *learner)
     return fmax(ample_sweeps, sweeps_for_each_spin * learner->scales.sites);
 }
 
+int64_t fh_learner_replicas(const fh_learner *learner)
+{
+    return learner->options.walkers * FH_MAX(1, fh_learner_ensemble(learner)->windows.count);
+}
+
 fh_protocol fh_learner_protocol(const fh_learner *learner)
 {
     const fh_window visited = fh_visited_range(learner, 1);
-    const double margin = FH_TURNING_MARGIN * (visited.highest - visited.lowest);
+    const double margin = FH_TURNING_MARGIN * fh_window_share(FH_MAX(1, learner->ensemble.windows.count)) *
+                          (visited.highest - visited.lowest);
     fh_protocol protocol = {.dynamics = {.update = fh_learning_update(learner)},
-                            .turning_points = {-INFINITY, INFINITY}};
+                            .turning_points = {-INFINITY, INFINITY},
+                            .new_windows = learner->stage_sweeps == 0};
     if (visited.lowest <= visited.highest)
         protocol.turning_points =
             (fh_window){visited.lowest + margin, fmin(visited.highest - margin, learner->scales.hot_energy)};
@@ -128,20 +139,24 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
         protocol.dynamics.coordinate = learner->cheapest_coordinate;
     const double seconds = fh_protocol_sweep_seconds(&protocol, &learner->scales);
     protocol.sweeps = (int64_t)fmax(
-        1, fmin(ceil(wanted / (double)learner->options.walkers), longest_round_seconds / seconds));
+        1, fmin(ceil(wanted / (double)fh_learner_replicas(learner)), longest_round_seconds / seconds));
     return protocol;
 }
 
 static void add_observations(fh_learner *learner, const fh_observations *observed, double *visits)
 {
-    learner->stage_passages += observed->passages;
+    const size_t windows = (size_t)learner->ensemble.windows.count;
+    for (size_t w = 0; w < windows; w++)
+        learner->stage_trips[w] += observed->window_trips[w];
+    learner->stage_passages = windows > 1 ? 2 * gsl_stats_min(learner->stage_trips, 1, windows)
+                                          : learner->stage_passages + observed->passages;
     for (int k = 0; k < learner->ensemble.bins; k++) {
         const fh_bin_observations *seen = &observed->bin[k];
         fh_bin_observations *total = &learner->total[k];
         visits[k] += seen->visits;
         learner->stage_visits[k] += seen->visits;
         learner->proposals[k] += observed->proposals[k];
-        for (int heading = 0; heading < 2 && learner->step == FH_SCHEME; heading++)
+        for (int heading = 0; heading < 2 && learner->step == FH_SCHEME && windows <= 1; heading++)
             learner->labelled[k][heading] += observed->labelled[k][heading];
         *total = (fh_bin_observations){total->visits + seen->visits, total->order + seen->order,
                                        total->order_squared + seen->order_squared,
@@ -153,12 +168,31 @@ static void add_observations(fh_learner *learner, const fh_observations *observe
     }
 }
 
-void fh_learner_reshape(fh_learner *learner)
+/* Turns flat weights into those of the target in the options. */
+static void reshape(fh_learner *learner)
 {
     fh_spectrum spectrum;
+    double before[FH_MAX_BINS];
+    memcpy(before, learner->ensemble.target, sizeof before);
     fh_spectrum_from_weights(&spectrum, &learner->ensemble, learner->ensemble.target, &learner->scales);
     fh_ensemble_reshape(&learner->ensemble, fh_targets[learner->options.target],
                         &(fh_learned){&learner->ensemble, &learner->scales, &spectrum, learner->labelled});
+    if (learner->options.target != FH_FLAT)
+        fh_divide_for_target(learner, before);
+}
+
+void fh_learner_inherit(fh_learner *learner, const fh_learner *source)
+{
+    learner->ensemble = source->ensemble;
+    learner->round_trip =
+        source->round_trip * fh_trip_share(learner->options.windows) / fh_trip_share(source->options.windows);
+    learner->converged = source->converged;
+    learner->survey = source->survey;
+    memcpy(learner->labelled, source->labelled, sizeof learner->labelled);
+    fh_divide_like(learner, &source->ensemble);
+    if (source->options.target != learner->options.target)
+        reshape(learner);
+    warm_up(learner, 0);
 }
 
 static void finish_step(fh_learner *learner)
@@ -184,10 +218,12 @@ static void finish_step(fh_learner *learner)
         if (learner->converged) {
             for (int k = 0; k < learner->ensemble.flat_bins; k++)
                 learner->ensemble.target[k] *= learner->first_visit[k] > 0;
-            fh_learner_reshape(learner);
-            warm_up(learner, learner->options.target == FH_FLAT ? learner->step_sweeps / 2 : 0);
+            fh_divide_by_cost(learner);
+            reshape(learner);
+            const bool unchanged = learner->options.target == FH_FLAT && learner->options.windows == 1;
+            warm_up(learner, unchanged ? learner->step_sweeps / 2 : 0);
         } else {
-            learner->windows++;
+            learner->moves++;
             fh_window_move(learner, window);
             begin_step(learner, FH_SCHEME);
         }
@@ -207,7 +243,7 @@ static void give_up(fh_learner *learner)
     }
     fh_ensemble_aim_flat(&learner->ensemble);
     fh_slopes_from_readings(learner);
-    fh_learner_reshape(learner);
+    reshape(learner);
     learner->round_trip = fmin(learner->round_trip, learner->sweeps / (double)learner->options.walkers);
     warm_up(learner, 0);
 }
@@ -216,8 +252,8 @@ void fh_learner_absorb(fh_learner *learner, const fh_protocol *protocol,
                        const fh_observations *const *observed, const double *const *matrices)
 {
     double visits[FH_MAX_BINS] = {0};
-    const fh_round round = {protocol, observed, (double)(protocol->sweeps * learner->options.walkers),
-                            visits};
+    const int64_t replicas = fh_learner_replicas(learner);
+    const fh_round round = {protocol, observed, (double)(protocol->sweeps * replicas), visits};
     const bool apart = fh_learner_surveys_apart(learner);
     if (learner->survey.under_way)
         fh_survey_absorb(learner, &round);
@@ -228,7 +264,7 @@ void fh_learner_absorb(fh_learner *learner, const fh_protocol *protocol,
     learner->sweeps += round.sweeps;
     learner->step_sweeps += round.sweeps;
     learner->stage_sweeps += round.sweeps;
-    for (int64_t w = 0; w < learner->options.walkers; w++) {
+    for (int64_t w = 0; w < replicas; w++) {
         add_observations(learner, observed[w], visits);
         for (size_t n = 0; n < entries; n++)
             learner->matrix[n] += matrices[w][n];

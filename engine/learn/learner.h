@@ -16,12 +16,13 @@ typedef enum { FH_BY_MOVES, FH_BY_SPLINE } fh_beta_source;
 
 /* run/parameters.c describes each of these. */
 typedef struct {
-    int64_t update, target, scheme, schedule, start, beta_from, walkers, bins, sweep_limit;
+    int64_t update, target, scheme, schedule, start, beta_from, walkers, windows, bins, sweep_limit;
     fh_window window; /* per spin; NaN to have it found */
     double temperature, final_ln_f;
 } fh_learning_options;
 
-enum { FH_MAX_WALKERS = 256 };
+/* Each walker has a replica in every window. */
+enum { FH_MAX_WALKERS = 256, FH_MAX_REPLICAS = 1024 };
 
 typedef enum { FH_SURVEY, FH_DRIVE, FH_SCHEME, FH_WARM_UP, FH_PILOT, FH_LEARNED } fh_step;
 
@@ -34,14 +35,15 @@ typedef struct {
 
     int64_t step;
     int64_t converged;
-    int64_t windows;   /* that the scheme has left behind */
+    int64_t moves;     /* of the window, during the scheme */
     double sweeps;     /* of all walkers together, as are all times here */
-    double round_trip; /* across the whole window; 0 until it is known */
+    double round_trip; /* across every window; 0 until it is known */
 
     /* A step runs in stages. What `gain` means is up to the step. */
     int64_t stage;
     int64_t stage_discoveries; /* bins visited for the first time */
     double gain, stage_sweeps, stage_passages, stage_length;
+    double stage_trips[FH_MAX_WINDOWS]; /* across each of several windows */
 
     /* For each bin: */
     double stage_visits[FH_MAX_BINS];
@@ -56,8 +58,8 @@ typedef struct {
 /* Options, scales and matrix must be set. `guess` may be NULL; its model has `guess_sites` spins. */
 void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double guess_sites);
 
-/* Turns flat weights into those of the target in the options. */
-void fh_learner_reshape(fh_learner *learner);
+/* Takes over the finished weights of another run of the model, and goes to the warm-up. */
+void fh_learner_inherit(fh_learner *learner, const fh_learner *source);
 
 /* Goes to the warm-up, with the weights that are there. */
 void fh_learner_warm_up(fh_learner *learner);
@@ -69,8 +71,11 @@ bool fh_learner_surveys_apart(const fh_learner *learner);
 /* The ensemble that the walkers are to be given. */
 const fh_ensemble *fh_learner_ensemble(const fh_learner *learner);
 
+/* The replicas that take part in the next round. Until the ensemble is divided, each walker has only one. */
+int64_t fh_learner_replicas(const fh_learner *learner);
+
 fh_protocol fh_learner_protocol(const fh_learner *learner);
 
-/* One round's observations and matrices, one of each for each walker. */
+/* One round's observations and matrices, one of each for each replica. */
 void fh_learner_absorb(fh_learner *learner, const fh_protocol *protocol,
                        const fh_observations *const *observed, const double *const *matrices);

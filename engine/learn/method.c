@@ -10,6 +10,7 @@ void fh_next_stage(fh_learner *learner)
     learner->stage++;
     learner->stage_discoveries = 0;
     learner->stage_sweeps = learner->stage_passages = 0;
+    memset(learner->stage_trips, 0, sizeof learner->stage_trips);
     memset(learner->stage_visits, 0, sizeof learner->stage_visits);
 }
 
@@ -37,12 +38,13 @@ double fh_shares(const fh_learner *learner, double *share)
 
 double fh_stage_flatness(const fh_learner *learner)
 {
-    double share[FH_MAX_BINS], lowest = INFINITY, sum = 0, bins = 0;
+    double share[FH_MAX_BINS], coverage[FH_MAX_BINS], lowest = INFINITY, sum = 0, bins = 0;
     fh_shares(learner, share);
+    fh_windows_coverage(&learner->ensemble.windows, share, learner->ensemble.flat_bins, coverage);
     for (int k = 0; k < learner->ensemble.flat_bins; k++)
         if (share[k] == 1) {
-            lowest = fmin(lowest, learner->stage_visits[k]);
-            sum += learner->stage_visits[k];
+            lowest = fmin(lowest, learner->stage_visits[k] / coverage[k]);
+            sum += learner->stage_visits[k] / coverage[k];
             bins++;
         }
     return sum > 0 ? lowest * bins / sum : 0;

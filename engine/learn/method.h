@@ -27,7 +27,7 @@ double fh_survey_sweeps_left(const fh_learner *learner);
 /* On a second window the scheme has its own earlier weights to start from. */
 static inline fh_start fh_start_in_force(const fh_learner *learner)
 {
-    return learner->windows > 0 ? FH_FROM_SURVEY : (fh_start)learner->options.start;
+    return learner->moves > 0 ? FH_FROM_SURVEY : (fh_start)learner->options.start;
 }
 
 /* `auto` learns by clusters, so that all updates get the same weights. */
@@ -41,7 +41,6 @@ void fh_next_stage(fh_learner *learner);
 
 /* Where a pushed walk turns. They are in the wrong order if the window has no room for such a walk. */
 fh_window fh_turning_points(fh_window window, const fh_scales *scales);
-double fh_largest_push(const fh_scales *scales);
 /* True once a pushed walk has crossed the window often enough for its readings to be averaged. */
 bool fh_pushed_enough(const fh_learner *learner, const fh_protocol *protocol, double sweeps, double passages);
 

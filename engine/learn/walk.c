@@ -13,16 +13,6 @@ double fh_protocol_sweep_seconds(const fh_protocol *protocol, const fh_scales *s
            sweeps_in_reading * readings * fh_cluster_seconds(scales);
 }
 
-/* Adding a constant to dS/dE pushes the walk one way, and changes no microcanonical average. */
-static void tilt(fh_ensemble *own, const fh_ensemble *ensemble, double push)
-{
-    for (int k = 0; k < ensemble->bins; k++) {
-        own->entropy[k] = ensemble->entropy[k] + push * k * ensemble->width;
-        own->slope[k] = ensemble->slope[k] + push;
-        own->beta[k] = fmax(ensemble->beta[k] + push, ensemble->beta[k] / 2);
-    }
-}
-
 static double push_of(const fh_protocol *protocol, const fh_walk_history *history)
 {
     return history->heading > 0 ? -protocol->push : protocol->push;
@@ -56,13 +46,14 @@ static void record_reading(fh_beta_reading reading, fh_bin_observations *observe
     observed->beta += reading.information * reading.beta;
 }
 
-bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const fh_protocol *protocol,
-                      const fh_sampler *sampler, fh_state *state, fh_walk_history *history,
-                      fh_observations *observed, double *matrix, fh_status *status)
+bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_t window,
+                      const fh_protocol *protocol, const fh_sampler *sampler, fh_state *state,
+                      fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status)
 {
     const fh_scales *scales = &model->scales;
     const fh_spin *spin = sampler->spin;
     memset(observed, 0, sizeof *observed);
+    observed->window = window;
     if (protocol->count_transitions)
         memset(matrix, 0, fh_matrix_size(ensemble, scales) * sizeof *matrix);
     if (protocol->restart == FH_RESTART_HOT)
@@ -77,10 +68,14 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const 
                             ? spin->new_thermometer(model, protocol->count_transitions, &arena)
                             : NULL;
     const bool ready =
-        fh_arena_check(&arena, status) && fh_sampler_enter(sampler, ensemble, scales, state, status);
+        fh_arena_check(&arena, status) && fh_sampler_enter(sampler, ensemble, window, scales, state, status);
 
+    const fh_marks marks = fh_marks_of(ensemble, scales, protocol->turning_points);
+    if (protocol->new_windows)
+        history->sides = (fh_sides){0};
     fh_ensemble own = *ensemble;
-    tilt(&own, ensemble, push_of(protocol, history));
+    own.window = fh_window_of(ensemble, window);
+    fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
         const int start = fh_bin_of(ensemble, state->energy);
         state->proposal = NAN;
@@ -91,13 +86,13 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const 
         else
             fh_sampler_sweep(sampler, &own, state);
         const int bin = fh_bin_of(ensemble, state->energy),
-                  proposed = fh_inside(ensemble->window, state->proposal)
-                                 ? fh_bin_of(ensemble, state->proposal)
-                                 : bin;
+                  proposed =
+                      fh_inside(own.window, state->proposal) ? fh_bin_of(ensemble, state->proposal) : bin;
         observed->proposals[proposed] += proposed != start;
         observed->labelled[bin][history->heading > 0] += history->heading != 0;
         record_visit(observed, bin, state, scales);
         fh_climb_follow(&history->climb, ensemble, state->energy, NULL);
+        fh_marks_follow(&marks, &history->sides, state->energy, observed->window_trips);
         if (protocol->ln_f > 0 && bin < own.flat_bins) {
             own.entropy[bin] += protocol->ln_f;
             for (int k = own.flat_bins; k < own.bins && own.entropy[k] < own.entropy[bin]; k++)
@@ -113,7 +108,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const 
                 spin->count_transitions(thermometer, state->spin, state->energy, ensemble, matrix);
         }
         if (turns_around(history, protocol->turning_points, state->energy, observed) && protocol->push > 0)
-            tilt(&own, ensemble, push_of(protocol, history));
+            fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
     }
     fh_arena_free(&arena);
     return ready;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ensemble/tally.h"
+#include "ensemble/windows.h"
 #include "update/sampler.h"
 
 typedef struct {
@@ -14,7 +15,8 @@ typedef struct {
     int64_t reading_interval; /* sweeps between readings of beta; 0 for none */
     bool count_transitions;   /* also fill the transition matrix at each reading */
     enum { FH_GO_ON, FH_RESTART_HOT, FH_RESTART_COLD } restart;
-    double ln_f; /* Wang-Landau: added to the walker's own S after each sweep */
+    bool new_windows; /* the marks have moved */
+    double ln_f;      /* Wang-Landau: added to the walker's own S after each sweep */
 } fh_protocol;
 
 /* fh_nominal_seconds, with the readings added. */
@@ -26,6 +28,7 @@ typedef struct {
     int64_t sweeps;
     double beta; /* the last reading */
     fh_climb climb;
+    fh_sides sides;
 } fh_walk_history;
 
 typedef struct {
@@ -34,7 +37,8 @@ typedef struct {
 } fh_bin_observations;
 
 typedef struct {
-    double passages;
+    int64_t window; /* that the walker was in */
+    double passages, window_trips[FH_MAX_WINDOWS];
     double energy, energy_squared; /* sums, from the ground state up */
     fh_bin_observations bin[FH_MAX_BINS];
     double labelled[FH_MAX_BINS][2]; /* visits while heading down, and up */
@@ -42,6 +46,6 @@ typedef struct {
 } fh_observations;
 
 /* The sampler must be attached to the state. `matrix` is cleared and filled if the protocol asks for it. */
-bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, const fh_protocol *protocol,
-                      const fh_sampler *sampler, fh_state *state, fh_walk_history *history,
-                      fh_observations *observed, double *matrix, fh_status *status);
+bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_t window,
+                      const fh_protocol *protocol, const fh_sampler *sampler, fh_state *state,
+                      fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status);

@@ -5,6 +5,7 @@
 
 #include "base/smooth.h"
 #include "ensemble/spectrum.h"
+#include "learn/division.h"
 
 bool fh_window_is_given(const fh_learner *learner)
 {
@@ -124,6 +125,8 @@ void fh_window_move(fh_learner *learner, fh_window window)
     lay_bins(learner, window);
     fh_ensemble *ensemble = &learner->ensemble;
     fh_ensemble_resample(ensemble, &learner->scales, &old, 1);
+    if (old.windows.count > 1)
+        fh_divide_like(learner, &old);
     const double share = ensemble->width / old.width;
     for (int k = 0; k < ensemble->bins; k++) {
         const double energy = fh_bin_centre(ensemble, k);
@@ -139,11 +142,11 @@ void fh_window_move(fh_learner *learner, fh_window window)
 bool fh_window_must_move(const fh_learner *learner, fh_window *next)
 {
     const double most_moves = 12, wasteful = 1.25; /* times the length that is needed */
-    if (fh_window_is_fixed(learner) || (double)learner->windows >= most_moves)
+    if (fh_window_is_fixed(learner) || (double)learner->moves >= most_moves)
         return false;
     const fh_window now = learner->ensemble.window, least = fh_window_needed(learner, FH_LEAST_DEPTH);
     *next = fh_window_needed(learner, FH_DEPTH);
-    if (learner->windows > 0)
+    if (learner->moves > 0)
         *next = (fh_window){fmin(next->lowest, now.lowest), fmax(next->highest, now.highest)};
     const double slack = learner->ensemble.width;
     return least.lowest < now.lowest - slack || least.highest > now.highest + slack ||

@@ -26,3 +26,9 @@ double fh_typical_width(const fh_scales *scales)
     return fmin(scales->hot_deviation * scales->q / sqrt(scales->q - 1),
                 scales->site_coupling * sqrt(scales->sites / 2));
 }
+
+double fh_largest_push(const fh_scales *scales)
+{
+    const double deviations = 2, largest_share = 0.3;
+    return fh_beta_scale(scales) * fmin(deviations / sqrt(scales->sites), largest_share);
+}

@@ -21,3 +21,7 @@ double fh_beta_scale(const fh_scales *scales);
 /* Likewise for the width of a canonical distribution of E: sqrt(N) couplings, of which a few
  * huge ones do not count. */
 double fh_typical_width(const fh_scales *scales);
+
+/* A change of beta that moves the energy by about two standard deviations in a sweep, which the cluster
+ * update can just accept. */
+double fh_largest_push(const fh_scales *scales);

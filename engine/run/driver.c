@@ -6,6 +6,7 @@
 #include "run/progress.h"
 #include "run/ranks.h"
 #include "run/record.h"
+#include "run/rounds.h"
 #include "run/signals.h"
 
 static const double round_seconds = 0.25;
@@ -24,6 +25,7 @@ typedef struct {
     work *at_work;
     size_t working;
     fh_task *task;
+    int64_t *load; /* the replicas that each member of the team has */
     int threads, workers;
     double memory;
     fh_status passed_over; /* why a job could not have its turn */
@@ -41,11 +43,17 @@ static uint64_t key_of(const fh_job *job)
     return (uint64_t)(uintptr_t)job;
 }
 
+static void fetch(const batch *all, const fh_job *job, bool with_spins)
+{
+    fh_ranks_fetch(all->options->team, key_of(job), job->run, with_spins);
+}
+
 /* Saves come soon at first, and later as seldom as keeps their cost under 1%, up to the interval. */
 static bool save(batch *all, fh_job *job, fh_status *status)
 {
     const double start = fh_wall_seconds();
-    job->run->origin.workers = FH_MIN(all->workers, job->spec.learning.walkers);
+    job->run->origin.workers = FH_MIN(all->workers, fh_replicas(&job->spec));
+    fetch(all, job, true);
     const bool ok = fh_run_save(job->run, job->path, status);
     const double now = fh_wall_seconds(), pause = fmax(200 * (now - start), (now - all->progress.start) / 4);
     job->next_checkpoint = now + fmin(all->options->checkpoint_interval, fmax(pause, 2));
@@ -58,7 +66,7 @@ static bool has_room_for(const batch *all, const fh_job *job)
     int64_t walkers = 0;
     double bytes = fh_memory_needed(&job->spec);
     for (size_t n = 0; n < all->working; n++) {
-        walkers += all->at_work[n].job->spec.learning.walkers;
+        walkers += fh_replicas(&all->at_work[n].job->spec);
         bytes += fh_memory_needed(&all->at_work[n].job->spec);
     }
     return all->working == 0 || (walkers < (int64_t)WALKERS_FOR_EACH_WORKER * all->workers &&
@@ -76,7 +84,7 @@ static bool wake_more(batch *all, fh_status *status)
             continue;
         if (!fh_run_wake(job->run, status) || !save(all, job, status))
             return false;
-        fh_ranks_open_model(all->options->team, key_of(job), &job->run->spec.model);
+        fh_ranks_admit(all->options->team, key_of(job), job->run, all->load);
         all->at_work[all->working++].job = job;
     }
     return true;
@@ -89,10 +97,14 @@ static size_t add_tasks(batch *all, work *item, double seconds, size_t count)
     const double sweep = assignment.production
                              ? fh_run_sweep_seconds(run)
                              : fh_protocol_sweep_seconds(&assignment.protocol, &run->learner.scales);
-    for (int64_t w = 0; w < run->spec.learning.walkers; w++)
-        all->task[count++] =
-            (fh_task){&run->walker[w], run->model,        fh_learner_ensemble(&run->learner),
-                      assignment,      key_of(item->job), .cost = sweep * (double)assignment.protocol.sweeps};
+    for (int64_t r = 0; r < fh_learner_replicas(&run->learner); r++)
+        all->task[count++] = (fh_task){&run->walker[r],
+                                       run->model,
+                                       fh_learner_ensemble(&run->learner),
+                                       assignment,
+                                       key_of(item->job),
+                                       r,
+                                       .cost = sweep * (double)assignment.protocol.sweeps};
     return count;
 }
 
@@ -115,6 +127,8 @@ static size_t plan_round(batch *all)
 static bool settle(batch *all, const work *item, bool stopping, fh_status *status)
 {
     fh_job *job = item->job;
+    if (fh_run_needs_data(job->run, &item->assignment))
+        fetch(all, job, false);
     if (!fh_run_absorb(job->run, &item->assignment, status))
         return false;
     fh_job_take_stock(job);
@@ -129,7 +143,7 @@ static void retire_finished(batch *all)
         fh_job *job = all->at_work[n].job;
         if (job->finished) {
             fh_progress_finished(&all->progress, job);
-            fh_ranks_close_model(all->options->team, key_of(job));
+            fh_ranks_dismiss(all->options->team, key_of(job), job->run, all->load);
             fh_job_release(job);
         } else {
             all->at_work[kept++].job = job;
@@ -151,7 +165,7 @@ static bool run_rounds(batch *all, double deadline, fh_status *status)
         const size_t tasks = plan_round(all);
         fh_ranks_perform(all->options->team, all->task, tasks, all->threads);
         for (size_t t = 0; t < tasks; t++) {
-            const double seconds = all->task[t].walker->data.seconds;
+            const double seconds = all->task[t].walker->report.seconds;
             all->progress.seconds_done += seconds;
             all->progress.seconds_produced += all->task[t].assignment.production ? seconds : 0;
         }
@@ -194,7 +208,8 @@ bool fh_drive_jobs(fh_job *job, size_t count, const fh_driver_options *options, 
     batch all = {.options = options,
                  .job = FH_TAKE(&arena, fh_job *, count),
                  .at_work = FH_TAKE(&arena, work, enough_walkers),
-                 .task = FH_TAKE(&arena, fh_task, enough_walkers + FH_MAX_WALKERS),
+                 .task = FH_TAKE(&arena, fh_task, enough_walkers + FH_MAX_REPLICAS),
+                 .load = FH_TAKE(&arena, int64_t, (size_t)team->helpers + 1),
                  .threads = threads,
                  .workers = workers,
                  .memory = fh_memory_bytes(),
@@ -204,7 +219,7 @@ bool fh_drive_jobs(fh_job *job, size_t count, const fh_driver_options *options, 
                     run_rounds(&all, deadline, status);
     fh_progress_clear(&all.progress);
     for (size_t n = 0; n < all.working; n++)
-        fh_ranks_close_model(team, key_of(all.at_work[n].job));
+        fh_ranks_dismiss(team, key_of(all.at_work[n].job), all.at_work[n].job->run, all.load);
     for (size_t n = 0; n < count; n++)
         fh_job_release(&job[n]);
     if (status->code != FH_STOPPED) /* a second signal must not turn the orderly exit into a kill */

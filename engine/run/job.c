@@ -20,8 +20,8 @@ double fh_memory_needed(const fh_spec *spec)
                                    (spec->learning.scheme == FH_AUTO ? 0 : fields));
     const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps / (double)spec->series_every : 0;
     const double edges = spec->model.couplings ? (double)spec->model.couplings->count : 0;
-    return sites * model + 130 * edges +
-           (double)spec->learning.walkers * (sites * walker + sizeof(fh_walker)) + series + 4e6;
+    return sites * model + 130 * edges + (double)fh_replicas(spec) * (sites * walker + sizeof(fh_walker)) +
+           series + 4e6;
 }
 
 static bool check_source(const fh_job *job, const fh_run *source, const char *path, fh_status *status)
@@ -88,9 +88,10 @@ static bool find_stored(fh_job *job, bool force, bool with_walkers, fh_status *s
     if (!S_ISREG(facts.st_mode))
         return FH_FAIL(status, FH_BAD_INPUT, "output %s is not a regular file", job->path);
     fh_status obstacle = {0};
-    char difference[512];
     fh_run *run = fh_run_load(job->path, &obstacle);
-    if (run && fh_spec_differs(&run->spec, &job->spec, FH_ROLE_IDENTITY, difference, sizeof difference)) {
+    char difference[512] = "a merged one";
+    if (run && (run->parts.count > 0 ||
+                fh_spec_differs(&run->spec, &job->spec, FH_ROLE_IDENTITY, difference, sizeof difference))) {
         fh_status_set(&obstacle, FH_BAD_INPUT, "%s holds another run (%s)", job->path, difference);
         fh_run_free(run);
         run = NULL;
@@ -130,10 +131,11 @@ bool fh_job_claim(fh_job *job, bool force, fh_status *status)
         return true;
     const double needed = fh_memory_needed(&job->spec), available = fh_memory_bytes();
     if (needed > available)
-        return FH_FAIL(
-            status, FH_BAD_INPUT,
-            "this run would need %.1f GB of memory, and there are %.1f GB: lower size, q or walkers%s",
-            needed / 1e9, available / 1e9, job->spec.time_series ? ", or the sweeps of the time series" : "");
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "this run would need %.1f GB of memory, and there are %.1f GB: lower size, q, walkers "
+                       "or windows%s",
+                       needed / 1e9, available / 1e9,
+                       job->spec.time_series ? ", or the sweeps of the time series" : "");
     if (!fh_lock_take(&job->lock, job->path, status) || !find_stored(job, force, true, status))
         return false;
     if (job->run && !job->run->walker &&
@@ -154,7 +156,7 @@ void fh_job_release(fh_job *job)
 void fh_job_take_stock(fh_job *job)
 {
     const fh_run *run = job->run;
-    const int64_t sweeps = run ? fh_run_sweeps_left(run) * run->spec.learning.walkers : 0;
+    const int64_t sweeps = run ? fh_run_sweeps_left(run) * fh_replicas(&run->spec) : 0;
     job->seconds_left = run ? (double)sweeps * fh_run_sweep_seconds(run) : 0;
     job->learning = run && fh_run_learning(run);
     job->finished = !job->learning && sweeps == 0;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "run/rounds.h"
 #include "store/disk.h"
 
 enum { LARGEST_FILE = 1000000 };
@@ -17,10 +18,10 @@ bool fh_run_save(fh_run *run, const char *path, fh_status *status)
     char temporary[FH_PATH_ROOM], checkpoint[FH_PATH_ROOM];
     fh_path_beside(path, "flathist-new", temporary);
     checkpoint_path(path, checkpoint);
-    fh_run_collect_spins(run);
+    fh_run_collect(run);
     if (!fh_run_write(run, temporary, path, true, status))
         return false;
-    const double series_bytes = 16 * (double)(fh_run_series_length(run) * run->spec.learning.walkers);
+    const double series_bytes = 16 * (double)(fh_run_series_length(run) * fh_replicas(&run->spec));
     const fh_couplings *couplings = run->spec.model.couplings;
     if (fh_file_bytes(temporary) >
         LARGEST_FILE + series_bytes + (couplings ? 16 * (double)couplings->count : 0))

@@ -2,7 +2,7 @@
  * whole state is here. How the rounds of production are cut changes no number. */
 #pragma once
 
-#include "analysis/summary.h"
+#include "ensemble/blocks.h"
 #include "run/spec.h"
 #include "run/walker.h"
 
@@ -13,18 +13,37 @@ typedef struct {
     int64_t workers, walker_bytes;
 } fh_origin;
 
+/* Which window each replica was in, after every `interval` sweeps of production. */
+enum { FH_TRAVEL_ROWS = 128 };
+typedef struct {
+    int64_t interval;
+    uint8_t *window; /* [row][replica] */
+} fh_travels;
+
+/* What a merged run was made from. */
+typedef struct {
+    int64_t count;
+    uint64_t *walk;            /* for each, a hash of all that decides its trajectory */
+    double trips[FH_MAX_BINS]; /* across each bin, by the windows that held it */
+} fh_parts;
+
 typedef struct {
     fh_spec spec;
     fh_origin origin;
     fh_learner learner; /* with the scales and the ensemble */
     fh_blocks blocks;
     fh_binned binned;
-    int64_t produced; /* sweeps of each walker */
+    int64_t produced;          /* sweeps of each replica */
+    int64_t exchange_interval; /* in production, if there are several windows */
+    fh_travels travels;
+    fh_parts parts;
     double learning_seconds, production_seconds;
-    double *series;    /* [sweep][walker][E, m], if asked for */
-    fh_walker *walker; /* NULL in a run that was read without them */
-    char *spins;       /* [walker][site], as they were read; the walkers have them while the run is awake */
-    fh_model *model;   /* while awake */
+    double learning_span; /* the seconds of learning if each replica had had a core */
+    double *series;       /* [sweep][replica][E, m], if asked for */
+    /* The replicas: number r belongs to walker r % walkers. NULL in a run that was read without them. */
+    fh_walker *walker;
+    char *spins;     /* [replica][site], as they were read; the walkers have them while the run is awake */
+    fh_model *model; /* while awake */
     fh_arena arena, awake_arena;
 } fh_run;
 
@@ -40,21 +59,8 @@ bool fh_run_add_walkers(fh_run *run, fh_status *status);
 /* Builds the model and readies the walkers. A run that has lost them gets new ones, and warms them up. */
 bool fh_run_wake(fh_run *run, fh_status *status);
 
-/* Copies the walkers' spins to `spins`. */
-void fh_run_collect_spins(fh_run *run);
-
 bool fh_run_learning(const fh_run *run);
-int64_t fh_run_sweeps_left(const fh_run *run); /* for each walker */
+int64_t fh_run_sweeps_done(const fh_run *run); /* of all replicas */
+int64_t fh_run_sweeps_left(const fh_run *run); /* for each replica */
 int64_t fh_run_series_length(const fh_run *run);
 double fh_run_sweep_seconds(const fh_run *run);
-
-/* 1 unless production is steered by the coarse energy. */
-int64_t fh_run_measurement_interval(const fh_run *run);
-
-/* Production is cut to about `seconds` for each walker. */
-fh_assignment fh_run_assign(const fh_run *run, double seconds);
-bool fh_run_absorb(fh_run *run, const fh_assignment *assignment, fh_status *status);
-
-/* The analysis, with the warnings of learning added. `general` gets those that hold at any temperature. */
-bool fh_run_summarise(const fh_run *run, fh_sample *sample, fh_summary *summary, fh_warnings *general,
-                      fh_status *status);

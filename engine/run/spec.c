@@ -221,6 +221,18 @@ static bool check_update(const fh_spec *spec, fh_status *status)
                                fh_parameter_named("update")->choices[spec->learning.update], refusal);
 }
 
+static bool check_windows(const fh_spec *spec, fh_status *status)
+{
+    const bool divided = spec->learning.windows > 1;
+    if (fh_replicas(spec) > FH_MAX_REPLICAS)
+        return FH_FAIL(status, FH_BAD_INPUT, "walkers times windows must be at most %d, not %" PRId64,
+                       FH_MAX_REPLICAS, fh_replicas(spec));
+    return refuse(spec, divided, "with several windows",
+                  NAMES("temperature", "scheme", "from_ground", "clusters_at"), status) &&
+           refuse(spec, divided && fh_updates[spec->learning.update]->prepare,
+                  "for this update, whose weights are not in the energy", NAMES("windows"), status);
+}
+
 bool fh_spec_can_steer(const fh_spec *spec)
 {
     return fh_coarse_coordinate.serves(&spec->model) && fh_updates[spec->learning.update]->any_coordinate &&
@@ -230,7 +242,7 @@ bool fh_spec_can_steer(const fh_spec *spec)
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
     const fh_learning_options *learning = &spec->learning;
-    return check_model(spec, status) && check_update(spec, status) &&
+    return check_model(spec, status) && check_update(spec, status) && check_windows(spec, status) &&
            refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights",
                   NAMES("weights", "scheme", "guess", "beta_from", "ensemble"), status) &&
            refuse(spec, spec->weights != 0,

@@ -39,6 +39,12 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
 /* The shortest text that gives the value back; empty if it is unset. */
 void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM]);
 
+/* The Markov chains of a run: one for each walker and window. */
+static inline int64_t fh_replicas(const fh_spec *spec)
+{
+    return spec->learning.walkers * spec->learning.windows;
+}
+
 /* True if production may go by the coarse energy. */
 bool fh_spec_can_steer(const fh_spec *spec);
 

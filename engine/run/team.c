@@ -8,6 +8,7 @@
 #include "base/hash.h"
 #include "base/machine.h"
 #include "base/numeric.h"
+#include "run/helper.h"
 #include "run/messages.h"
 #include "run/signals.h"
 #include "store/disk.h"
@@ -110,7 +111,7 @@ void fh_team_leave(fh_team *team)
     if (!team->rank)
         return;
     for (; team->helpers > 0; team->helpers--)
-        fh_pass(FH_SEND, team->rank[team->helpers], &(fh_command){.kind = FH_QUIT}, sizeof(fh_command));
+        fh_send(team->rank[team->helpers], &(fh_command){.kind = FH_QUIT}, sizeof(fh_command));
     MPI_Finalize();
     free(team->rank);
     team->rank = NULL;

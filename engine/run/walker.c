@@ -11,13 +11,26 @@ void fh_walker_release(fh_walker *walker)
     walker->reweighting = NULL;
 }
 
+/* The energies that a replica can be expected to reach. */
+static fh_window reach_of(const fh_ensemble *ensemble, const fh_scales *scales)
+{
+    int lowest = 0;
+    while (lowest + 1 < ensemble->flat_bins && ensemble->target[lowest] <= 0)
+        lowest++;
+    return (fh_window){fh_bin_centre(ensemble, lowest), scales->hot_energy};
+}
+
 static void produce(const fh_task *task)
 {
     fh_walker *walker = task->walker;
     fh_walker_data *data = &walker->data;
     const fh_gauge gauge = walker->sampler.gauge;
-    fh_ensemble walked = *task->ensemble;
-    const double margin = gauge.coordinate->margin(&walked, &task->model->scales);
+    const fh_scales *scales = &task->model->scales;
+    const fh_marks marks = fh_marks_of(task->ensemble, scales, reach_of(task->ensemble, scales));
+    fh_ensemble measured = *task->ensemble;
+    measured.window = fh_window_of(task->ensemble, walker->window);
+    fh_ensemble walked = measured;
+    const double margin = gauge.coordinate->margin(&walked, scales);
     walked.window = (fh_window){walked.window.lowest - margin, walked.window.highest + margin};
     fh_arena arena = {0};
     fh_byproduct_meter meter =
@@ -26,18 +39,22 @@ static void produce(const fh_task *task)
     if (block > 0 && !walker->reweighting)
         walker->reweighting = fh_reweighting_new(&task->assignment.binning, task->ensemble);
     const bool ready =
-        fh_arena_check(&arena, &data->status) &&
-        (block == 0 || walker->reweighting || FH_FAIL(&data->status, FH_FAILED, "out of memory"));
+        fh_arena_check(&arena, &walker->report.status) &&
+        (block == 0 || walker->reweighting || FH_FAIL(&walker->report.status, FH_FAILED, "out of memory"));
     for (int64_t sweep = 0; ready && sweep < task->assignment.protocol.sweeps; sweep++) {
         const double accepted = fh_sampler_sweep(&walker->sampler, &walked, &data->state);
         if ((task->assignment.first_sweep + sweep) % task->assignment.interval == 0) {
-            fh_measurement seen = gauge.coordinate->measure(gauge.meter, task->ensemble, &data->state);
+            fh_measurement seen = gauge.coordinate->measure(gauge.meter, &measured, &data->state);
             seen.accepted = accepted;
             fh_tally_add(&data->tally, task->ensemble, seen);
-            fh_binning_add(&data->binning, task->ensemble, seen);
+            data->tally.window[FH_WINDOW_VISITS][walker->window] += seen.weight;
+            if (block > 0)
+                fh_binning_add(&data->binning, task->ensemble, seen);
             fh_measure_byproducts(&meter, &data->state, seen, data->tally.byproduct);
         }
         fh_climb_follow(&data->history.climb, task->ensemble, data->state.energy, &data->tally);
+        fh_marks_follow(&marks, &data->history.sides, data->state.energy,
+                        data->tally.window[FH_WINDOW_TRIPS]);
         data->tally.sweeps++;
         if (block > 0 && ++data->binning.sweeps % block == 0)
             fh_binning_close_block(&data->binning, task->ensemble, walker->reweighting);
@@ -54,20 +71,26 @@ void fh_task_perform(const fh_task *task)
     fh_walker *walker = task->walker;
     fh_walker_data *data = &walker->data;
     const fh_protocol *protocol = &task->assignment.protocol;
-    if (!fh_sampler_attach(&walker->sampler, task->model, protocol->dynamics, &data->state, &data->status))
+    if (!fh_sampler_attach(&walker->sampler, task->model, protocol->dynamics, &data->state,
+                           &walker->report.status))
         return;
     /* Learning may have left the walker just outside, if it went by another form of the energy. */
     if (task->assignment.production && task->assignment.first_sweep == 0 &&
-        !fh_sampler_enter(&walker->sampler, task->ensemble, &task->model->scales, &data->state,
-                          &data->status))
+        !fh_sampler_enter(&walker->sampler, task->ensemble, walker->window, &task->model->scales,
+                          &data->state, &walker->report.status))
         return;
-    if (task->assignment.production && !fh_sampler_prepare(&walker->sampler, task->ensemble, &data->status))
+    if (task->assignment.production &&
+        !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))
         return;
     const double start = fh_thread_seconds();
     if (task->assignment.production)
         produce(task);
     else
-        fh_learning_walk(task->model, task->ensemble, protocol, &walker->sampler, &data->state,
-                         &data->history, &data->observed, walker->matrix, &data->status);
-    data->seconds = (task->done > 0 ? data->seconds : 0) + fh_thread_seconds() - start;
+        fh_learning_walk(task->model, task->ensemble, walker->window, protocol, &walker->sampler,
+                         &data->state, &data->history, &data->observed, walker->matrix,
+                         &walker->report.status);
+    fh_report *report = &walker->report;
+    report->seconds = (task->done > 0 ? report->seconds : 0) + fh_thread_seconds() - start;
+    report->energy = data->state.energy;
+    report->workspace_bytes = walker->sampler.arena.taken_bytes;
 }

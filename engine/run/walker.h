@@ -16,17 +16,28 @@ typedef struct {
 typedef struct {
     fh_state state;
     fh_walk_history history;
-    double seconds; /* of CPU time, in the last assignment's sweeps */
-    fh_status status;
     fh_observations observed;
     fh_binning binning;
     fh_tally tally; /* of the block under way; last, so that its unused end need not be sent */
 } fh_walker_data;
 
+/* What is known of a walker after every round. */
+typedef struct {
+    double energy;  /* its coordinate */
+    double seconds; /* of CPU time, in the last assignment's sweeps */
+    size_t workspace_bytes;
+    fh_status status;
+} fh_report;
+
 enum { FH_LONGEST_SERIES = 1 << 16 }; /* in one assignment */
 
 typedef struct {
     fh_walker_data data;
+    fh_report report;
+    int64_t window;
+    /* The member of the team that sweeps it (ranks.h), and whether the newest data and spins are there. */
+    int member;
+    bool data_away, spins_away;
     fh_sampler sampler;
     fh_reweighting *reweighting; /* made when production first needs it */
     double *matrix;
@@ -38,14 +49,14 @@ typedef struct {
     const fh_model *model;
     const fh_ensemble *ensemble;
     fh_assignment assignment;
-    uint64_t model_key; /* names the model to other ranks */
-    double cost;        /* in seconds, roughly */
-    int rank;
+    uint64_t model_key; /* these two name the walker to other ranks */
+    int64_t replica;
+    double cost;  /* in seconds, roughly */
     int64_t done; /* sweeps of the round before this part of it */
 } fh_task;
 
 /* Frees the workspaces that tasks have made. */
 void fh_walker_release(fh_walker *walker);
 
-/* A failure is left in the walker's status. */
+/* A failure is left in the walker's report. */
 void fh_task_perform(const fh_task *task);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "ensemble/windows.h"
+
 bool fh_sampler_attach(fh_sampler *sampler, const fh_model *model, fh_dynamics dynamics, fh_state *state,
                        fh_status *status)
 {
@@ -46,19 +48,29 @@ void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_state
     fh_sampler_sweep(sampler, &canonical, state);
 }
 
-bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, const fh_scales *scales,
-                      fh_state *state, fh_status *status)
+/* The updates round energies differently, and a state on the very edge may seem to be outside. */
+static fh_window rounded_out(fh_window window, const fh_scales *scales)
 {
-    /* The updates round energies differently, and a state on the very edge may seem to be outside. */
-    const double rounding = 1e-6 * fabs(scales->ground_energy), scale = fh_beta_scale(scales);
-    const fh_window window = {ensemble->window.lowest - rounding, ensemble->window.highest + rounding};
+    const double rounding = fmin(1e-6 * fabs(scales->ground_energy),
+                                 scales->level_spacing > 0 ? scales->level_spacing / 4 : INFINITY);
+    return (fh_window){window.lowest - rounding, window.highest + rounding};
+}
+
+static bool not_found(fh_window window, const fh_scales *scales, const char *remedy, fh_status *status)
+{
+    return FH_FAIL(status, FH_FAILED, "no configuration was found with an energy per spin from %g to %g: %s",
+                   window.lowest / scales->sites, window.highest / scales->sites, remedy);
+}
+
+static bool heat_or_cool(const fh_sampler *sampler, const fh_ensemble *ensemble, const fh_scales *scales,
+                         fh_state *state, fh_status *status)
+{
+    const fh_window window = rounded_out(ensemble->window, scales);
+    const double scale = fh_beta_scale(scales);
     double beta = fh_beta(ensemble, state->energy), step = 0.02;
     for (int sweeps = 0; !fh_inside(window, state->energy); sweeps++) {
         if (sweeps == 100000)
-            return FH_FAIL(
-                status, FH_FAILED,
-                "no configuration was found with an energy per spin from %g to %g: widen the window",
-                window.lowest / scales->sites, window.highest / scales->sites);
+            return not_found(window, scales, "widen the window", status);
         const bool too_hot = state->energy > window.highest;
         beta = fh_clamp(beta * (too_hot ? 1 + step : 1 - step), 1e-3 * scale, 2 * fh_coldest_beta(scales, 0));
         fh_sampler_sweep_canonical(sampler, beta, state);
@@ -66,6 +78,34 @@ bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, co
             step = fmax(step / 2, fmin(0.02, 0.2 / sqrt(scales->sites)));
     }
     return true;
+}
+
+/* Between two phases no temperature leads to a given energy, but tilted weights do. The push grows until it
+ * has carried the state over any barrier, or past the window. */
+static bool push_into(const fh_sampler *sampler, const fh_ensemble *ensemble, fh_window window,
+                      const fh_scales *scales, fh_state *state, fh_status *status)
+{
+    const double patience = 100 + 4 * sqrt(scales->sites);
+    fh_ensemble tilted = *ensemble;
+    for (int sweeps = 0, on_this_side = 0; !fh_inside(window, state->energy); sweeps++) {
+        if (sweeps == 1000000)
+            return not_found(window, scales, "use fewer windows", status);
+        const bool too_hot = state->energy > window.highest;
+        const double push =
+            fmin(fh_largest_push(scales) * (1 + on_this_side / patience), fh_beta_scale(scales));
+        fh_ensemble_tilt(&tilted, ensemble, too_hot ? push : -push);
+        fh_sampler_sweep(sampler, &tilted, state);
+        on_this_side = too_hot == (state->energy > window.highest) ? on_this_side + 1 : 0;
+    }
+    return true;
+}
+
+bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, int64_t window,
+                      const fh_scales *scales, fh_state *state, fh_status *status)
+{
+    const fh_window own = rounded_out(fh_window_of(ensemble, window), scales);
+    return heat_or_cool(sampler, ensemble, scales, state, status) &&
+           (fh_inside(own, state->energy) || push_into(sampler, ensemble, own, scales, state, status));
 }
 
 double fh_nominal_seconds(fh_dynamics dynamics, const fh_scales *scales)

@@ -32,9 +32,10 @@ static inline double fh_sampler_sweep(const fh_sampler *sampler, const fh_ensemb
 /* One sweep with the weight exp(-beta E) and no window. */
 void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_state *state);
 
-/* Heats or cools a state until it is inside the window. */
-bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, const fh_scales *scales,
-                      fh_state *state, fh_status *status);
+/* Heats or cools a state until it is inside the ensemble's energies, and then pushes it into one of its
+ * windows. */
+bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, int64_t window,
+                      const fh_scales *scales, fh_state *state, fh_status *status);
 
 /* A rough time for one sweep, the same on every machine. It sizes pieces of work. */
 double fh_nominal_seconds(fh_dynamics dynamics, const fh_scales *scales);

@@ -4,7 +4,8 @@ local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local shared = require "flathist.commands.shared"
 
-local COMMANDS = { "run", "simulate", "thermo", "dos", "byproducts", "plot", "status", "bench", "manual" }
+local COMMANDS =
+    { "run", "simulate", "merge", "thermo", "dos", "byproducts", "plot", "status", "bench", "manual" }
 
 local cli = {}
 

@@ -12,6 +12,7 @@ local fh = {
     simulate = simulate.all,
     run = simulate.one,
     open = require("flathist.run").open,
+    merge = require "flathist.merge",
     estimate = estimate.new,
     mean = estimate.mean,
     points = fit.points,

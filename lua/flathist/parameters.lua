@@ -115,6 +115,8 @@ function parameters.label(values)
     words[#words + 1] = values.update or "cluster"
     words[#words + 1] = values.ensemble ~= "flat" and values.ensemble or nil
     words[#words + 1] = values.scheme ~= "auto" and values.scheme or nil
+    local windows = math.tointeger(tonumber(values.windows))
+    words[#words + 1] = windows and windows > 1 and "windows=" .. windows or nil
     return table.concat(words, " ")
 end
 

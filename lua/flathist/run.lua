@@ -5,6 +5,7 @@ local failure = require "flathist.failure"
 local fit = require "flathist.fit"
 local loaded = require "flathist.loaded"
 local parameters = require "flathist.parameters"
+local resampling = require "flathist.resampling"
 
 ---@class flathist.Run
 ---@field path string
@@ -16,17 +17,21 @@ local Run = {}
 local optional = {}
 local estimates =
     [[tc_cv cv_max tc_chi chi_max tc_binder binder_max tc_equal_height tc_by_weight interface_free_energy
-    energy_ordered energy_disordered latent_heat trip_length tunneling_time tau_eff acceptance flatness]]
+    energy_ordered energy_disordered latent_heat trip_length tunneling_time tau_eff acceptance flatness
+    window_trips]]
 for name in estimates:gmatch "%S+" do
     optional[name] = "summary"
 end
-for _, name in ipairs { "ns_per_spin", table.unpack(parameters.names) } do
+for _, name in ipairs { "ns_per_spin", "learning_span", "weight", table.unpack(parameters.names) } do
     optional[name] = "stored"
 end
 
 local function index(self, key)
     if key == "stored" then
-        return loaded.data(self)
+        local view = rawget(self, "view") or {}
+        local data = loaded.data(view.of or self)
+        data:view(view.blocks, view.drop, view.resampling, view.number)
+        return data
     elseif Run[key] or optional[key] == "stored" or type(key) ~= "string" then
         return Run[key]
     end
@@ -151,6 +156,27 @@ function Run:series(walker)
     return self.stored:series(walker)
 end
 
+--- A row for each window, if there are several: `lowest_energy`, `highest_energy` and `round_trips`.
+---@return table[]
+function Run:window_list()
+    return self.stored:windows()
+end
+
+--- For each replica, the points { sweep, window } of its way through production. Replica r belongs to walker
+--- (r - 1) % walkers + 1.
+---@return flathist.Point[][]
+function Run:travels()
+    local paths, interval = self.stored:travels()
+    for _, path in ipairs(paths) do
+        for i, window in ipairs(path) do
+            path[i] = { i * interval, window }
+        end
+    end
+    return paths
+end
+
+Run.reblock, Run.resamples, Run.jackknife = resampling.reblock, resampling.resamples, resampling.jackknife
+
 local run = {}
 
 ---@param path string
@@ -164,6 +190,9 @@ function run.open(path)
     end
     if self.couplings then
         self.label = self.label .. (self.size and " with own couplings" or (" N=%d"):format(self.sites))
+    end
+    if self.parts > 0 then
+        self.label = ("%s, merged from %d runs"):format(self.label:gsub(" cluster", ""), self.parts)
     end
     self.path = path
     loaded.add(self, stored)

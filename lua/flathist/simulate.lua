@@ -131,8 +131,9 @@ end
 local function lengthen(requests, runs)
     local any = false
     for i, request in ipairs(requests) do
-        if request.round_trips and runs[i].round_trips < request.round_trips and runs[i].converged then
-            local factor = math.min(4, 1.1 * request.round_trips / math.max(1, runs[i].round_trips))
+        local trips = request.round_trips and math.max(runs[i].round_trips, runs[i].window_trips or 0)
+        if trips and trips < request.round_trips and runs[i].converged then
+            local factor = math.min(4, 1.1 * request.round_trips / math.max(1, trips))
             request.parameters.sweeps = tostring(math.ceil(factor * runs[i].sweeps_done))
             any = true
         end

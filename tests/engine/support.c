@@ -145,7 +145,7 @@ fh_run *run_begun(const char *words)
 void run_round(fh_run *run, double seconds, int jobs)
 {
     const fh_assignment assignment = fh_run_assign(run, seconds);
-    const size_t walkers = (size_t)run->spec.learning.walkers;
+    const size_t walkers = (size_t)fh_learner_replicas(&run->learner);
     fh_task task[16];
     assert_true(walkers <= FH_COUNT(task));
     for (size_t w = 0; w < walkers; w++)

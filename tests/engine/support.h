@@ -13,10 +13,11 @@
 #include <string.h>
 
 #include "analysis/enumerate.h"
+#include "analysis/summary.h"
 #include "base/numeric.h"
 #include "base/random.h"
 #include "model/spins.h"
-#include "run/run.h"
+#include "run/rounds.h"
 #include "run/threads.h"
 
 #define TEST(name) static void name(void **unused __attribute__((unused)))

@@ -11,6 +11,7 @@ local command = {
 function command.declare(parser)
     parser:argument("file", "a run made with --structure-factor or --clusters-at")
     parser:option("--temperature", "for the cluster estimators, one of the run's own"):argname("T"):count(1)
+    shared.declare_reblocking(parser)
 end
 
 local function print_row(quantity, at, value, direct)
@@ -28,7 +29,9 @@ end
 
 ---@param options table
 function command.perform(options)
-    local found = fh.open(options.file):byproducts(tonumber(options.temperature) or options.temperature)
+    local found = fh.open(options.file)
+        :reblock(shared.reblocking(options))
+        :byproducts(tonumber(options.temperature) or options.temperature)
     io.stdout:write "quantity,at,value,error,direct,direct_error\n"
     if found.moment then
         print_row("moment", nil, found.moment, found.direct_moment)

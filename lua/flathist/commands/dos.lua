@@ -7,11 +7,12 @@ local command = { summary = "Print the density of states of a stored run, as CSV
 ---@param parser table
 function command.declare(parser)
     parser:argument("file", "a stored run")
+    shared.declare_reblocking(parser)
 end
 
 ---@param options table
 function command.perform(options)
-    local run = fh.open(options.file)
+    local run = fh.open(options.file):reblock(shared.reblocking(options))
     local rows = run:histogram()
     io.stdout:write "energy,ln_g,error\n"
     for _, row in ipairs(rows) do

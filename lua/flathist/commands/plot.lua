@@ -7,6 +7,7 @@ local command =
 ---@param parser table
 function command.declare(parser)
     parser:argument("file", "a stored run")
+    shared.declare_reblocking(parser)
 end
 
 -- Several widths of the peak of C_v to either side of both peaks, as far as the data reach.
@@ -26,9 +27,29 @@ local function temperatures(run)
         centre
 end
 
+-- How often each window was crossed, and the ways of up to four replicas of the first walker.
+local function window_panels(run)
+    local list, paths = run:window_list(), run:travels()
+    if #list == 0 then
+        return {}
+    end
+    local trips = { x = { label = "E/N" }, y = { label = "round trips in each window", from = 0 } }
+    for i, window in ipairs(list) do
+        local ends =
+            { { window.lowest_energy, window.round_trips }, { window.highest_energy, window.round_trips } }
+        trips[i] = { points = ends, style = "line" }
+    end
+    local ways =
+        { x = { label = "sweeps of each replica" }, y = { label = "window", from = 0, to = #list + 1 } }
+    for i, window in ipairs(fh.range(0, #list - 1, math.min(4, #list))) do
+        ways[i] = { points = paths[math.floor(window + 0.5) * run.walkers + 1], style = "line" }
+    end
+    return { trips, #paths[1] > 1 and ways or nil }
+end
+
 ---@param options table
 function command.perform(options)
-    local run = fh.open(options.file)
+    local run = fh.open(options.file):reblock(shared.reblocking(options))
     local curve, centre = temperatures(run)
     local equal = run.tc_equal_height
     local energy, temperature = { label = "E/N" }, { label = "T" }
@@ -62,6 +83,7 @@ function command.perform(options)
                 y = { label = "acceptance rate", from = 0, to = 1.05 },
                 { points = run:profile "acceptance" },
             },
+            table.unpack(window_panels(run)),
         },
     }
     shared.warn(run.warnings)

@@ -2,6 +2,7 @@
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local parameters = require "flathist.parameters"
+local resampling = require "flathist.resampling"
 local settings = require "flathist.settings"
 
 local TIME_FORMS = "90s, 30m, 12h, 2d, or Slurm's 45:00, 12:00:00, 1-12 and 2-00:00:00"
@@ -68,6 +69,26 @@ function shared.declare_execution(command)
         shared.declare_no_mpi(command),
         command:flag("--quiet", "show no progress")
     )
+end
+
+---@param command table
+function shared.declare_reblocking(command)
+    command:group(
+        "Analysis (the stored run stays as it is)",
+        command
+            :option("--blocks", "take the errors from about N blocks (default: by the run's times)")
+            :argname "N",
+        command:option("--drop", "leave out the first N stored blocks of each walker"):argname "N"
+    )
+end
+
+---@param options table parsed
+---@return { blocks: integer?, drop: integer? }
+function shared.reblocking(options)
+    return {
+        blocks = resampling.count("--blocks", options.blocks, 2),
+        drop = resampling.count("--drop", options.drop, 0),
+    }
 end
 
 local SECONDS_IN = { s = 1, m = 60, h = 3600, d = 86400 }

@@ -1,43 +1,11 @@
 local couplings = require "flathist.couplings"
 local fh = require "flathist"
-local json = require "flathist.json"
+local print_summary = require "flathist.commands.summary"
 local shared = require "flathist.commands.shared"
 
 local command = {
     summary = "Simulate one model, and print what it says about the transition.",
     usage = "--q Q (--size L [--lattice NAME] [--sigma S] | --couplings FILE) --output FILE.h5 [options]",
-}
-
-local ESTIMATES = {
-    { "tc_cv", "T_c(C_v)" },
-    { "cv_max", "C_v max" },
-    { "tc_chi", "T_c(chi)" },
-    { "chi_max", "chi max" },
-    { "binder_max", "U_L max" },
-    { "interface_free_energy", "interface free energy 2F^s" },
-    { "tc_equal_height", "T at equal peak heights" },
-    { "tc_by_weight", "T at peak weights of q to 1" },
-    { "energy_ordered", "ordered peak, E/N" },
-    { "energy_disordered", "disordered peak, E/N" },
-    { "latent_heat", "latent heat" },
-    { "tunneling_time", "tunneling time (sweeps)" },
-    { "tau_eff", "tau_eff (sweeps)" },
-}
-local FACTS = {
-    "acceptance",
-    "round_trips",
-    "ns_per_spin",
-    "reliable",
-    "warnings",
-    "trip_ends",
-    "flatness",
-    "lowest_energy",
-    "highest_energy",
-    "sweeps_done",
-    "learning_sweeps_done",
-    "learning_seconds",
-    "kernels",
-    "sites",
 }
 
 ---@param parser table
@@ -53,51 +21,8 @@ function command.declare(parser)
         end)
         parser:group(of_model and "Model" or "Run", table.unpack(options))
     end
+    shared.declare_reblocking(parser)
     shared.declare_execution(parser)
-end
-
-local function print_json(run, graph)
-    local keys = {}
-    for i, entry in ipairs(ESTIMATES) do
-        keys[i] = entry[1]
-    end
-    table.move(FACTS, 1, #FACTS, #keys + 1, keys)
-    local source = run
-    if graph then
-        local warnings =
-            table.move(run.warnings, 1, #run.warnings, #graph.warnings + 1, { table.unpack(graph.warnings) })
-        source = { edges = graph.edges, total_coupling = graph.total_coupling, warnings = warnings }
-        setmetatable(source, { __index = run })
-        table.move({ "edges", "total_coupling" }, 1, 2, #keys + 1, keys)
-    end
-    json.print(json.object(source, keys))
-end
-
-local function print_text(run, graph)
-    io.stdout:write(
-        ("%s: %d spins, %d sweeps after %d of learning\n"):format(
-            run.label,
-            run.sites,
-            run.sweeps_done,
-            run.learning_sweeps_done
-        )
-    )
-    if graph then
-        shared.print_lines { { "couplings", graph.summary } }
-    end
-    for _, entry in ipairs(ESTIMATES) do
-        shared.print_lines { { entry[2], run[entry[1]] } }
-    end
-    local ends = run.trip_ends == "peaks" and "between the peaks"
-        or "across <E> +- one standard deviation, as no dip is resolved"
-    shared.print_lines {
-        { "round trips", ("%d, %s"):format(run.round_trips, ends) },
-        { "window, E/N", ("%.5g to %.5g"):format(run.lowest_energy, run.highest_energy) },
-        { "lowest bin over the mean", not run.temperature and ("%.2f"):format(run.flatness) or nil },
-        { "acceptance", ("%.3f"):format(run.acceptance) },
-        { "ns per spin and sweep", ("%.2f (%s)"):format(run.ns_per_spin, run.kernels) },
-        { "reliable", run.reliable and "yes" or "NO" },
-    }
 end
 
 ---@param options table
@@ -106,10 +31,8 @@ function command.perform(options)
     local request = shared.parameters_from(options)
     request.output = options.output
     local graph = couplings.preload(request)
-    local run = fh.run(request)
-    local print_run = options.json and print_json or print_text
-    print_run(run, graph)
-    shared.warn(run.warnings)
+    local reblocking = shared.reblocking(options)
+    print_summary(fh.run(request):reblock(reblocking), options.json, graph)
 end
 
 return command

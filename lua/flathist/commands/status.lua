@@ -30,6 +30,19 @@ local function find_runs(folder, paths)
     return paths
 end
 
+-- The mean number of windows from the lowest to the highest that a replica has been seen in.
+local function windows_travelled(run)
+    local paths, sum = run:travels(), 0
+    for _, path in ipairs(paths) do
+        local lowest, highest = math.huge, -math.huge
+        for _, point in ipairs(path) do
+            lowest, highest = math.min(lowest, point[2]), math.max(highest, point[2])
+        end
+        sum = sum + math.max(1, highest - lowest + 1)
+    end
+    return #paths > 0 and sum / #paths or nil
+end
+
 local function state_of(path)
     local run = fh.open(path)
     return {
@@ -42,6 +55,9 @@ local function state_of(path)
         learning_sweeps_done = run.learning_sweeps_done,
         round_trips = run.sweeps_done > 0 and run.round_trips or 0,
         seconds_left = run.seconds_left,
+        windows = run.windows,
+        window_trips = run.sweeps_done > 0 and run.window_trips or nil,
+        windows_travelled = windows_travelled(run),
     }
 end
 
@@ -66,6 +82,11 @@ local function print_state(state)
             text.plain(state.path)
         )
     )
+    if state.window_trips and state.windows_travelled then
+        local line =
+            "%14s replicas have travelled over %.1f of the %d windows, and crossed each %d times or more\n"
+        io.stdout:write(line:format("", state.windows_travelled, state.windows, state.window_trips))
+    end
 end
 
 ---@param options table
@@ -96,6 +117,9 @@ function command.perform(options)
                 "learning_sweeps_done",
                 "round_trips",
                 "seconds_left",
+                "windows",
+                "window_trips",
+                "windows_travelled",
             })
         end
         json.print { runs = states }

@@ -17,6 +17,7 @@ function command.declare(parser)
     parser:argument("file", "a stored run")
     parser:option("--temperature", "a range prints CSV"):argname("T|FROM:TO:STEP"):count(1)
     parser:flag("--json", "print one JSON object")
+    shared.declare_reblocking(parser)
 end
 
 local function range_from(argument)
@@ -86,7 +87,7 @@ end
 function command.perform(options)
     local temperature = tonumber(options.temperature)
     local range = not temperature and range_from(options.temperature)
-    local run = fh.open(options.file)
+    local run = fh.open(options.file):reblock(shared.reblocking(options))
     if range then
         return print_range(run:thermo(range), options.json)
     end

@@ -99,8 +99,8 @@ static void learn(fh_learner *learner, landscape *made, fh_scheme_kind scheme, f
         const fh_protocol protocol = fh_learner_protocol(learner);
         fh_status status = {0};
         for (int w = 0; w < WALKERS; w++)
-            assert_true(fh_learning_walk(&model, fh_learner_ensemble(learner), &protocol, &sampler, &state[w],
-                                         &history[w], &observed[w], NULL, &status));
+            assert_true(fh_learning_walk(&model, fh_learner_ensemble(learner), 0, &protocol, &sampler,
+                                         &state[w], &history[w], &observed[w], NULL, &status));
         fh_learner_absorb(learner, &protocol, all, NULL);
     }
     assert_true(learner->converged);

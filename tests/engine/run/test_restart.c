@@ -8,7 +8,7 @@ static fh_run *saved_and_read(fh_run *run)
 {
     fh_status status = {0};
     const scratch_path path = scratch_file("", 0);
-    fh_run_collect_spins(run);
+    fh_run_collect(run);
     assert_true(fh_run_write(run, path.text, path.text, true, &status));
     fh_run_free(run);
     run = fh_run_load(path.text, &status);

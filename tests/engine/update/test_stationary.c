@@ -75,7 +75,7 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
         fh_task_perform(&task);
         average(&walker->data.tally, &exact->ensemble, FH_MAX(block, 0), mean);
     }
-    assert_int_equal(walker->data.status.code, FH_OK);
+    assert_int_equal(walker->report.status.code, FH_OK);
     fh_sampler_release(&walker->sampler);
     fh_arena_free(&arena);
     for (int n = 0; n < MOMENTS; n++) {

@@ -1,0 +1,204 @@
+/* The estimates of a stored run. */
+#include <math.h>
+
+#include "analysis/byproducts.h"
+#include "analysis/thermo.h"
+#include "analysis/times.h"
+#include "bind/stored.h"
+
+static fh_stored_run *analysed_run(lua_State *lua)
+{
+    fh_stored_run *stored = fh_check_run(lua);
+    fh_status status = {0};
+    if (!stored->analysed && !fh_run_summarise(stored->run, stored->reblocking, &stored->whole,
+                                               &stored->summary, &stored->general, &status))
+        fh_raise(lua, &status);
+    stored->analysed = true;
+    return stored;
+}
+
+/* Chooses the data of the calls that follow: blocks, dropped blocks, and perhaps the kind and number of a
+ * resample. For a resample it returns its weight, and how many there are. */
+static int view(lua_State *lua)
+{
+    static const char *const kinds[] = {"jackknife", "halves", NULL};
+    fh_stored_run *stored = fh_check_run(lua);
+    const fh_reblocking reblocking = {luaL_optinteger(lua, 2, 0), luaL_optinteger(lua, 3, 0)};
+    stored->analysed &=
+        reblocking.blocks == stored->reblocking.blocks && reblocking.dropped == stored->reblocking.dropped;
+    stored->reblocking = reblocking;
+    stored->sample = &stored->whole;
+    if (lua_isnoneornil(lua, 4))
+        return 0;
+    const fh_resampling kind = (fh_resampling)luaL_checkoption(lua, 4, NULL, kinds);
+    const int64_t n = luaL_checkinteger(lua, 5) - 1,
+                  count = fh_resample_count(&analysed_run(lua)->whole, kind);
+    luaL_argcheck(lua, n >= 0 && n < count, 5, "no such resample");
+    lua_pushnumber(lua, fh_resample(&stored->whole, kind, n, &stored->resample));
+    lua_pushinteger(lua, count);
+    stored->sample = &stored->resample;
+    return 2;
+}
+
+static int summary(lua_State *lua)
+{
+    static const char *const names[FH_QUANTITIES] = {"tc_cv",
+                                                     "cv_max",
+                                                     "tc_chi",
+                                                     "chi_max",
+                                                     "tc_binder",
+                                                     "binder_max",
+                                                     "tc_equal_height",
+                                                     "tc_by_weight",
+                                                     "interface_free_energy",
+                                                     "energy_ordered",
+                                                     "energy_disordered",
+                                                     "latent_heat",
+                                                     "trip_length",
+                                                     "tunneling_time",
+                                                     "tau_eff"};
+    const fh_stored_run *stored = analysed_run(lua);
+    fh_summary own = stored->summary;
+    if (stored->sample->is_resample)
+        fh_summarise_resample(stored->sample, &own);
+    lua_newtable(lua);
+    for (int n = 0; n < FH_QUANTITIES; n++)
+        fh_set_estimate(lua, names[n], own.estimate[n]);
+    if (fh_is_divided(stored->sample))
+        fh_set_integer(lua, "window_trips", (int64_t)own.crossings);
+    fh_set_text(lua, "trip_ends", stored->summary.between_peaks ? "peaks" : "deviation");
+    fh_set_integer(lua, "round_trips", (int64_t)stored->summary.round_trips);
+    fh_set_integer(lua, "blocks", fh_sample_blocks(stored->sample));
+    fh_set_number(lua, "acceptance", stored->summary.acceptance);
+    fh_set_number(lua, "flatness", stored->summary.flatness);
+    fh_set_boolean(lua, "absolute", fh_is_absolute(stored->sample));
+    fh_set_warnings(lua, &stored->summary.warnings);
+    return 1;
+}
+
+static void push_estimates(lua_State *lua, const char *const *names, const fh_estimate *estimate, int count)
+{
+    lua_newtable(lua);
+    for (int n = 0; n < count; n++)
+        fh_set_estimate(lua, names[n], estimate[n]);
+}
+
+/* Takes a list of temperatures. */
+static int thermo(lua_State *lua)
+{
+    static const char *const names[FH_OBSERVABLES] = {"energy",        "free_energy", "entropy", "cv",
+                                                      "magnetization", "chi",         "binder",  "tau_eff"};
+    const fh_stored_run *stored = analysed_run(lua);
+    luaL_checktype(lua, 2, LUA_TTABLE);
+    const size_t count = lua_rawlen(lua, 2);
+    double *temperature = fh_push_memory(lua, count, sizeof *temperature);
+    fh_estimate *estimate = fh_push_memory(lua, count * FH_OBSERVABLES, sizeof *estimate);
+    for (size_t n = 0; n < count; n++)
+        temperature[n] = fh_number_at(lua, 2, n);
+    fh_status status = {0};
+    if (!fh_thermodynamics(stored->sample, temperature, count, estimate, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    for (size_t n = 0; n < count; n++, estimate += FH_OBSERVABLES) {
+        fh_warnings warnings = stored->general;
+        const bool covered = stored->sample->is_resample ||
+                             fh_check_temperature(stored->sample, temperature[n], estimate, &warnings);
+        push_estimates(lua, names, estimate, FH_OBSERVABLES);
+        fh_set_number(lua, "temperature", temperature[n]);
+        fh_set_boolean(lua, "covered", covered);
+        fh_set_warnings(lua, &warnings);
+        lua_rawseti(lua, -2, (lua_Integer)n + 1);
+    }
+    return 1;
+}
+
+/* Takes two energies per spin. */
+static int tunneling(lua_State *lua)
+{
+    const fh_stored_run *stored = analysed_run(lua);
+    const double sites = stored->sample->scales->sites;
+    const fh_window ends = {luaL_checknumber(lua, 2) * sites, luaL_checknumber(lua, 3) * sites};
+    fh_estimate time;
+    fh_status status = {0};
+    if (!fh_tunneling_between(stored->sample, ends, &time, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    fh_set_estimate(lua, "time", time);
+    return 1;
+}
+
+/* A row for each bin that was visited. The temperature, for ln_p, is optional. */
+static int bins(lua_State *lua)
+{
+    static const char *const names[FH_BIN_COLUMNS] = {"energy", "ln_g",       "ln_p",         "beta",
+                                                      "share",  "acceptance", "magnetization"};
+    const fh_stored_run *stored = analysed_run(lua);
+    const double temperature = luaL_optnumber(lua, 2, NAN);
+    const int count = stored->sample->ensemble->bins;
+    fh_estimate *estimate = fh_push_memory(lua, (size_t)count * FH_BIN_COLUMNS, sizeof *estimate);
+    fh_status status = {0};
+    if (!fh_microcanonical(stored->sample, temperature, estimate, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    for (int k = 0, rows = 0; k < count; k++, estimate += FH_BIN_COLUMNS)
+        if (!isnan(estimate[FH_BIN_ENERGY].value)) {
+            push_estimates(lua, names, estimate, FH_BIN_COLUMNS);
+            fh_set_number(lua, "energy", estimate[FH_BIN_ENERGY].value);
+            fh_set_integer(lua, "bin", k + 1);
+            lua_rawseti(lua, -2, ++rows);
+        }
+    return 1;
+}
+
+/* Sets a field to the list of { key = position, value = estimate, direct = estimate }. */
+static void set_rows(lua_State *lua, const char *field, const char *key, const uint32_t *position, int count,
+                     const fh_estimate *estimate, const fh_estimate *direct)
+{
+    lua_newtable(lua);
+    for (int n = 0; n < count; n++) {
+        lua_newtable(lua);
+        fh_set_integer(lua, key, position[n]);
+        fh_set_estimate(lua, "value", estimate[n]);
+        if (direct)
+            fh_set_estimate(lua, "direct", direct[n]);
+        lua_rawseti(lua, -2, n + 1);
+    }
+    lua_setfield(lua, -2, field);
+}
+
+/* Whatever the run has measured on request and can give at this temperature. */
+static int byproducts(lua_State *lua)
+{
+    const fh_stored_run *stored = analysed_run(lua);
+    const fh_byproducts *byproducts = &stored->run->spec.byproducts;
+    const double temperature = luaL_checknumber(lua, 2);
+    uint32_t separation[FH_SEPARATIONS], sizes[FH_SIZE_CLASSES];
+    const int separations = fh_separations((uint32_t)stored->run->spec.model.size, separation);
+    for (int n = 0; n < FH_SIZE_CLASSES; n++)
+        sizes[n] = 1U << n;
+    fh_estimate estimate[FH_SUMS_AT_TEMPERATURE];
+    fh_status status = {0};
+    lua_newtable(lua);
+    if (byproducts->structure_factor &&
+        fh_structure_factor(stored->sample, byproducts, temperature, estimate, &status))
+        set_rows(lua, "structure_factor", "mode", separation, separations, estimate, NULL);
+    for (int64_t t = 0; t < byproducts->temperatures.count; t++)
+        if (byproducts->temperatures.value[t] == temperature &&
+            fh_cluster_estimates(stored->sample, t, estimate, &status)) {
+            fh_set_estimate(lua, "moment", estimate[FH_AT_MOMENT]);
+            fh_set_estimate(lua, "direct_moment", estimate[FH_AT_DIRECT_MOMENT]);
+            set_rows(lua, "correlation", "distance", separation, separations, estimate + FH_AT_CORRELATION,
+                     estimate + FH_AT_DIRECT_CORRELATION);
+            set_rows(lua, "cluster_sizes", "size", sizes, ilogb(stored->sample->scales->sites) + 1,
+                     estimate + FH_AT_SIZES, NULL);
+        }
+    return status.code == FH_OK ? 1 : fh_raise(lua, &status);
+}
+
+void fh_bind_analysis(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"view", view}, {"summary", summary},       {"thermo", thermo}, {"tunneling", tunneling},
+        {"bins", bins}, {"byproducts", byproducts}, {NULL, NULL}};
+    luaL_setfuncs(lua, methods, 0);
+}

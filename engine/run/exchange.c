@@ -1,0 +1,44 @@
+#include "run/exchange.h"
+
+#include <string.h>
+
+static bool may_enter(const fh_ensemble *ensemble, const fh_walker *replica, int64_t window, double margin)
+{
+    const fh_window range = fh_window_of(ensemble, window);
+    return fh_inside((fh_window){range.lowest - margin, range.highest + margin}, replica->report.energy);
+}
+
+/* All windows have the same weights, so a trade leaves the joint weight as it is, or makes it zero. */
+void fh_exchange_windows(fh_run *run, double margin)
+{
+    const fh_ensemble *ensemble = fh_learner_ensemble(&run->learner);
+    const int64_t walkers = run->spec.learning.walkers, windows = ensemble->windows.count;
+    for (int64_t w = 0; windows > 1 && w < walkers; w++) {
+        fh_walker *in[FH_MAX_WINDOWS];
+        for (int64_t r = w; r < walkers * windows; r += walkers)
+            in[run->walker[r].window] = &run->walker[r];
+        for (int64_t k = 0; k + 1 < windows; k++)
+            if (may_enter(ensemble, in[k], k + 1, margin) && may_enter(ensemble, in[k + 1], k, margin)) {
+                in[k + 1]->window = k;
+                in[k + 1] = in[k];
+                in[k + 1]->window = k + 1;
+            }
+    }
+}
+
+/* When the rows run out, every other one goes. */
+void fh_record_travels(fh_run *run)
+{
+    fh_travels *travels = &run->travels;
+    const size_t replicas = (size_t)fh_replicas(&run->spec),
+                 rows = (size_t)(run->produced / travels->interval);
+    if (run->produced % travels->interval != 0)
+        return;
+    for (size_t r = 0; r < replicas; r++)
+        travels->window[(rows - 1) * replicas + r] = (uint8_t)run->walker[r].window;
+    if (rows < FH_TRAVEL_ROWS)
+        return;
+    for (size_t row = 0; row < rows / 2; row++)
+        memcpy(travels->window + row * replicas, travels->window + (2 * row + 1) * replicas, replicas);
+    travels->interval *= 2;
+}

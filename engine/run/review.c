@@ -1,0 +1,52 @@
+#include "run/review.h"
+
+#include "analysis/phases.h"
+
+bool fh_run_sample(const fh_run *run, fh_reblocking reblocking, fh_sample *sample, fh_status *status)
+{
+    const fh_learner *learner = &run->learner;
+    if (reblocking.dropped > 0 && run->parts.count > 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "a merged run has no first blocks: drop them when you merge");
+    if (reblocking.dropped > 0 && reblocking.dropped >= run->blocks.filled)
+        return FH_FAIL(status, FH_BAD_INPUT, "drop must leave some of the %d blocks that each walker has",
+                       (int)run->blocks.filled);
+    const fh_blocks kept = fh_blocks_after(&run->blocks, reblocking.dropped);
+    fh_sample_init(sample, &learner->scales, &learner->ensemble, &kept);
+    sample->blocks_wanted = reblocking.blocks;
+    sample->merged_trips = run->parts.count > 0 ? run->parts.trips : NULL;
+    sample->binned = run->binned.plan.shortest_block > 0 && reblocking.dropped == 0 ? &run->binned : NULL;
+    sample->survey = learner->survey.complete ? &learner->survey : NULL;
+    return true;
+}
+
+bool fh_run_summarise(const fh_run *run, fh_reblocking reblocking, fh_sample *sample, fh_summary *summary,
+                      fh_warnings *general, fh_status *status)
+{
+    const fh_learner *learner = &run->learner;
+    if (!fh_run_sample(run, reblocking, sample, status) || !fh_summarise(sample, summary, status))
+        return false;
+    *general = (fh_warnings){0};
+    if (run->spec.from_ground && reblocking.dropped == 0)
+        fh_warn(general, "the walkers started in the ground state, out of equilibrium: leave out "
+                         "--from-ground for averages, or --drop the first blocks");
+    const bool canonical = learner->ensemble.canonical;
+    if (!learner->converged)
+        fh_warn(general,
+                canonical ? "the walkers had not equilibrated after %.0f sweeps: leave out --temperature, or "
+                            "start anew with more --learning-sweeps"
+                          : "learning did not converge and was stopped after %.0f sweeps: start anew with "
+                            "more --learning-sweeps, or a narrower --window",
+                learner->sweeps);
+    else if (learner->survey.sweeps > 0 && !learner->survey.complete && !fh_sees_all(&learner->ensemble))
+        fh_warn(general,
+                "the survey for other phases did not cross all energies in %.0f sweeps: start anew with more "
+                "--learning-sweeps, or --window full",
+                learner->survey.sweeps);
+    else if (!learner->survey.complete)
+        fh_check_without_survey(sample, learner->round_trip / fmax(1, summary->estimate[FH_TAU_EFF].value),
+                                general);
+    for (int n = 0; n < general->count; n++)
+        fh_warn(&summary->warnings, "%s", general->text[n]);
+    fh_check_round_trips(sample, summary->ends, general);
+    return true;
+}

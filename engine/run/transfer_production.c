@@ -1,0 +1,146 @@
+/* The raw data of production. */
+#include <stdlib.h>
+
+#include "run/transfer.h"
+
+static void transfer_series(fh_file *file, fh_run *run)
+{
+    const size_t sweeps = (size_t)fh_run_series_length(run), walkers = (size_t)fh_replicas(&run->spec);
+    if (sweeps == 0 || !fh_file_ok(file))
+        return;
+    if (fh_file_reading(file))
+        run->series = calloc(sweeps, 2 * walkers * sizeof *run->series);
+    if (fh_file_require(file, run->series, "a time series of that length"))
+        fh_file_array(file, "production/series", FH_DOUBLE, run->series, FH_SHAPE(sweeps, walkers, 2),
+                      "[n, replica]: E and m after (n + 1) series_every sweeps");
+}
+
+/* A file has the user's units. Where single precision cannot hold those, it takes double. */
+static void transfer_sums(fh_file *file, const char *name, float *sum, fh_shape shape, double unit,
+                          const char *meaning)
+{
+    const size_t length = shape.length[0] * shape.length[1];
+    if (unit == 1 || length == 0) {
+        fh_file_array(file, name, FH_FLOAT, sum, shape, meaning);
+        return;
+    }
+    double *wide = calloc(length, sizeof *wide);
+    if (fh_file_require(file, wide, name) && wide) {
+        for (size_t n = 0; n < length; n++)
+            wide[n] = sum[n] * unit;
+        fh_file_array(file, name, FH_DOUBLE, wide, shape, meaning);
+        for (size_t n = 0; n < length; n++)
+            sum[n] = (float)(wide[n] / unit);
+    }
+    free(wide);
+}
+
+static void transfer_blocks(fh_file *file, fh_run *run, fh_status *status)
+{
+    static const char *const sums[FH_SUMS][2] = {
+        {"production/sum_1", "[block, bin]: the sum of the measurements' weights w, which is the histogram"},
+        {"production/sum_x", "the sum of w x, where x is E less the bin's centre"},
+        {"production/sum_xx", "the sum of w x^2"},
+        {"production/sum_m", "the sum of w m, where m is the order parameter"},
+        {"production/sum_mm", "the sum of w m^2"},
+        {"production/sum_mx", "the sum of w m x"},
+        {"production/sum_mmx", "the sum of w m^2 x"},
+        {"production/sum_accepted", "the sum of w times the share of the sweep's moves that was accepted"}};
+    fh_blocks *blocks = &run->blocks;
+    if (!fh_transfers(file, "production", blocks->sweeps))
+        return;
+    int64_t used = fh_blocks_slots_used(blocks);
+    fh_transfer_count(file, "production/lanes", &blocks->lanes, 1, run->spec.learning.walkers);
+    fh_transfer_count(file, "production/slots", &blocks->slots, 2, 1024);
+    fh_transfer_count(file, "production/slots_filled", &blocks->filled, 0, blocks->slots - 1);
+    fh_transfer_count(file, "production/slots_used", &used, blocks->filled, blocks->filled + 1);
+    fh_transfer_count(file, "production/block_length", &blocks->length, 1, INT64_MAX / 2048);
+    if (fh_file_ok(file))
+        fh_transfer_count(file, "production/sweeps_per_walker", &run->produced,
+                          blocks->filled * blocks->length, (blocks->filled + 1) * blocks->length - 1);
+    fh_transfer_real(file, "production/cpu_seconds", &run->production_seconds);
+    blocks->bins = run->learner.ensemble.bins;
+    blocks->windows = run->learner.ensemble.windows.count > 1 ? run->learner.ensemble.windows.count : 0;
+    blocks->energy_unit = fh_blocks_energy_unit(&run->learner.ensemble);
+    blocks->byproduct_sums = fh_sums_in_bin(&run->spec.byproducts, blocks->bins);
+    if (!fh_file_ok(file) ||
+        (fh_file_reading(file) &&
+         !fh_file_require(file, fh_blocks_allocate(blocks, &run->arena, status), "its blocks")))
+        return;
+    const size_t rows = (size_t)(used * blocks->lanes);
+    fh_file_array(file, "production/sweeps", FH_DOUBLE, blocks->sweeps, FH_SHAPE(rows),
+                  "the sweeps in each block; block = slot * lanes + lane, and slots are in time order");
+    fh_file_array(file, "production/passages", FH_FLOAT, blocks->passages,
+                  FH_SHAPE(rows, FH_LEVELS, FH_LEVELS),
+                  "[block, a, b]: climbs from level a or below to b or above; 32 levels span the bins");
+    for (int s = 0; s < FH_SUMS; s++)
+        transfer_sums(file, sums[s][0], blocks->sum[s], FH_SHAPE(rows, (size_t)blocks->bins),
+                      fh_blocks_unit_of(blocks, s), sums[s][1]);
+    if (blocks->byproduct_sums > 0)
+        fh_file_array(file, "production/extra", FH_FLOAT, blocks->byproduct,
+                      FH_SHAPE(rows, blocks->byproduct_sums),
+                      "[block, n]: the sums for clusters_at, then those for structure_factor");
+    if (blocks->windows > 0) {
+        const fh_shape shape = FH_SHAPE(rows, (size_t)blocks->windows);
+        fh_file_array(file, "production/window_visits", FH_DOUBLE, blocks->window[FH_WINDOW_VISITS], shape,
+                      "[block, window]: the sum of the measurements' weights");
+        fh_file_array(file, "production/window_trips", FH_DOUBLE, blocks->window[FH_WINDOW_TRIPS], shape,
+                      "[block, window]: the round trips that replicas made across it");
+    }
+    transfer_series(file, run);
+}
+
+/* Production that began in format 1 has no binning. */
+static void transfer_binning(fh_file *file, fh_binned *binned)
+{
+    fh_binning_plan *plan = &binned->plan;
+    if (!fh_transfers(file, "binning", plan->shortest_block > 0))
+        return;
+    fh_transfer_count(file, "binning/shortest_block", &plan->shortest_block, 1, INT64_MAX);
+    fh_transfer_count(file, "binning/series", &plan->series, 2, FH_MAX_SERIES);
+    fh_file_array(file, "binning/beta", FH_DOUBLE, plan->beta, FH_SHAPE(FH_MAX_SERIES),
+                  "[series]: the inverse temperature that w reweights to; series 0 has w = 1");
+    fh_file_array(file, "binning/terms", FH_DOUBLE, binned->terms, FH_SHAPE(FH_BINNING_LEVELS, FH_LAGS),
+                  "[level, lag]: the blocks of shortest_block 2^level sweeps, and the pairs of neighbours");
+    fh_file_array(file, "binning/total", FH_DOUBLE, binned->total, FH_SHAPE(2, FH_MAX_SERIES),
+                  "[0 or 1, series]: W = sum w, and V = sum w (E - E_ref)/width");
+    fh_file_array(file, "binning/products", FH_FLOAT, binned->product,
+                  FH_SHAPE(FH_BINNING_LEVELS, (size_t)FH_LAGS * FH_PRODUCTS, FH_MAX_SERIES),
+                  "[level, 3 lag + p, series]: sums of W W', W V' + V W' and V V' for blocks `lag` apart");
+}
+
+static void transfer_travels(fh_file *file, fh_run *run)
+{
+    fh_transfer_count(file, "production/exchange_interval", &run->exchange_interval, 1, INT64_MAX);
+    fh_transfer_count(file, "production/travel_interval", &run->travels.interval,
+                      run->produced / FH_TRAVEL_ROWS + 1, INT64_MAX);
+    if (fh_file_ok(file) && run->produced >= run->travels.interval)
+        fh_file_array(
+            file, "production/travels", FH_BYTE, run->travels.window,
+            FH_SHAPE((size_t)(run->produced / run->travels.interval), (size_t)fh_replicas(&run->spec)),
+            "[n, replica]: its window after (n + 1) travel_interval sweeps");
+}
+
+static void transfer_parts(fh_file *file, fh_run *run)
+{
+    fh_parts *parts = &run->parts;
+    fh_transfer_count(file, "parts/count", &parts->count, 2, 1 << 24);
+    if (fh_file_reading(file) && fh_file_ok(file))
+        parts->walk = FH_TAKE(&run->arena, uint64_t, (size_t)parts->count);
+    if (fh_file_require(file, parts->walk, "parts"))
+        fh_file_array(file, "parts/walks", FH_UINT64, parts->walk, FH_SHAPE((size_t)parts->count),
+                      "for each run that was merged, a hash of the parameters that decide its trajectory");
+    fh_file_array(file, "parts/trips", FH_DOUBLE, parts->trips, FH_SHAPE((size_t)run->learner.ensemble.bins),
+                  "[bin]: the round trips of all windows that held it");
+}
+
+void fh_transfer_production(fh_file *file, fh_run *run, fh_status *status)
+{
+    transfer_blocks(file, run, status);
+    transfer_binning(file, &run->binned);
+    if (run->blocks.sweeps && run->spec.learning.windows > 1 &&
+        fh_file_require(file, run->blocks.windows > 0, "windows"))
+        transfer_travels(file, run);
+    if (fh_transfers(file, "parts", run->parts.count > 0))
+        transfer_parts(file, run);
+}

@@ -1,0 +1,71 @@
+/* What the walkers need to go on bit for bit. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "run/transfer.h"
+
+/* The same `bytes` of every walker, as one array. */
+static void transfer_field(fh_file *file, fh_run *run, const char *name, fh_type type, size_t offset,
+                           size_t bytes)
+{
+    const size_t walkers = (size_t)fh_replicas(&run->spec);
+    char *rows = calloc(walkers, bytes);
+    if (fh_file_require(file, rows, name) && rows) {
+        for (size_t w = 0; w < walkers; w++)
+            memcpy(rows + w * bytes, (char *)&run->walker[w] + offset, bytes);
+        fh_file_array(file, name, type, rows, FH_SHAPE(walkers, type == FH_BYTE ? bytes : bytes / 8), NULL);
+        for (size_t w = 0; w < walkers; w++)
+            memcpy((char *)&run->walker[w] + offset, rows + w * bytes, bytes);
+    }
+    free(rows);
+}
+
+/* Each walker must have one replica in each window. */
+static void transfer_places(fh_file *file, fh_run *run)
+{
+    const int64_t walkers = run->spec.learning.walkers, windows = run->spec.learning.windows;
+    transfer_field(file, run, "walkers/window", FH_INT64, offsetof(fh_walker, window), sizeof(int64_t));
+    transfer_field(file, run, "walkers/sides", FH_UINT64, offsetof(fh_walker, data.history.sides),
+                   sizeof(fh_sides));
+    transfer_field(file, run, "walkers/window_sums", FH_DOUBLE, offsetof(fh_walker, data.tally.window),
+                   sizeof run->walker->data.tally.window);
+    uint64_t taken[FH_MAX_WALKERS] = {0};
+    for (int64_t r = 0; r < walkers * windows; r++) {
+        const int64_t window = run->walker[r].window;
+        if (fh_file_require(file, window >= 0 && window < windows && !(taken[r % walkers] >> window & 1),
+                            "walkers/window"))
+            taken[r % walkers] |= UINT64_C(1) << window;
+    }
+}
+
+void fh_transfer_walkers(fh_file *file, fh_run *run)
+{
+    const size_t walkers = (size_t)fh_replicas(&run->spec), sites = (size_t)run->learner.scales.sites;
+    const size_t tally_bytes = offsetof(fh_tally, bin) - offsetof(fh_tally, sweeps) +
+                               (size_t)run->blocks.bins * FH_SUMS * sizeof(double);
+    transfer_field(file, run, "walkers/random", FH_UINT64, offsetof(fh_walker, data.state.random),
+                   sizeof(fh_random));
+    transfer_field(file, run, "walkers/heading", FH_INT64, offsetof(fh_walker, data.history.heading),
+                   sizeof(int64_t));
+    transfer_field(file, run, "walkers/sweeps", FH_INT64, offsetof(fh_walker, data.history.sweeps),
+                   sizeof(int64_t));
+    transfer_field(file, run, "walkers/beta", FH_DOUBLE, offsetof(fh_walker, data.history.beta),
+                   sizeof(double));
+    transfer_field(file, run, "walkers/climb", FH_BYTE, offsetof(fh_walker, data.history.climb),
+                   sizeof(fh_climb));
+    transfer_field(file, run, "walkers/tally", FH_DOUBLE, offsetof(fh_walker, data.tally.sweeps),
+                   tally_bytes);
+    if (run->blocks.byproduct_sums > 0)
+        transfer_field(file, run, "walkers/extra", FH_DOUBLE, offsetof(fh_walker, data.tally.byproduct),
+                       run->blocks.byproduct_sums * sizeof(double));
+    if (run->binned.plan.shortest_block > 0)
+        transfer_field(file, run, "walkers/binning", FH_UINT64, offsetof(fh_walker, data.binning),
+                       offsetof(fh_binning, under_way) + (size_t)run->blocks.bins * 2 * sizeof(double));
+    if (run->spec.learning.windows > 1)
+        transfer_places(file, run);
+    const fh_spin *spin = fh_spins[run->spec.model.spin];
+    const int q = (int)run->spec.model.q;
+    fh_file_array(file, "walkers/spins", FH_BYTE, run->spins, FH_SHAPE(walkers, sites * spin->bytes(q)),
+                  "[replica, site]: the last configuration");
+    fh_file_require(file, spin->valid(q, run->spins, walkers * sites), "walkers/spins");
+}
