@@ -39,7 +39,7 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
                       .turning_points = fh_turning_points(learner->ensemble.window, &learner->scales),
                       .push = learner->gain,
                       .reading_interval = (int64_t)fmin(exp2((double)learner->stage + 1), FH_SELDOM / 2.0)};
-    return fmax(FH_FEWEST_VISITS * (double)learner->options.walkers, learner->stage_sweeps / 16);
+    return fmax(FH_FEWEST_VISITS * (double)fh_learner_replicas(learner), learner->stage_sweeps / 16);
 }
 
 static bool absorb(fh_learner *learner, const fh_round *round)

@@ -116,7 +116,8 @@ static double sweep_limit(const fh_learner *learner)
 
 int64_t fh_learner_replicas(const fh_learner *learner)
 {
-    return learner->options.walkers * FH_MAX(1, fh_learner_ensemble(learner)->windows.count);
+    return learner->options.walkers *
+           FH_MAX(FH_MIN(learner->options.windows, 2), fh_learner_ensemble(learner)->windows.count);
 }
 
 fh_protocol fh_learner_protocol(const fh_learner *learner)

@@ -71,7 +71,8 @@ bool fh_learner_surveys_apart(const fh_learner *learner);
 /* The ensemble that the walkers are to be given. */
 const fh_ensemble *fh_learner_ensemble(const fh_learner *learner);
 
-/* The replicas that take part in the next round. Until the ensemble is divided, each walker has only one. */
+/* The replicas that take part in the next round. Until the ensemble is divided, each walker has two at most:
+ * one heats while the other cools. */
 int64_t fh_learner_replicas(const fh_learner *learner);
 
 fh_protocol fh_learner_protocol(const fh_learner *learner);

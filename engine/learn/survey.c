@@ -36,8 +36,8 @@ double fh_survey_sweeps_left(const fh_learner *learner)
 static double plan(const fh_learner *learner, fh_protocol *protocol)
 {
     const fh_scales *scales = &learner->scales;
-    const double walkers = (double)learner->options.walkers, least_push = 0.02 * fh_beta_scale(scales);
-    const double passage = learner->survey.sweeps / (walkers + learner->survey.passages);
+    const double replicas = (double)fh_learner_replicas(learner), least_push = 0.02 * fh_beta_scale(scales);
+    const double passage = learner->survey.sweeps / (replicas + learner->survey.passages);
     const double push =
         fmax(fh_largest_push(scales), least_push) * fh_square(fmax(1, passage / slow_passage));
     *protocol = (fh_protocol){.dynamics = {.update = FH_CLUSTER},
@@ -45,14 +45,14 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
                               .push = fmin(push, fh_coldest_beta(scales, 0)),
                               .follows_readings = true,
                               .reading_interval = 1};
-    return fmin(2 * FH_FEWEST_VISITS * walkers, fh_survey_sweeps_left(learner));
+    return fmin(2 * FH_FEWEST_VISITS * replicas, fh_survey_sweeps_left(learner));
 }
 
 void fh_survey_absorb(fh_learner *learner, const fh_round *round)
 {
     fh_survey *survey = &learner->survey;
     survey->sweeps += round->sweeps;
-    for (int64_t w = 0; w < learner->options.walkers; w++) {
+    for (int64_t w = 0; w < fh_learner_replicas(learner); w++) {
         survey->passages += round->observed[w]->passages;
         for (int k = 0; k < survey->axis.bins; k++) {
             survey->information[k] += round->observed[w]->bin[k].information;

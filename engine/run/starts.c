@@ -44,8 +44,8 @@ void fh_seed_walkers(fh_run *run, bool for_production)
         fh_random_seed(&run->walker[w].data.state.random, fh_hash_number(stream, (uint64_t)w));
 }
 
-/* The survey starts hot. Otherwise replicas start cold and hot by turns, in each window and along each
- * walker, so that a walk that cannot get from one phase to the other shows it. */
+/* In a survey a walker's first replica starts hot, and its second cold. Otherwise replicas start cold and hot by
+ * turns, in each window and along each walker, so that a walk that cannot get from one phase to the other shows it. */
 void fh_start_walkers(fh_run *run)
 {
     const fh_model *model = run->model;
@@ -56,13 +56,13 @@ void fh_start_walkers(fh_run *run)
         const bool all_hot = run->learner.step == FH_SURVEY || run->learner.step == FH_SCHEME ||
                              fh_learner_surveys_apart(&run->learner);
         const bool hot =
-            fh_run_learning(run) && ((w % walkers + window) % 2 == 1 || (all_hot && window == 0));
+            fh_run_learning(run) && (all_hot && window < 2 ? window == 0 : (w % walkers + window) % 2 == 1);
         run->walker[w].spins_away = false;
         if (hot)
             fh_spins[model->spin]->randomise(model, data->state.spin, &data->state.random);
         else
             fh_spins[model->spin]->align(model, data->state.spin);
-        data->history = (fh_walk_history){.climb = fh_climb_start()};
+        data->history = (fh_walk_history){.beta = hot ? 0 : fh_coldest_beta(&model->scales, 0), .climb = fh_climb_start()};
         if (run->blocks.sweeps && w < run->blocks.lanes)
             fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
     }

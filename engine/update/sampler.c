@@ -81,21 +81,21 @@ static bool heat_or_cool(const fh_sampler *sampler, const fh_ensemble *ensemble,
 }
 
 /* Between two phases no temperature leads to a given energy, but tilted weights do. The push grows until it
- * has carried the state over any barrier, or past the window. */
+ * has carried the state over any barrier, or past the window, and slackens while its moves are rejected. */
 static bool push_into(const fh_sampler *sampler, const fh_ensemble *ensemble, fh_window window,
                       const fh_scales *scales, fh_state *state, fh_status *status)
 {
     const double patience = 100 + 4 * sqrt(scales->sites);
     fh_ensemble tilted = *ensemble;
-    for (int sweeps = 0, on_this_side = 0; !fh_inside(window, state->energy); sweeps++) {
+    for (int sweeps = 0, effort = 0; !fh_inside(window, state->energy); sweeps++) {
         if (sweeps == 1000000)
             return not_found(window, scales, "use fewer windows", status);
         const bool too_hot = state->energy > window.highest;
         const double push =
-            fmin(fh_largest_push(scales) * (1 + on_this_side / patience), fh_beta_scale(scales));
+            fmin(fh_largest_push(scales) * (1 + effort / patience), fh_beta_scale(scales));
         fh_ensemble_tilt(&tilted, ensemble, too_hot ? push : -push);
-        fh_sampler_sweep(sampler, &tilted, state);
-        on_this_side = too_hot == (state->energy > window.highest) ? on_this_side + 1 : 0;
+        const bool moved = fh_sampler_sweep(sampler, &tilted, state) > 0;
+        effort = too_hot == (state->energy > window.highest) ? FH_MAX(0, effort + (moved ? 1 : -1)) : 0;
     }
     return true;
 }
