@@ -1,7 +1,9 @@
 /* Small numerical helpers. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define FH_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 /* For the lists of a seam's members, whose entries are X(name, constant). */
@@ -24,4 +26,20 @@ static inline double fh_clamp(double x, double low, double high)
 static inline size_t fh_round_up(size_t count, size_t multiple)
 {
     return (count + multiple - 1) / multiple * multiple;
+}
+
+/* Arrays of bits. */
+static inline bool fh_bit(const uint64_t *bits, size_t n)
+{
+    return bits[n / 64] >> n % 64 & 1;
+}
+
+static inline void fh_set_bit(uint64_t *bits, size_t n)
+{
+    bits[n / 64] |= UINT64_C(1) << n % 64;
+}
+
+static inline void fh_clear_bit(uint64_t *bits, size_t n)
+{
+    bits[n / 64] &= ~(UINT64_C(1) << n % 64);
 }

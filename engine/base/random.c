@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/hash.h"
+#include "base/numeric.h"
 
 void fh_random_seed(fh_random *random, uint64_t hash)
 {
@@ -70,10 +71,27 @@ static double uniform_for_gsl(void *random)
     return fh_random_uniform(random);
 }
 
-uint64_t fh_random_binomial(fh_random *random, double probability, uint64_t trials)
+gsl_rng fh_random_for_gsl(fh_random *random)
 {
     static const gsl_rng_type stream = {.name = "flathist", .get_double = uniform_for_gsl};
-    return probability > 0
-               ? gsl_ran_binomial(&(gsl_rng){&stream, random}, fmin(probability, 1), (unsigned)trials)
-               : 0;
+    return (gsl_rng){&stream, random};
+}
+
+uint64_t fh_random_binomial(fh_random *random, double probability, uint64_t trials)
+{
+    const gsl_rng stream = fh_random_for_gsl(random);
+    return probability > 0 ? gsl_ran_binomial(&stream, fmin(probability, 1), (unsigned)trials) : 0;
+}
+
+/* Eight random bits for each trial give the probability to within 1/256. A few Poisson events, each of which
+ * gives one trial the rarer outcome, make up the rest exactly. */
+void fh_random_trials(fh_random *random, fh_isa isa, double probability, uint64_t *bit, size_t count)
+{
+    const bool ones_are_rarer = probability < 0.5;
+    const double rare = ones_are_rarer ? probability : 1 - probability, rough = floor(256 * rare);
+    FH_KERNELS(fh_random_kernels, isa)
+        ->bits(random, (unsigned)(ones_are_rarer ? rough : 256 - rough), bit, count);
+    const double rate = -log1p((rough / 256 - rare) / (1 - rough / 256));
+    for (uint64_t left = fh_random_poisson(random, rate * (double)count); left > 0; left--)
+        (ones_are_rarer ? fh_set_bit : fh_clear_bit)(bit, fh_random_below(random, (uint32_t)count));
 }

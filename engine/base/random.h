@@ -2,6 +2,7 @@
  * eight that run side by side for draws in bulk. It is plain data: copy it to save it. */
 #pragma once
 
+#include <gsl/gsl_rng.h>
 #include <stdint.h>
 
 #include "base/machine.h"
@@ -23,9 +24,16 @@ uint32_t fh_random_below(fh_random *random, uint32_t bound);
 uint64_t fh_random_poisson(fh_random *random, double mean);
 uint64_t fh_random_binomial(fh_random *random, double probability, uint64_t trials);
 
-/* Both round `count` up to a multiple of FH_RANDOM_BATCH, and the output must have room for that. */
+/* Sets each of `count` bits, a multiple of 64, with this probability. It needs room for 512 more. */
+void fh_random_trials(fh_random *random, fh_isa isa, double probability, uint64_t *bit, size_t count);
+
+/* This stream as one of GSL's, for its distributions. */
+gsl_rng fh_random_for_gsl(fh_random *random);
+
+/* These round `count` up to whole batches of words, and the output must have room for that. */
 typedef struct {
     void (*words)(fh_random *random, uint32_t *word, size_t count);
+    void (*bits)(fh_random *random, unsigned in_256, uint64_t *bit, size_t count);
     /* Exponential variates of mean 1, good to 2e-7. They end at 33 ln 2. */
     void (*exponentials)(fh_random *random, float *variate, size_t count);
 } fh_random_kernels;

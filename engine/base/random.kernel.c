@@ -1,19 +1,63 @@
 #include "base/random.h"
 #include "base/simd.h"
 
+enum {
+    VECTORS = FH_RANDOM_BATCH / FH_LANES
+}; /* in a batch; they advance side by side, which hides their latency */
+
+typedef struct {
+    fh_longs s[VECTORS][4];
+} generators;
+
+static inline generators load(const fh_random *random)
+{
+    generators all;
+    for (size_t v = 0; v < VECTORS; v++)
+        for (int word = 0; word < 4; word++)
+            all.s[v][word] = (fh_longs)fh_load(&random->bulk[word][v * FH_LANES / 2]);
+    return all;
+}
+
+static inline void save(fh_random *random, const generators *all)
+{
+    for (size_t v = 0; v < VECTORS; v++)
+        for (int word = 0; word < 4; word++)
+            fh_store(&random->bulk[word][v * FH_LANES / 2], (fh_words)all->s[v][word]);
+}
+
+static inline fh_words next(generators *all, size_t v)
+{
+    fh_longs bits, *s = all->s[v];
+    FH_XOSHIRO_STEP(fh_longs, bits, s[0], s[1], s[2], s[3]);
+    return (fh_words)bits;
+}
+
 static void fill(fh_random *random, void *output, size_t count)
 {
-    for (size_t lane = 0; lane < FH_RANDOM_LANES; lane += FH_LANES / 2) {
-        fh_longs s[4], bits;
-        for (int word = 0; word < 4; word++)
-            s[word] = (fh_longs)fh_load(&random->bulk[word][lane]);
-        for (size_t i = 0; i < count; i += FH_RANDOM_BATCH) {
-            FH_XOSHIRO_STEP(fh_longs, bits, s[0], s[1], s[2], s[3]);
-            fh_store((uint32_t *)output + i + 2 * lane, (fh_words)bits);
+    generators all = load(random);
+    for (size_t i = 0; i < count; i += FH_RANDOM_BATCH)
+        for (size_t v = 0; v < VECTORS; v++)
+            fh_store((uint32_t *)output + i + v * FH_LANES, next(&all, v));
+    save(random, &all);
+}
+
+/* Each binary digit of the probability, from the last one up, halves the chance of a 1 or that of a 0. */
+static void bits(fh_random *random, unsigned in_256, uint64_t *bit, size_t count)
+{
+    generators all = load(random);
+    for (size_t i = 0; i < count / 64; i += FH_RANDOM_LANES) {
+        fh_words drawn[VECTORS] = {{0}};
+        for (int digit = 0; digit < 8; digit++) {
+            const uint32_t one = -(in_256 >> digit & 1);
+            for (size_t v = 0; v < VECTORS; v++) {
+                const fh_words coin = next(&all, v);
+                drawn[v] = (drawn[v] & coin) | ((drawn[v] | coin) & one);
+            }
         }
-        for (int word = 0; word < 4; word++)
-            fh_store(&random->bulk[word][lane], (fh_words)s[word]);
+        for (size_t v = 0; v < VECTORS; v++)
+            fh_store(bit + i + v * FH_LANES / 2, drawn[v] | -(in_256 >> 8));
     }
+    save(random, &all);
 }
 
 static void words(fh_random *random, uint32_t *word, size_t count)
@@ -36,4 +80,4 @@ static void exponentials(fh_random *random, float *variate, size_t count)
     }
 }
 
-FH_KERNEL_TABLE(fh_random_kernels) = {.words = words, .exponentials = exponentials};
+FH_KERNEL_TABLE(fh_random_kernels) = {.words = words, .bits = bits, .exponentials = exponentials};

@@ -36,6 +36,14 @@ static inline void fh_store(void *address, fh_words words)
     memcpy(address, &words, sizeof words);
 }
 
+/* Keeps a value in a plain register, and so its loop scalar. Compilers would gather into vectors, which is
+ * slower. */
+static inline size_t fh_scalar(size_t value)
+{
+    __asm__("" : "+r"(value));
+    return value;
+}
+
 static inline fh_words fh_lane_numbers(void)
 {
     static const uint32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -54,17 +62,44 @@ static inline unsigned fh_bits_within(size_t remaining)
     return (1U << (remaining < FH_LANES ? remaining : FH_LANES)) - 1;
 }
 
+/* One bit for each lane in which a comparison is true. */
+static inline unsigned fh_bits_true(fh_integers mask)
+{
+#if defined(FH_FOR_avx512)
+    return _mm512_movepi32_mask((__m512i)mask);
+#elif defined(FH_FOR_avx2)
+    return (unsigned)_mm256_movemask_ps((__m256)mask);
+#else
+    const fh_integers bits = mask & (fh_integers){1, 2, 4, 8};
+    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+#endif
+}
+
 /* One bit for each lane with a < b. */
 static inline unsigned fh_bits_below(fh_words a, fh_words b)
 {
 #if defined(FH_FOR_avx512)
     return _mm512_cmplt_epu32_mask((__m512i)a, (__m512i)b);
-#elif defined(FH_FOR_avx2)
-    return (unsigned)_mm256_movemask_ps((__m256)(a < b));
 #else
-    const fh_integers bits = (a < b) & (fh_integers){1, 2, 4, 8};
-    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+    return fh_bits_true(a < b);
 #endif
+}
+
+/* Sixteen running sums whatever the vector width, so that the rounding is the same for all. */
+enum { FH_SUMMED_LANES = 16 };
+typedef struct {
+    fh_floats part[FH_SUMMED_LANES / FH_LANES];
+} fh_sum_of_lanes;
+
+static inline double fh_total_of_lanes(const fh_sum_of_lanes *sum)
+{
+    double lane[FH_SUMMED_LANES];
+    for (int n = 0; n < FH_SUMMED_LANES; n++)
+        lane[n] = sum->part[n / FH_LANES][n % FH_LANES];
+    for (int half = FH_SUMMED_LANES / 2; half > 0; half /= 2)
+        for (int n = 0; n < half; n++)
+            lane[n] += lane[n + half];
+    return lane[0];
 }
 
 /* One bit for each of the first FH_LANES bytes that are equal in a and b. */
@@ -81,23 +116,34 @@ static inline unsigned fh_bits_equal(const uint8_t *a, const uint8_t *b)
 #endif
 }
 
-static inline unsigned fh_bit_count(unsigned bits)
+static inline unsigned fh_bit_count(uint64_t bits)
 {
-#if FH_LANES > 4
-    return (unsigned)__builtin_popcount(bits);
-#else
-    return 0x4332322132212110U >> 4 * bits & 15; /* the counts for 0 to 15, a hexadecimal digit each */
+#if FH_LANES > 4 || !defined(__x86_64__)
+    return (unsigned)__builtin_popcountll(bits);
+#else /* where the builtin would call a function */
+    bits -= bits >> 1 & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
+    return (unsigned)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
 #endif
 }
 
-static inline unsigned fh_equal_among_sixteen(const uint8_t *a, const uint8_t *b)
+/* One bit for each of 64 bytes that are equal in a and b. */
+static inline uint64_t fh_equal_among_64(const uint8_t *a, const uint8_t *b)
 {
-#if FH_LANES > 4
-    const __m128i equal = _mm_cmpeq_epi8(_mm_loadu_si128((const void *)a), _mm_loadu_si128((const void *)b));
-    return fh_bit_count((unsigned)_mm_movemask_epi8(equal));
+#if defined(FH_FOR_avx512)
+    return _mm512_cmpeq_epi8_mask((__m512i)fh_load(a), (__m512i)fh_load(b));
 #else
-    const fh_longs ones = (fh_longs)(((fh_bytes)fh_load(a) == (fh_bytes)fh_load(b)) & 1);
-    return (unsigned)((ones[0] + ones[1]) * 0x0101010101010101U >> 56);
+    uint64_t bits = 0;
+    for (size_t n = 0; n < 64; n += sizeof(fh_bytes)) {
+        const fh_longs equal = (fh_longs)((fh_bytes)fh_load(a + n) == (fh_bytes)fh_load(b + n));
+#if defined(FH_FOR_avx2)
+        bits |= (uint64_t)(uint32_t)_mm256_movemask_epi8((__m256i)equal) << n;
+#else
+        for (size_t half = 0; half < 2; half++) /* the product adds up the bytes */
+            bits |= ((equal[half] & 0x8040201008040201U) * 0x0101010101010101U >> 56) << (n + 8 * half);
+#endif
+    }
+    return bits;
 #endif
 }
 
@@ -109,9 +155,23 @@ static inline unsigned fh_equal_in_vector(const uint8_t *a, const uint8_t *b)
     return fh_bit_count(
         (unsigned)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)fh_load(a), (__m256i)fh_load(b))));
 #else
-    return fh_equal_among_sixteen(a, b);
+    const fh_longs ones = (fh_longs)(((fh_bytes)fh_load(a) == (fh_bytes)fh_load(b)) & 1);
+    return (unsigned)((ones[0] + ones[1]) * 0x0101010101010101U >> 56);
 #endif
 }
+
+#if defined(FH_FOR_avx2)
+/* For each set of lanes, their numbers in the first bytes. pext would give them too, but takes hundreds of
+ * cycles on AMD's Zen 1 and 2. Each step puts one more lane before those that are there. */
+#define FH_PICK_0(rest) (rest), (rest) << 8
+#define FH_PICK_1(rest) FH_PICK_0(rest), FH_PICK_0((rest) << 8 | 1)
+#define FH_PICK_2(rest) FH_PICK_1(rest), FH_PICK_1((rest) << 8 | 2)
+#define FH_PICK_3(rest) FH_PICK_2(rest), FH_PICK_2((rest) << 8 | 3)
+#define FH_PICK_4(rest) FH_PICK_3(rest), FH_PICK_3((rest) << 8 | 4)
+#define FH_PICK_5(rest) FH_PICK_4(rest), FH_PICK_4((rest) << 8 | 5)
+#define FH_PICK_6(rest) FH_PICK_5(rest), FH_PICK_5((rest) << 8 | 6)
+static const uint64_t fh_picked_lanes[256] = {FH_PICK_6(UINT64_C(0)), FH_PICK_6(UINT64_C(7))};
+#endif
 
 /* Stores the lanes that `bits` picks, packed together. It may overwrite a whole vector. */
 static inline void fh_store_picked(uint32_t *address, fh_words words, unsigned bits)
@@ -119,8 +179,7 @@ static inline void fh_store_picked(uint32_t *address, fh_words words, unsigned b
 #if defined(FH_FOR_avx512)
     fh_store(address, (fh_words)_mm512_maskz_compress_epi32((__mmask16)bits, (__m512i)words));
 #elif defined(FH_FOR_avx2)
-    const uint64_t lanes = _pext_u64(0x0706050403020100U, _pdep_u64(bits, 0x0101010101010101U) * 255);
-    const __m256i order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)lanes));
+    const __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&fh_picked_lanes[bits]));
     fh_store(address, (fh_words)_mm256_permutevar8x32_epi32((__m256i)words, order));
 #else
     for (int lane = 0; lane < FH_LANES; lane++) {
@@ -178,7 +237,13 @@ static inline fh_words fh_gather(const void *table, fh_words index, size_t size)
 #define FH_GATHER fh_gather
 #endif
 
-/* The same for a table of 32 words, which AVX-512 holds in two registers. */
+/* One bit for each lane whose two indices lead to equal bytes. */
+static inline unsigned fh_bits_equal_at(const uint8_t *table, fh_words i, fh_words j)
+{
+    return fh_bits_below((FH_GATHER(table, i, 1) ^ FH_GATHER(table, j, 1)) & 255, (fh_words){0} + 1);
+}
+
+/* A gather from a table of 32 words, which AVX-512 holds in two registers. */
 static inline fh_words fh_look_up(const uint32_t *table, fh_words index)
 {
 #if defined(FH_FOR_avx512)

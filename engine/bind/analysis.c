@@ -5,6 +5,7 @@
 #include "analysis/thermo.h"
 #include "analysis/times.h"
 #include "bind/stored.h"
+#include "model/lattice.h"
 
 static fh_stored_run *analysed_run(lua_State *lua)
 {
@@ -173,7 +174,7 @@ static int byproducts(lua_State *lua)
     const fh_byproducts *byproducts = &stored->run->spec.byproducts;
     const double temperature = luaL_checknumber(lua, 2);
     uint32_t separation[FH_SEPARATIONS], sizes[FH_SIZE_CLASSES];
-    const int separations = fh_separations((uint32_t)stored->run->spec.model.size, separation);
+    const int separations = fh_separations(fh_lattice_layers(&stored->run->spec.model), separation);
     for (int n = 0; n < FH_SIZE_CLASSES; n++)
         sizes[n] = 1U << n;
     fh_estimate estimate[FH_SUMS_AT_TEMPERATURE];

@@ -7,7 +7,8 @@
 
 static int parameters(lua_State *lua)
 {
-    static const char *const types[] = {"whole", "real", "choice", "switch", "window", "file", "list"};
+    static const char *const types[] = {"whole",  "real", "choice", "switch",
+                                        "window", "file", "list",   "sides"};
     lua_newtable(lua);
     for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
         lua_newtable(lua);

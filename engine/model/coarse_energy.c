@@ -8,57 +8,6 @@
 
 enum { BLOCK = FH_COARSE_BLOCK };
 
-static double coupling_between_blocks(const fh_model *model, uint32_t apart)
-{
-    return model->far
-        .coupling[(uint32_t)lround((double)apart * model->sites / model->far.coarse.blocks) % model->sites];
-}
-
-/* Averaged over where its sites lie in their blocks, a pair gets the block couplings interpolated linearly.
- * That overshoots a convex J by a twelfth of its second difference. One coupling serves within a block and
- * between adjacent ones, and is chosen so that the pairs beyond one block get the right sum. */
-static double fill_block_couplings(const fh_model *model, float *signal)
-{
-    const uint32_t blocks = model->far.coarse.blocks;
-    double missing = model->scales.site_coupling;
-    for (uint32_t l = 1; l <= BLOCK && l < model->sites; l++)
-        missing -= 2 * model->far.coupling[l];
-    for (uint32_t d = 2; d + 1 < blocks; d++) {
-        const double coupling = coupling_between_blocks(model, d);
-        const double bend =
-            coupling_between_blocks(model, d - 1) - 2 * coupling + coupling_between_blocks(model, d + 1);
-        signal[2 * (size_t)d] = (float)(coupling - bend / 12);
-        missing -= signal[2 * (size_t)d] * (double)model->sites / blocks;
-    }
-    const double close = blocks > 4 ? missing / (BLOCK - 1) : 0;
-    signal[0] = signal[2 * (size_t)(1 % blocks)] = signal[2 * (size_t)(blocks - 1)] = (float)close;
-    return close;
-}
-
-bool fh_coarse_prepare(fh_model *model, int reach, fh_status *status)
-{
-    fh_coarse_tables *tables = &model->far.coarse;
-    tables->blocks = (model->sites + BLOCK - 1) / BLOCK;
-    tables->reach = FH_MIN(reach, (int)(model->sites - 1) / 2);
-    tables->spectrum = FH_TAKE(&model->arena, float, fh_round_up(tables->blocks, 16));
-    const fh_coarse_meter meter = fh_coarse_meter_new(model, &model->arena);
-    if (!fh_arena_check(&model->arena, status))
-        return false;
-    if (tables->plan)
-        fftwf_destroy_plan(tables->plan);
-    tables->plan = fftwf_plan_dft_1d((int)tables->blocks, (fftwf_complex *)meter.signal,
-                                     (fftwf_complex *)meter.transform, FFTW_FORWARD, FFTW_ESTIMATE);
-    if (!tables->plan)
-        return FH_FAIL(status, FH_FAILED, "FFTW could not plan a transform of %u blocks", tables->blocks);
-    const double close = fill_block_couplings(model, meter.signal);
-    fftwf_execute(tables->plan);
-    for (size_t k = 1; k < tables->blocks; k++)
-        tables->spectrum[k] = meter.transform[2 * k] / (float)tables->blocks;
-    for (int l = 0; l <= tables->reach; l++)
-        tables->correction[l] = model->far.coupling[l] - close;
-    return true;
-}
-
 fh_coarse_meter fh_coarse_meter_new(const fh_model *model, fh_arena *arena)
 {
     const size_t room = fh_round_up(model->far.coarse.blocks, 16) + 16;
@@ -70,6 +19,9 @@ fh_coarse_meter fh_coarse_meter_new(const fh_model *model, fh_arena *arena)
 static uint32_t count_state(const fh_coarse_meter *meter, const uint8_t *spin, int state)
 {
     const fh_model *model = meter->model;
+    if (model->dimension == 2)
+        return FH_KERNELS(fh_coarse_kernels, model->isa)
+            ->count_in_tiles(spin, model->size, (uint8_t)state, meter->count);
     const uint32_t whole = model->sites / BLOCK;
     const uint32_t total =
         FH_KERNELS(fh_coarse_kernels, model->isa)->count_in_blocks(spin, whole, (uint8_t)state, meter->count);
@@ -79,6 +31,27 @@ static uint32_t count_state(const fh_coarse_meter *meter, const uint8_t *spin, i
     meter->count[whole] =
         (float)(rest + (double)(total + rest) / model->sites * (BLOCK - model->sites % BLOCK));
     return total + rest;
+}
+
+/* On the square lattice, only the nearest neighbours wrap around as they should. The others follow a helix,
+ * which errs for a few pairs in each row. */
+static void count_close_pairs(const fh_model *model, uint8_t *spin, uint32_t *aligned)
+{
+    const fh_coarse_tables *tables = &model->far.coarse;
+    const fh_spin_kernels *kernels = FH_KERNELS(fh_spin_kernels, model->isa);
+    if (model->dimension == 1) {
+        memcpy(spin + model->sites, spin, (size_t)tables->close_pairs);
+        FH_KERNELS(fh_coarse_kernels, model->isa)->count_close_pairs(spin, model->sites, aligned);
+        return;
+    }
+    for (int n = 0; n < tables->close_pairs; n++) {
+        const uint32_t offset = tables->offset[n], rest = model->sites - offset;
+        /* Those along both axes have one correction, so the first can count for both. */
+        aligned[n] = offset == 1             ? (uint32_t)kernels->aligned_links(&model->nearest, spin, NULL)
+                     : offset == model->size ? 0
+                                             : kernels->count_equal(spin, spin + offset, rest) +
+                                                   kernels->count_equal(spin + rest, spin, offset);
+    }
 }
 
 /* As in spins.c, the uniform part is exact, and the rest comes from departures from it. */
@@ -106,12 +79,10 @@ double fh_coarse_energy(const fh_coarse_meter *meter, uint8_t *spin, uint32_t *p
         }
     }
     double energy = model->scales.ground_energy * uniform - modulated / 2;
-    energy -=
-        tables->correction[0] * (1 - uniform) * model->sites / 2; /* the blocks pair each spin with itself */
-    uint32_t aligned[BLOCK];
-    memcpy(spin + model->sites, spin, (size_t)tables->reach);
-    FH_KERNELS(fh_coarse_kernels, model->isa)->count_close_pairs(spin, model->sites, aligned);
-    for (int l = 1; l <= tables->reach; l++)
-        energy -= tables->correction[l] * (aligned[l - 1] - uniform * model->sites);
+    energy += tables->own_coupling * (1 - uniform) * model->sites / 2;
+    uint32_t aligned[FH_CLOSE_PAIRS];
+    count_close_pairs(model, spin, aligned);
+    for (int n = 0; n < tables->close_pairs; n++)
+        energy -= tables->correction[n] * (aligned[n] - uniform * model->sites);
     return energy;
 }

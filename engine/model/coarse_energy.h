@@ -1,14 +1,17 @@
-/* A cheap stand-in for the energy of a long-range chain, in nearly O(N).
+/* A cheap stand-in for the energy of a long-range chain or square lattice, in nearly O(N).
  *
- * Distant pairs are taken block against block, by an FFT that is 16 times shorter than the full one. Pairs
- * up to `reach` apart are counted and corrected one by one. For a power law and the full reach it is within
- * about 0.01 sqrt(N) of the energy, and equal to it in the ground state. */
+ * Distant pairs are taken block against block, by an FFT that is 16 times shorter than the full one. Close
+ * pairs are counted and corrected one by one. For a power law it is within about 0.02 sqrt(N) of the energy
+ * on a chain and 0.15 sqrt(N) + 0.001 N on a square lattice, and equal to it in the ground state. */
 #pragma once
 
 #include "model/model.h"
 
-/* Fills in model->far.coarse, in place of any earlier tables. `reach` is at most FH_COARSE_BLOCK. */
-bool fh_coarse_prepare(fh_model *model, int reach, fh_status *status);
+enum { FH_COARSE_TILE = 4 }; /* the side of a square block */
+
+/* Fills in model->far.coarse, in place of any earlier tables. It corrects at most so many kinds of close
+ * pair. */
+bool fh_coarse_prepare(fh_model *model, int close_pairs, fh_status *status);
 
 typedef struct {
     const fh_model *model;
@@ -22,12 +25,14 @@ fh_coarse_meter fh_coarse_meter_new(const fh_model *model, fh_arena *arena);
 double fh_coarse_energy(const fh_coarse_meter *meter, uint8_t *spin, uint32_t *population);
 
 typedef struct {
-    /* The spins in this state in each whole block; returns their total. */
+    /* The spins in this state in each whole block of a chain, or of a square lattice. Both return their
+     * total. */
     uint32_t (*count_in_blocks)(const uint8_t *spin, size_t blocks, uint8_t state, float *count);
+    uint32_t (*count_in_tiles)(const uint8_t *spin, size_t size, uint8_t state, float *count);
     /* One simplex coordinate of each block, less its mean, into every other float of the signal. It moves
      * the counts into `below`. */
     void (*project)(const float *count, float *below, size_t blocks, int axis, float mean, float *signal);
-    /* aligned[l - 1]: the sites i with spin[i] == spin[i + l], for l up to FH_COARSE_BLOCK. */
+    /* aligned[l - 1]: the sites i with spin[i] == spin[i + l], for l up to FH_CLOSE_PAIRS. */
     void (*count_close_pairs)(const uint8_t *spin, size_t sites, uint32_t *aligned);
 } fh_coarse_kernels;
 FH_DECLARE_KERNELS(fh_coarse_kernels);

@@ -11,7 +11,7 @@ static void copy_edges(fh_graph *graph, const fh_couplings *couplings)
     double total = 0;
     for (size_t e = 0; e < graph->edges; e++)
         total += couplings->edge[e].strength;
-    const double quantum = ldexp(1, ilogb(total) - 51);
+    const double quantum = graph->quantum = ldexp(1, ilogb(total) - 51);
     for (size_t e = 0; e < graph->edges; e++) {
         graph->edge[e] = couplings->edge[e];
         graph->edge[e].strength = quantum * round(graph->edge[e].strength / quantum);
@@ -78,49 +78,62 @@ static void set_scales(fh_model *model, double *site_sum)
     model->field_unit = strongest / 0x1p30;
 }
 
-/* Events on an edge that outweighs a whole typical site would come in their hundreds, so such edges are
- * bonded directly. They move to the front. */
-static bool split_by_strength(fh_model *model, fh_candidate *weak, fh_status *status)
+/* A strong edge outweighs a whole typical site, and a site has room for many weak ones. */
+static int class_of(const fh_model *model, const fh_edge *edge)
+{
+    const double share = edge->strength / model->scales.site_coupling;
+    return share > 1 ? FH_STRONG : share > 1.0 / 32 ? FH_MEDIUM : FH_WEAK;
+}
+
+static bool split_by_strength(fh_model *model, fh_candidate *candidate, fh_status *status)
 {
     fh_graph *graph = &model->graph;
-    for (size_t e = 0; e < graph->edges; e++)
-        if (graph->edge[e].strength > model->scales.site_coupling) {
+    graph->unit = exp2(logb(model->scales.typical_coupling));
+    size_t done = 0;
+    for (int kind = 0; kind < FH_EDGE_CLASSES; kind++) {
+        const size_t start = done;
+        for (size_t e = start; e < graph->edges; e++) {
             const fh_edge edge = graph->edge[e];
-            graph->edge[e] = graph->edge[graph->strong_edges];
-            graph->edge[graph->strong_edges++] = edge;
+            if (class_of(model, &edge) != kind)
+                continue;
+            graph->edge[e] = graph->edge[done];
+            graph->edge[done] = edge;
+            graph->from[done] = edge.i;
+            graph->to[done] = edge.j;
+            graph->relative[done] = (float)(edge.strength / graph->unit);
+            graph->quanta[done] = (int64_t)(edge.strength / graph->quantum);
+            candidate[done - start] = (fh_candidate){(uint32_t)done, edge.strength};
+            done++;
         }
-    for (size_t e = graph->strong_edges; e < graph->edges; e++)
-        weak[e - graph->strong_edges] = (fh_candidate){(uint32_t)e, graph->edge[e].strength};
-    return fh_alias_table_build(&graph->weak, weak, graph->edges - graph->strong_edges, &model->arena,
-                                status);
+        graph->class_start[kind + 1] = done;
+        if (!fh_alias_table_build(&graph->alias[kind], candidate, done - start, &model->arena, status))
+            return false;
+    }
+    return true;
 }
 
 bool fh_graph_prepare(fh_model *model, const fh_couplings *couplings, fh_status *status)
 {
-    const size_t edges = couplings->count;
+    const size_t edges = couplings->count, padded = edges + 64;
     model->graph = (fh_graph){.edges = edges,
                               .edge = FH_TAKE(&model->arena, fh_edge, edges),
+                              .from = FH_TAKE(&model->arena, uint32_t, padded),
+                              .to = FH_TAKE(&model->arena, uint32_t, padded),
+                              .relative = FH_TAKE(&model->arena, float, padded),
+                              .quanta = FH_TAKE(&model->arena, int64_t, padded),
                               .first = FH_TAKE(&model->arena, uint32_t, model->sites + 2),
                               .partner = FH_TAKE(&model->arena, uint32_t, 2 * edges),
                               .strength = FH_TAKE(&model->arena, double, 2 * edges)};
     fh_arena scratch = {0};
     double *site_sum = FH_TAKE(&scratch, double, model->sites);
-    fh_candidate *weak = FH_TAKE(&scratch, fh_candidate, edges);
+    fh_candidate *candidate = FH_TAKE(&scratch, fh_candidate, edges);
     bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status);
     if (ok) {
         copy_edges(&model->graph, couplings);
         list_partners(&model->graph, model->sites);
         set_scales(model, site_sum);
-        ok = split_by_strength(model, weak, status);
+        ok = split_by_strength(model, candidate, status);
     }
     fh_arena_free(&scratch);
     return ok;
-}
-
-double fh_graph_energy(const fh_graph *graph, const uint8_t *spin)
-{
-    double sum[4] = {0}; /* four, to overlap the additions */
-    for (size_t e = 0; e < graph->edges; e++)
-        sum[e % 4] += graph->edge[e].strength * (spin[graph->edge[e].i] == spin[graph->edge[e].j]);
-    return -(sum[0] + sum[1] + sum[2] + sum[3]);
 }

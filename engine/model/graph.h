@@ -5,5 +5,3 @@
 
 /* Fills in model->graph, the scales and field_unit. */
 bool fh_graph_prepare(fh_model *model, const fh_couplings *couplings, fh_status *status);
-
-double fh_graph_energy(const fh_graph *graph, const uint8_t *spin);

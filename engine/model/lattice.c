@@ -1,5 +1,53 @@
 #include "model/lattice.h"
 
+#include "base/numeric.h"
+
+/* Each site has a link back by each step. A honeycomb is laid out as a brick wall: its rows are zigzags, and
+ * only the first site of a cell is linked to the row before. */
+typedef struct {
+    int dimension, sites_in_cell, steps;
+    int step[FH_MAX_SPANS][FH_MAX_DIMENSION];
+} geometry;
+
+static const geometry geometries[] = {[FH_CHAIN] = {1, 1, 1, {{1}}},
+                                      [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}},
+                                      [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}},
+                                      [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}},
+                                      [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}}};
+
+int fh_lattice_dimension(const fh_model_spec *spec)
+{
+    return geometries[spec->lattice].dimension;
+}
+
+int64_t fh_lattice_side(const fh_model_spec *spec, int axis)
+{
+    return axis >= fh_lattice_dimension(spec) ? 1 : spec->side[axis] > 0 ? spec->side[axis] : spec->side[0];
+}
+
+bool fh_lattice_has_equal_sides(const fh_model_spec *spec)
+{
+    return (!spec->side[1] || spec->side[1] == spec->side[0]) &&
+           (!spec->side[2] || spec->side[2] == spec->side[0]);
+}
+
+uint32_t fh_lattice_layers(const fh_model_spec *spec)
+{
+    return (uint32_t)fh_lattice_side(spec, fh_lattice_dimension(spec) - 1);
+}
+
+static int64_t sites_along(const fh_model_spec *spec, int axis)
+{
+    return fh_lattice_side(spec, axis) * (axis == 0 ? geometries[spec->lattice].sites_in_cell : 1);
+}
+
+double fh_model_sites(const fh_model_spec *spec)
+{
+    return fh_model_kind_of(spec) == FH_GRAPH
+               ? (double)spec->couplings->sites
+               : (double)sites_along(spec, 0) * (double)sites_along(spec, 1) * (double)sites_along(spec, 2);
+}
+
 uint32_t fh_site_shifted(const fh_model *model, uint32_t site, uint32_t displacement)
 {
     const uint32_t size = model->size;
@@ -18,39 +66,100 @@ uint32_t fh_site_opposite(const fh_model *model, uint32_t displacement)
     return opposite;
 }
 
-/* The number of consecutive sites within which the axis of this stride wraps around. */
-static uint32_t period_of(const fh_model *model, bool helical, uint32_t stride)
+static int64_t index_of_step(const fh_model_spec *spec, const int *step)
 {
-    return helical ? model->sites : stride * model->size;
+    return step[0] + sites_along(spec, 0) * (step[1] + sites_along(spec, 1) * step[2]);
 }
 
-bool fh_lattice_list_spans(fh_model *model, bool helical, fh_status *status)
+/* The site that a step leads back to, or -1 if there is none. */
+static int64_t site_before(const fh_model *model, const fh_model_spec *spec, int64_t site, size_t span)
 {
-    model->row_length = period_of(model, helical, 1);
-    model->span = FH_TAKE(&model->arena, fh_span, model->dimension == 3 ? 2 * model->size + 2 : 2);
-    if (!fh_arena_check(&model->arena, status))
-        return false;
-    for (uint32_t stride = model->size; stride < model->sites; stride *= model->size) {
-        const uint32_t period = period_of(model, helical, stride);
-        for (uint32_t first = 0; first < model->sites; first += period) {
-            model->span[model->spans++] = (fh_span){first, period - stride, (int32_t)stride};
-            model->span[model->spans++] = (fh_span){first, stride, (int32_t)(period - stride)};
-        }
+    const int *step = geometries[spec->lattice].step[span];
+    if (span > 0 && site % geometries[spec->lattice].sites_in_cell > 0)
+        return -1;
+    if (spec->boundary == FH_HELICAL)
+        return (site + model->sites - index_of_step(spec, step)) % model->sites;
+    int64_t before = 0, stride = 1;
+    for (int axis = 0; axis < model->dimension; axis++) {
+        const int64_t length = sites_along(spec, axis), place = site / stride % length - step[axis];
+        if (spec->boundary == FH_OPEN && (place < 0 || place == length))
+            return -1;
+        before += (place + length) % length * stride;
+        stride *= length;
     }
+    return before;
+}
+
+static void add_neighbour(fh_model *model, uint32_t site, uint32_t other)
+{
+    uint32_t *place = model->nearest.neighbour + model->nearest.degree * site;
+    while (*place != fh_ghost_site(model))
+        place++;
+    *place = other;
+}
+
+/* The first pass counts the seams, and the second, which has room for them, fills everything in. */
+static void visit_links(fh_model *model, const fh_model_spec *spec)
+{
+    fh_nearest *nearest = &model->nearest;
+    nearest->links = nearest->seams = 0;
+    for (size_t span = 0; span < nearest->spans; span++)
+        for (uint32_t site = 0; site < model->sites; site++) {
+            const int64_t before = site_before(model, spec, site, span);
+            if (before < 0)
+                continue;
+            nearest->links++;
+            const bool regular = site - before == nearest->back[span];
+            const size_t seam = nearest->seams, slot = regular ? span * nearest->span_slots + site
+                                                               : fh_first_seam_slot(nearest) + seam;
+            nearest->seams += !regular;
+            if (!nearest->present)
+                continue;
+            fh_set_bit(nearest->present, slot);
+            if (!regular) {
+                nearest->seam_from[seam] = site;
+                nearest->seam_to[seam] = (uint32_t)before;
+            }
+            if (nearest->neighbour) {
+                add_neighbour(model, site, (uint32_t)before);
+                add_neighbour(model, (uint32_t)before, site);
+            }
+        }
+}
+
+bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with_neighbours,
+                           fh_status *status)
+{
+    const geometry *shape = &geometries[spec->lattice];
+    fh_nearest *nearest = &model->nearest;
+    nearest->spans = (size_t)shape->steps;
+    nearest->degree = 2 + 2 * (nearest->spans - 1) / (size_t)shape->sites_in_cell;
+    nearest->span_slots = fh_round_up(model->sites, 64);
+    nearest->hypercubic =
+        spec->lattice <= FH_CUBIC && spec->boundary != FH_OPEN && fh_lattice_has_equal_sides(spec);
+    nearest->helical = spec->boundary == FH_HELICAL;
+    for (size_t span = 0; span < nearest->spans; span++)
+        nearest->back[span] = (uint32_t)index_of_step(spec, shape->step[span]);
+    visit_links(model, spec);
+    const size_t seam_slots = fh_round_up(nearest->seams, 64), entries = nearest->degree * model->sites;
+    nearest->slots = fh_first_seam_slot(nearest) + seam_slots;
+    nearest->present = FH_TAKE(&model->arena, uint64_t, nearest->slots / 64);
+    nearest->seam_from = FH_TAKE(&model->arena, uint32_t, seam_slots);
+    nearest->seam_to = FH_TAKE(&model->arena, uint32_t, seam_slots);
+    nearest->neighbour = with_neighbours ? FH_TAKE(&model->arena, uint32_t, entries) : NULL;
+    if (!fh_arena_check(&model->arena, status))
+        return false;
+    for (size_t n = 0; nearest->neighbour && n < entries; n++)
+        nearest->neighbour[n] = fh_ghost_site(model);
+    visit_links(model, spec);
     return true;
 }
 
-bool fh_lattice_list_neighbours(fh_model *model, bool helical, fh_status *status)
+fh_edge fh_link_in_slot(const fh_nearest *nearest, size_t slot)
 {
-    uint32_t *next = model->neighbour =
-        FH_TAKE(&model->arena, uint32_t, 2 * (size_t)model->dimension * model->sites);
-    if (!fh_arena_check(&model->arena, status))
-        return false;
-    for (uint32_t site = 0; site < model->sites; site++)
-        for (uint32_t stride = 1; stride < model->sites; stride *= model->size) {
-            const uint32_t period = period_of(model, helical, stride), first = site - site % period;
-            *next++ = first + (site + stride) % period;
-            *next++ = first + (site + period - stride) % period;
-        }
-    return true;
+    const size_t seam = slot - fh_first_seam_slot(nearest);
+    const uint32_t site = (uint32_t)(slot % nearest->span_slots);
+    return slot < fh_first_seam_slot(nearest)
+               ? (fh_edge){site - nearest->back[slot / nearest->span_slots], site, nearest->coupling}
+               : (fh_edge){nearest->seam_to[seam], nearest->seam_from[seam], nearest->coupling};
 }

@@ -1,12 +1,25 @@
-/* The geometry of the chain, the square lattice and the cubic lattice. With helical boundaries, site i
- * touches i +- 1, i +- L and i +- L^2 modulo N. */
+/* The geometry of the lattices. With helical boundaries, site i touches i +- 1, i +- L and i +- L^2 modulo N.
+ */
 #pragma once
 
 #include "model/model.h"
 
-/* Site plus displacement, and minus a displacement, with periodic boundaries. */
+int fh_lattice_dimension(const fh_model_spec *spec);
+
+/* In cells. It is 1 past the last axis. */
+int64_t fh_lattice_side(const fh_model_spec *spec, int axis);
+bool fh_lattice_has_equal_sides(const fh_model_spec *spec);
+
+/* The cells along the last axis, along which waves and correlations are measured. It is 0 for a graph. */
+uint32_t fh_lattice_layers(const fh_model_spec *spec);
+
+/* Site plus displacement, and minus a displacement, on a periodic lattice with equal sides. */
 uint32_t fh_site_shifted(const fh_model *model, uint32_t site, uint32_t displacement);
 uint32_t fh_site_opposite(const fh_model *model, uint32_t displacement);
 
-bool fh_lattice_list_spans(fh_model *model, bool helical, fh_status *status);
-bool fh_lattice_list_neighbours(fh_model *model, bool helical, fh_status *status);
+/* Fills in model->nearest, apart from its coupling. The table of neighbours is made on request. */
+bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with_neighbours,
+                           fh_status *status);
+
+/* The two sites of the link in this slot, which must be present. */
+fh_edge fh_link_in_slot(const fh_nearest *nearest, size_t slot);

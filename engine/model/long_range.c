@@ -85,14 +85,14 @@ static int strongest_first(const void *a, const void *b)
 static bool build_alias_tables(fh_model *model, fh_candidate *candidate, fh_status *status)
 {
     fh_long_range *far = &model->far;
-    model->nearest_coupling = INFINITY;
+    model->nearest.coupling = INFINITY;
     for (uint32_t stride = 1; stride < model->sites; stride *= model->size)
-        model->nearest_coupling = fmin(model->nearest_coupling, far->coupling[stride]);
+        model->nearest.coupling = fmin(model->nearest.coupling, far->coupling[stride]);
     uint32_t count = 0;
     for (uint32_t d = 1, stride = 1; d < model->sites; d++) {
         double coupling = far->coupling[d];
         if (d == stride) {
-            coupling -= model->nearest_coupling;
+            coupling -= model->nearest.coupling;
             stride *= model->size;
         }
         /* A displacement that is its own opposite, such as L/2, reaches each pair from both ends. */
@@ -131,6 +131,42 @@ bool fh_long_range_prepare(fh_model *model, fh_status *status)
     }
     fh_arena_free(&scratch);
     return ok;
+}
+
+fh_transform_room fh_transform_room_new(const fh_model *model, fh_arena *arena)
+{
+    const size_t floats = model->kind == FH_LONG_RANGE ? 2 * fh_round_up(model->far.places, 16) : 0;
+    return (fh_transform_room){FH_TAKE(arena, float, floats), FH_TAKE(arena, float, floats)};
+}
+
+void fh_transform(const fh_model *model, fh_transform_room room)
+{
+    fftwf_execute_dft(model->far.forward_single, (fftwf_complex *)room.signal,
+                      (fftwf_complex *)room.transform);
+}
+
+/* The transform of the conjugate of a transform is the conjugate of the signal, so one plan serves both ways.
+ */
+void fh_convolve(const fh_model *model, fh_transform_room room)
+{
+    const float uniform = (float)(model->scales.site_coupling / model->far.spectrum_unit / model->sites);
+    for (int way = 0; way < 2; way++) {
+        fh_transform(model, room);
+        for (uint32_t row = 0; row < model->sites; row += model->size) {
+            const float *restrict weight = model->far.spectrum + place_of_mode(model, row),
+                                  *restrict from = room.transform + 2 * place_of_mode(model, row);
+            float *restrict to = room.signal + 2 * (size_t)row;
+            for (size_t x = 0, size = model->size; x < size; x++) {
+                const float factor = way == 0 ? weight[x] : 1;
+                to[2 * x] = factor * from[2 * x];
+                to[2 * x + 1] = -factor * from[2 * x + 1];
+            }
+        }
+        if (way == 0) {
+            room.signal[0] = uniform * room.transform[0];
+            room.signal[1] = -uniform * room.transform[1];
+        }
+    }
 }
 
 void fh_long_range_release(fh_long_range *far)

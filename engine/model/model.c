@@ -12,31 +12,28 @@
 
 fh_model_kind fh_model_kind_of(const fh_model_spec *spec)
 {
-    if (spec->couplings && spec->size == 0)
+    if (spec->couplings && spec->side[0] == 0)
         return FH_GRAPH;
     return spec->couplings || !isnan(spec->sigma) ? FH_LONG_RANGE : FH_NEAREST;
 }
 
 bool fh_model_has_coarse_energy(const fh_model_spec *spec)
 {
-    return spec->lattice == FH_CHAIN && !isnan(spec->sigma);
+    const bool tiled = spec->lattice == FH_SQUARE && spec->side[0] % FH_COARSE_TILE == 0 &&
+                       spec->side[0] >= 4L * FH_COARSE_TILE;
+    return !isnan(spec->sigma) && (spec->lattice == FH_CHAIN || tiled);
 }
 
-double fh_model_sites(const fh_model_spec *spec)
+static void build_nearest(fh_model *model)
 {
-    return fh_model_kind_of(spec) == FH_GRAPH ? (double)spec->couplings->sites
-                                              : pow((double)spec->size, (double)spec->lattice + 1);
-}
-
-static bool build_nearest(fh_model *model, bool helical, fh_status *status)
-{
-    const double pairs = (double)model->dimension * model->sites;
+    fh_nearest *nearest = &model->nearest;
+    const double pairs = (double)nearest->links;
     model->scales = fh_uniform_scales(model->q, model->sites, pairs, pairs);
-    model->scales.partners = 2 * model->dimension;
+    model->scales.partners = model->scales.strongest_site = (double)nearest->degree;
     /* With two states, a spin with an even number of neighbours changes an even number of bonds. */
-    model->scales.level_spacing = model->q == 2 ? 2 : 1;
-    model->nearest_coupling = model->field_unit = 1;
-    return fh_lattice_list_neighbours(model, helical, status);
+    const bool all_even = nearest->degree % 2 == 0 && 2 * nearest->links == nearest->degree * model->sites;
+    model->scales.level_spacing = model->q == 2 && all_even ? 2 : 1;
+    nearest->coupling = model->field_unit = 1;
 }
 
 static bool build_long_range(fh_model *model, const fh_model_spec *spec, fh_status *status)
@@ -60,17 +57,19 @@ static bool build_long_range(fh_model *model, const fh_model_spec *spec, fh_stat
     if (spec->couplings)
         model->scales.typical_coupling = gsl_stats_max(coupling, 1, model->sites);
     return fh_long_range_prepare(model, status) &&
-           (!fh_model_has_coarse_energy(spec) || fh_coarse_prepare(model, FH_COARSE_BLOCK, status));
+           (!fh_model_has_coarse_energy(spec) || fh_coarse_prepare(model, FH_CLOSE_PAIRS, status));
 }
 
 static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
 {
-    const bool helical = spec->boundary == FH_HELICAL;
     if (model->kind == FH_GRAPH)
         return fh_graph_prepare(model, spec->couplings, status);
-    return fh_lattice_list_spans(model, helical, status) &&
-           (model->kind == FH_NEAREST ? build_nearest(model, helical, status)
-                                      : build_long_range(model, spec, status));
+    if (!fh_lattice_list_links(model, spec, model->kind == FH_NEAREST, status))
+        return false;
+    if (model->kind == FH_LONG_RANGE)
+        return build_long_range(model, spec, status);
+    build_nearest(model);
+    return true;
 }
 
 fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
@@ -84,8 +83,9 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
                         .isa = isa,
                         .spin = (int)spec->spin,
                         .q = (int)spec->q,
-                        .dimension = (int)spec->lattice + 1,
-                        .size = (uint32_t)spec->size,
+                        .dimension = fh_lattice_dimension(spec),
+                        .size = (uint32_t)spec->side[0],
+                        .layers = fh_lattice_layers(spec),
                         .sites = (uint32_t)fh_model_sites(spec),
                         .arena = arena};
     if (build(model, spec, status))

@@ -1,4 +1,4 @@
-/* A ferromagnetic Potts model, E = -sum_{i<j} J_ij delta(s_i, s_j), with k = 1.
+/* A ferromagnet, with k = 1. For Potts spins, E = -sum_{i<j} J_ij delta(s_i, s_j).
  *
  * Site (x, y, z) has the index x + L y + L^2 z, and a displacement is written as the site that it takes
  * site 0 to. A model never changes once it is built, so walkers share it. Build and free models on one
@@ -10,37 +10,55 @@
 
 #include "base/arena.h"
 #include "base/machine.h"
+#include "base/numeric.h"
 #include "model/alias_table.h"
 #include "model/couplings.h"
 #include "model/scales.h"
 
-enum { FH_MAX_STATES = 255, FH_MAX_DIMENSION = 3 };
+enum { FH_MAX_STATES = 255, FH_MAX_DIMENSION = 3, FH_MAX_SPANS = 3, FH_MAX_NEIGHBOURS = 6 };
 
-typedef enum { FH_CHAIN, FH_SQUARE, FH_CUBIC } fh_lattice;
-typedef enum { FH_PERIODIC, FH_HELICAL } fh_boundary;
+typedef enum { FH_CHAIN, FH_SQUARE, FH_CUBIC, FH_TRIANGULAR, FH_HONEYCOMB } fh_lattice;
+typedef enum { FH_PERIODIC, FH_HELICAL, FH_OPEN } fh_boundary;
 typedef enum { FH_NEAREST, FH_LONG_RANGE, FH_GRAPH } fh_model_kind;
 
 typedef struct {
     int64_t spin; /* an fh_spin_kind */
-    int64_t q, lattice, size, boundary;
-    double sigma; /* J = 1/r^(D + sigma) over all images; NaN for nearest neighbours */
-    /* In place of sigma: J by displacement, or with size 0 a graph. The spec does not own them. */
+    int64_t q, lattice, boundary;
+    int64_t side[FH_MAX_DIMENSION]; /* in cells; one that is 0 is as long as the first */
+    double sigma;                   /* J = 1/r^(D + sigma) over all images; NaN for nearest neighbours */
+    /* In place of sigma: J by displacement, or with no side a graph. The spec does not own them. */
     const fh_couplings *couplings;
     int64_t couplings_digest;
 } fh_model_spec;
 
-/* Pairs (i, i + offset) for `count` sites from `first` on. */
+/* The links between nearest neighbours. Each has a slot in an array of bits, so that 64 are handled at once.
+ * Slot i of span s is for the pair (i - back[s], i), and span 0 runs along the rows. The seams, where the
+ * lattice wraps around, are listed, and their slots come last. */
 typedef struct {
-    uint32_t first, count;
-    int32_t offset;
-} fh_span;
+    double coupling;
+    size_t links, spans, span_slots, seams, slots; /* slots come in whole words */
+    uint32_t back[FH_MAX_SPANS];
+    uint32_t *seam_from, *seam_to;
+    uint64_t *present;        /* the slots that hold a link */
+    bool hypercubic, helical; /* the first: with equal sides that wrap around */
+    size_t degree;
+    uint32_t
+        *neighbour; /* FH_NEAREST: `degree` for each site, of which those past an open edge are the ghost */
+} fh_nearest;
+
+static inline size_t fh_first_seam_slot(const fh_nearest *nearest)
+{
+    return nearest->spans * nearest->span_slots;
+}
 
 /* The tables of coarse_energy.h. */
-enum { FH_COARSE_BLOCK = 16 };
+enum { FH_COARSE_BLOCK = 16, FH_CLOSE_PAIRS = 16 };
 typedef struct {
     uint32_t blocks;
-    int reach;
-    double correction[FH_COARSE_BLOCK + 1]; /* J(l), less what the blocks give a pair that close */
+    int close_pairs;
+    uint32_t offset[FH_CLOSE_PAIRS];   /* from one site of a close pair to the other */
+    double correction[FH_CLOSE_PAIRS]; /* their J, less what the blocks give them */
+    double own_coupling;               /* that the blocks give a site with itself */
     float *spectrum;
     fftwf_plan plan;
 } fh_coarse_tables;
@@ -58,10 +76,18 @@ typedef struct {
     fftw_plan forward, backward; /* in place */
 } fh_long_range;
 
+/* The edges come in three classes, which are bonded in different ways (bonds.h). */
+enum { FH_STRONG, FH_MEDIUM, FH_WEAK, FH_EDGE_CLASSES };
+
 typedef struct {
-    size_t edges, strong_edges; /* the strong ones come first */
+    size_t edges, class_start[FH_EDGE_CLASSES + 1];
     fh_edge *edge;
-    fh_alias_table weak;
+    fh_alias_table alias[FH_EDGE_CLASSES];
+    /* The same edges, for kernels: */
+    uint32_t *from, *to;
+    float *relative; /* J over the typical coupling's power of two, which is `unit` */
+    int64_t *quanta; /* J over `quantum` */
+    double unit, quantum;
     uint32_t *first, *partner; /* site i has the partners from first[i] up to first[i + 1] */
     double *strength;          /* of each partner */
     double dominance;          /* the strongest edge's share of the variance of E at infinite temperature */
@@ -71,21 +97,21 @@ typedef struct {
     fh_model_kind kind;
     fh_isa isa;
     int spin, q, dimension;
-    uint32_t size, sites;
+    uint32_t size, layers, sites; /* the first two are the cells along the first axis, and the last */
     fh_scales scales;
     double field_unit;
 
-    /* Each pair of nearest neighbours is (i - 1, i) within a row, or a row's two ends, or in one span. */
-    double nearest_coupling;
-    uint32_t row_length;
-    fh_span *span;
-    size_t spans;
-
-    uint32_t *neighbour; /* FH_NEAREST: 2 D for each site */
-    fh_long_range far;   /* FH_LONG_RANGE */
-    fh_graph graph;      /* FH_GRAPH */
+    fh_nearest nearest; /* on any lattice */
+    fh_long_range far;  /* FH_LONG_RANGE */
+    fh_graph graph;     /* FH_GRAPH */
     fh_arena arena;
 } fh_model;
+
+/* A place in the margin after the spins, whose value no spin has. */
+static inline uint32_t fh_ghost_site(const fh_model *model)
+{
+    return model->sites + 64;
+}
 
 fh_model_kind fh_model_kind_of(const fh_model_spec *spec);
 bool fh_model_has_coarse_energy(const fh_model_spec *spec);

@@ -28,6 +28,44 @@ static uint32_t count_equal(const uint8_t *a, const uint8_t *b, size_t count)
     return count_matches(a, b, 1, count);
 }
 
+static inline uint64_t keep(const fh_nearest *nearest, uint64_t *chosen, size_t word, uint64_t aligned)
+{
+    aligned &= nearest->present[word];
+    return fh_bit_count(chosen ? chosen[word] &= aligned : aligned);
+}
+
+static uint64_t aligned_links(const fh_nearest *nearest, const uint8_t *spin, uint64_t *chosen)
+{
+    const fh_nearest own = *nearest; /* which no store can change */
+    uint64_t total = 0;
+    for (size_t span = 0; span < own.spans; span++) {
+        const size_t first = span * own.span_slots / 64, back = own.back[span];
+        for (size_t word = 0; chosen && word < back / 64; word++)
+            chosen[first + word] = 0;
+        for (size_t word = back / 64; word < own.span_slots / 64; word++)
+            total += keep(&own, chosen, first + word,
+                          fh_equal_among_64(spin + 64 * word, spin + 64 * word - back));
+    }
+    for (size_t done = 0; done < own.seams; done += 64) {
+        uint64_t aligned = 0;
+        for (size_t n = 0; n < 64 && done + n < own.seams; n += FH_LANES)
+            aligned |= (uint64_t)fh_bits_equal_at(spin, fh_load(own.seam_from + done + n),
+                                                  fh_load(own.seam_to + done + n))
+                       << n;
+        total += keep(&own, chosen, (fh_first_seam_slot(&own) + done) / 64, aligned);
+    }
+    return total;
+}
+
+static int64_t aligned_quanta(const fh_graph *graph, const uint8_t *spin)
+{
+    int64_t sum = 0;
+#pragma GCC unroll 4
+    for (size_t e = 0; e < graph->edges; e++)
+        sum += graph->quanta[e] & -(int64_t)(spin[graph->from[e]] == spin[graph->to[e]]);
+    return sum;
+}
+
 /* Helmert's basis: axis a is (1, ..., 1, -a, 0, ..., 0)/sqrt(a (a + 1)), with a ones. */
 static void project(const uint8_t *restrict spin, size_t count, int axis, int q, float *restrict signal)
 {
@@ -41,31 +79,28 @@ static void project(const uint8_t *restrict spin, size_t count, int axis, int q,
     }
 }
 
-/* Sixteen running sums whatever the vector width, so that the rounding is the same for all. */
 static double power(const float *restrict transform, const float *restrict weight, size_t count)
 {
-    enum { SUMS = 16, TERMS_IN_SINGLE_PRECISION = 16 * SUMS };
-    double total[SUMS] = {0};
+    enum { TERMS_IN_SINGLE_PRECISION = 32 * FH_SUMMED_LANES };
+    double total = 0;
     for (size_t start = 0; start < count; start += TERMS_IN_SINGLE_PRECISION) {
-        const size_t terms = FH_MIN(TERMS_IN_SINGLE_PRECISION, fh_round_up(count - start, SUMS));
-        float term[TERMS_IN_SINGLE_PRECISION], sum[SUMS] = {0};
+        const size_t terms = FH_MIN(TERMS_IN_SINGLE_PRECISION, fh_round_up(count - start, FH_SUMMED_LANES));
+        float term[TERMS_IN_SINGLE_PRECISION];
         const float *z = transform + 2 * start;
         for (size_t k = 0; k < terms; k++)
             term[k] = weight[start + k] * (z[2 * k] * z[2 * k] + z[2 * k + 1] * z[2 * k + 1]);
-        for (size_t lane = 0; lane < SUMS; lane += FH_LANES) {
-            fh_floats part = {0};
-            for (size_t k = lane; k < terms; k += SUMS)
-                part += (fh_floats)fh_load(term + k);
-            fh_store(sum + lane, (fh_words)part);
-        }
-        for (int lane = 0; lane < SUMS; lane++)
-            total[lane] += sum[lane];
+        fh_sum_of_lanes sum = {0};
+        for (size_t k = 0; k < terms; k += FH_SUMMED_LANES)
+            for (size_t v = 0; v < FH_COUNT(sum.part); v++)
+                sum.part[v] += (fh_floats)fh_load(term + k + v * FH_LANES);
+        total += fh_total_of_lanes(&sum);
     }
-    for (int half = SUMS / 2; half > 0; half /= 2)
-        for (int lane = 0; lane < half; lane++)
-            total[lane] += total[lane + half];
-    return total[0];
+    return total;
 }
 
-FH_KERNEL_TABLE(fh_spin_kernels) = {
-    .count_state = count_state, .count_equal = count_equal, .project = project, .power = power};
+FH_KERNEL_TABLE(fh_spin_kernels) = {.count_state = count_state,
+                                    .count_equal = count_equal,
+                                    .aligned_links = aligned_links,
+                                    .aligned_quanta = aligned_quanta,
+                                    .project = project,
+                                    .power = power};

@@ -1,6 +1,7 @@
 #include "run/job.h"
 
 #include <math.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "base/hash.h"
@@ -13,14 +14,14 @@ double fh_memory_needed(const fh_spec *spec)
     const bool reads_fields = /* for the survey, if for nothing else */
         fh_model_kind_of(&spec->model) != FH_NEAREST || spec->learning.scheme == FH_TRANSITION_MATRIX;
     /* Bytes for each spin. FFTW needs more for sizes with large prime factors. */
-    const double model = long_range ? 100 : 8 * ((double)spec->model.lattice + 1);
+    const double model = long_range ? 100 : 4 * FH_MAX_NEIGHBOURS + 1;
     const double fields = reads_fields ? 4 * q + (long_range ? 16 : 0) : 0;
     const double walker = fmax(fh_cluster_update.bytes_per_spin(&spec->model) + fields,
                                fh_updates[spec->learning.update]->bytes_per_spin(&spec->model) +
                                    (spec->learning.scheme == FH_AUTO ? 0 : fields));
     const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps / (double)spec->series_every : 0;
     const double edges = spec->model.couplings ? (double)spec->model.couplings->count : 0;
-    return sites * model + 130 * edges + (double)fh_replicas(spec) * (sites * walker + sizeof(fh_walker)) +
+    return sites * model + 150 * edges + (double)fh_replicas(spec) * (sites * walker + sizeof(fh_walker)) +
            series + 4e6;
 }
 
@@ -30,7 +31,7 @@ static bool check_source(const fh_job *job, const fh_run *source, const char *pa
     char difference[512];
     fh_spec comparable = source->spec;
     if (job->guess_path) { /* a guess may be of any size, and so of other couplings of the user's */
-        comparable.model.size = job->spec.model.size;
+        memcpy(comparable.model.side, job->spec.model.side, sizeof comparable.model.side);
         comparable.model.couplings_digest = job->spec.model.couplings_digest;
     }
     if (fh_spec_differs(&comparable, &job->spec, FH_ROLE_MODEL, difference, sizeof difference))

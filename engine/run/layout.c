@@ -4,7 +4,18 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "model/lattice.h"
 #include "run/transfer.h"
+
+/* `size` stays one number, which is the first side. */
+static void transfer_later_sides(fh_file *file, fh_model_spec *model)
+{
+    static const char *const names[FH_MAX_DIMENSION] = {NULL, "parameters/size_y", "parameters/size_z"};
+    for (int axis = 1; axis < FH_MAX_DIMENSION; axis++)
+        if (fh_file_reading(file) ? fh_file_has_attribute(file, names[axis])
+                                  : model->side[axis] > 0 && !fh_lattice_has_equal_sides(model))
+            fh_file_number(file, names[axis], FH_INT64, &model->side[axis]);
+}
 
 /* A parameter that is unset, or newer than the file, has no attribute. */
 static void transfer_spec(fh_file *file, fh_spec *spec)
@@ -15,9 +26,11 @@ static void transfer_spec(fh_file *file, fh_spec *spec)
         fh_spec_get(spec, parameter, text);
         if (fh_file_reading(file) ? !fh_file_has_attribute(file, name) : !*text)
             continue;
-        if (parameter->type == FH_WHOLE || parameter->type == FH_REAL) {
-            fh_file_number(file, name, parameter->type == FH_WHOLE ? FH_INT64 : FH_DOUBLE,
+        if (parameter->type == FH_WHOLE || parameter->type == FH_REAL || parameter->type == FH_SIDES) {
+            fh_file_number(file, name, parameter->type == FH_REAL ? FH_DOUBLE : FH_INT64,
                            (char *)spec + parameter->offset);
+            if (parameter->type == FH_SIDES)
+                transfer_later_sides(file, &spec->model);
             fh_spec_get(spec, parameter, text);
         } else {
             fh_file_text(file, name, text, sizeof text);

@@ -184,7 +184,7 @@ static void absorb_production(fh_run *run, const fh_assignment *assignment)
         gather_sums(run);
     if (run->exchange_interval > 0 && run->produced % run->exchange_interval == 0) {
         const fh_coordinate *coordinate = fh_coordinates[assignment->protocol.dynamics.coordinate];
-        fh_exchange_windows(run, coordinate->margin(&run->learner.ensemble, &run->learner.scales));
+        fh_exchange_windows(run, coordinate->margin(run->model));
         fh_record_travels(run);
     }
 }

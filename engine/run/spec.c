@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "model/lattice.h"
 
 const fh_parameter *fh_parameter_named(const char *name)
 {
@@ -72,6 +73,23 @@ static bool parse_list(const char *text, fh_list *list)
     return false;
 }
 
+static bool parse_sides(const char *text, const fh_parameter *parameter, int64_t *side)
+{
+    memset(side, 0, FH_MAX_DIMENSION * sizeof *side);
+    for (int axis = 0; axis < FH_MAX_DIMENSION; axis++) {
+        char one[FH_VALUE_ROOM];
+        const size_t length = strcspn(text, "x");
+        snprintf(one, sizeof one, "%.*s", (int)length, text);
+        if (!parse_whole(one, &side[axis]) || (double)side[axis] < parameter->least ||
+            (double)side[axis] > parameter->most)
+            return false;
+        if (!text[length])
+            return true;
+        text += length + 1;
+    }
+    return false;
+}
+
 static bool set_choice(int64_t *value, const fh_parameter *parameter, const char *text, fh_status *status)
 {
     char list[256] = "";
@@ -117,6 +135,12 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
                FH_FAIL(status, FH_BAD_INPUT,
                        "%s must be up to %d numbers above 0, with commas between, not '%s'", name,
                        FH_MAX_TEMPERATURES, text);
+    case FH_SIDES:
+        return parse_sides(text, parameter, whole) ||
+               FH_FAIL(
+                   status, FH_BAD_INPUT,
+                   "%s must be a whole number from %.9g to %.9g, or one for each axis as in 16x32, not '%s'",
+                   name, parameter->least, parameter->most, text);
     case FH_DIGEST:
         *whole = (int64_t)strtoull(text, NULL, 16);
         return true;
@@ -153,6 +177,15 @@ static void format_list(const fh_list *list, char *text)
     }
 }
 
+/* Equal sides are one number, so that a lattice has one identity however it is asked for. */
+static void format_sides(const fh_model_spec *model, char *text)
+{
+    const int axes = fh_lattice_has_equal_sides(model) ? 1 : FH_MAX_DIMENSION;
+    for (int axis = 0; axis < axes && model->side[axis] > 0; axis++)
+        text += snprintf(text, FH_VALUE_ROOM / FH_MAX_DIMENSION, "%s%" PRId64, axis > 0 ? "x" : "",
+                         model->side[axis]);
+}
+
 void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM])
 {
     const void *field = (const char *)spec + parameter->offset;
@@ -163,6 +196,8 @@ void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[F
         snprintf(text, FH_VALUE_ROOM, "%s", parameter->choices[*whole]);
     else if (parameter->type == FH_WINDOW)
         format_window(*(const fh_window *)field, text);
+    else if (parameter->type == FH_SIDES)
+        format_sides(&spec->model, text);
     else if (parameter->type == FH_LIST)
         format_list(field, text);
     else if (parameter->type == FH_REAL && !isnan(*real))
@@ -191,27 +226,48 @@ static bool refuse(const fh_spec *spec, bool applies, const char *reason, const 
 }
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+static bool check_sides(const fh_model_spec *model, fh_status *status)
+{
+    const bool long_range = fh_model_kind_of(model) == FH_LONG_RANGE;
+    const int given = 1 + (model->side[1] > 0) + (model->side[2] > 0), axes = fh_lattice_dimension(model);
+    const int smallest = model->lattice == FH_CHAIN ? 4 : long_range ? 3 : 2;
+    if (given > 1 && given != axes)
+        return FH_FAIL(status, FH_BAD_INPUT, "size has %d sides, and the %s lattice takes %d", given,
+                       fh_parameter_named("lattice")->choices[model->lattice], axes);
+    if (model->side[0] < smallest)
+        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %" PRId64,
+                       smallest, model->side[0]);
+    if (fh_model_sites(model) > FH_MAX_SITES)
+        return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d",
+                       model->side[0], fh_model_sites(model), FH_MAX_SITES);
+    return !long_range || (model->lattice <= FH_CUBIC && fh_lattice_has_equal_sides(model)) ||
+           FH_FAIL(status, FH_BAD_INPUT,
+                   "long-range couplings need a chain, or a square or cubic lattice with equal sides; give "
+                   "any other as a graph of couplings");
+}
+
 static bool check_model(const fh_spec *spec, fh_status *status)
 {
     const fh_model_spec *model = &spec->model;
-    if (model->q > 0 && fh_model_kind_of(model) == FH_GRAPH)
+    if (model->q == 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "the model needs q, the number of states");
+    if (fh_model_kind_of(model) == FH_GRAPH)
         return refuse(spec, true, "for a graph of couplings",
                       NAMES("lattice", "sigma", "boundary", "structure_factor"), status);
-    if (model->q == 0 || model->size == 0)
-        return FH_FAIL(status, FH_BAD_INPUT, "the model needs %s",
-                       model->q == 0 ? "q, the number of states" : "a size, or couplings");
-    const bool long_range = fh_model_kind_of(model) == FH_LONG_RANGE;
-    const int smallest = model->lattice == FH_CHAIN ? 4 : long_range ? 3 : 2;
-    if (model->size < smallest)
-        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %" PRId64,
-                       smallest, model->size);
-    if (fh_model_sites(model) > FH_MAX_SITES)
-        return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d",
-                       model->size, fh_model_sites(model), FH_MAX_SITES);
+    if (model->side[0] == 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "the model needs a size, or couplings");
+    if (!check_sides(model, status))
+        return false;
     if (model->couplings && (!isnan(model->sigma) || (double)model->couplings->sites > fh_model_sites(model)))
         return FH_FAIL(status, FH_BAD_INPUT, "couplings must fit the lattice, and take the place of sigma");
-    return refuse(spec, long_range, "for long-range couplings, which are periodic", NAMES("boundary"),
-                  status);
+    if (model->boundary == FH_HELICAL && model->lattice > FH_CUBIC)
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "boundary must be periodic or open for a triangular or honeycomb lattice");
+    return refuse(spec, fh_model_kind_of(model) == FH_LONG_RANGE,
+                  "for long-range couplings, which are periodic", NAMES("boundary"), status) &&
+           refuse(spec, model->boundary == FH_OPEN,
+                  "with open boundaries, since its waves and distances wrap around",
+                  NAMES("structure_factor", "clusters_at"), status);
 }
 
 static bool check_update(const fh_spec *spec, fh_status *status)
@@ -258,8 +314,8 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status)
            refuse(spec, !spec->weights, "without weights", NAMES("from_ground"), status) &&
            (spec->measure_every <= 1 || fh_spec_can_steer(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
-                    "measure_every can exceed 1 only for the cluster update of a chain with sigma, and with "
-                    "no time series"));
+                    "measure_every can exceed 1 only for the cluster update of Potts spins with sigma, on a "
+                    "chain or a square lattice of 16, 20, 24 or more sites a side, and with no time series"));
 }
 
 uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)

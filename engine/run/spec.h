@@ -13,7 +13,16 @@ typedef struct {
     fh_byproducts byproducts;
 } fh_spec;
 
-typedef enum { FH_WHOLE, FH_REAL, FH_CHOICE, FH_SWITCH, FH_WINDOW, FH_DIGEST, FH_LIST } fh_parameter_type;
+typedef enum {
+    FH_WHOLE,
+    FH_REAL,
+    FH_CHOICE,
+    FH_SWITCH,
+    FH_WINDOW,
+    FH_DIGEST,
+    FH_LIST,
+    FH_SIDES
+} fh_parameter_type;
 
 /* What a parameter can change. Each role includes those before it. */
 typedef enum { FH_ROLE_MODEL, FH_ROLE_WEIGHTS, FH_ROLE_WALK, FH_ROLE_IDENTITY, FH_ROLE_LENGTH } fh_role;

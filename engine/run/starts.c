@@ -44,8 +44,9 @@ void fh_seed_walkers(fh_run *run, bool for_production)
         fh_random_seed(&run->walker[w].data.state.random, fh_hash_number(stream, (uint64_t)w));
 }
 
-/* In a survey a walker's first replica starts hot, and its second cold. Otherwise replicas start cold and hot by
- * turns, in each window and along each walker, so that a walk that cannot get from one phase to the other shows it. */
+/* In a survey a walker's first replica starts hot, and its second cold. Otherwise replicas start cold and hot
+ * by turns, in each window and along each walker, so that a walk that cannot get from one phase to the other
+ * shows it. */
 void fh_start_walkers(fh_run *run)
 {
     const fh_model *model = run->model;
@@ -62,7 +63,8 @@ void fh_start_walkers(fh_run *run)
             fh_spins[model->spin]->randomise(model, data->state.spin, &data->state.random);
         else
             fh_spins[model->spin]->align(model, data->state.spin);
-        data->history = (fh_walk_history){.beta = hot ? 0 : fh_coldest_beta(&model->scales, 0), .climb = fh_climb_start()};
+        data->history = (fh_walk_history){.beta = hot ? 0 : fh_coldest_beta(&model->scales, 0),
+                                          .climb = fh_climb_start()};
         if (run->blocks.sweeps && w < run->blocks.lanes)
             fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
     }

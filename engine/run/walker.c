@@ -30,7 +30,7 @@ static void produce(const fh_task *task)
     fh_ensemble measured = *task->ensemble;
     measured.window = fh_window_of(task->ensemble, walker->window);
     fh_ensemble walked = measured;
-    const double margin = gauge.coordinate->margin(&walked, scales);
+    const double margin = gauge.coordinate->margin(task->model);
     walked.window = (fh_window){walked.window.lowest - margin, walked.window.highest + margin};
     fh_arena arena = {0};
     fh_byproduct_meter meter =

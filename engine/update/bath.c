@@ -176,7 +176,7 @@ double fh_bath_sweep(void *context, const fh_ensemble *ensemble, fh_state *state
         work->bath->place_bonds(work->own, &work->bonds, state,
                                 fh_discrete_draw(&work->given_spins, &state->random));
     }
-    fh_bonds_colour(&work->bonds, work->flipped, &state->random);
+    fh_forest_colour(&work->bonds.forest, (uint32_t)work->model->q, work->flipped, &state->random);
     const fh_macrostate proposal = fh_potts_spin.measure(&work->meter, work->flipped);
     const bool inside = fh_inside(ensemble->window, proposal.energy);
     if (inside) {

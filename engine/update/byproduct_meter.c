@@ -10,7 +10,7 @@ fh_byproduct_meter fh_byproduct_meter_new(const fh_model *model, const fh_ensemb
                                           const fh_byproducts *byproducts, fh_arena *arena)
 {
     fh_byproduct_meter meter = {.model = model, .ensemble = ensemble, .byproducts = byproducts};
-    meter.separations = fh_separations(model->size, meter.separation);
+    meter.separations = fh_separations(model->layers, meter.separation);
     for (int t = 0; t < byproducts->temperatures.count; t++) {
         meter.log_peak[t] = -INFINITY;
         for (int k = 0; k < ensemble->bins; k++)
@@ -22,10 +22,11 @@ fh_byproduct_meter fh_byproduct_meter_new(const fh_model *model, const fh_ensemb
         meter.bonds = fh_bonds_new(model, arena);
         meter.size = FH_TAKE(arena, uint32_t, model->sites);
     }
-    meter.wave = byproducts->structure_factor ? fh_arena_take(arena, model->size, sizeof *meter.wave) : NULL;
-    for (uint32_t n = 0; meter.wave && n < model->size; n++) {
-        meter.wave[n][0] = cos(2 * M_PI * n / model->size);
-        meter.wave[n][1] = sin(2 * M_PI * n / model->size);
+    meter.wave =
+        byproducts->structure_factor ? fh_arena_take(arena, model->layers, sizeof *meter.wave) : NULL;
+    for (uint32_t n = 0; meter.wave && n < model->layers; n++) {
+        meter.wave[n][0] = cos(2 * M_PI * n / model->layers);
+        meter.wave[n][1] = sin(2 * M_PI * n / model->layers);
     }
     return meter;
 }
@@ -40,11 +41,11 @@ static double simplex_product(int q, double equal)
 static double structure_factor(const fh_byproduct_meter *meter, const uint8_t *spin, uint32_t mode)
 {
     const fh_model *model = meter->model;
-    const uint32_t layer = model->sites / model->size;
+    const uint32_t layer = model->sites / model->layers;
     double amplitude[FH_MAX_STATES][2], power = 0;
     memset(amplitude, 0, (size_t)model->q * sizeof amplitude[0]);
     for (uint32_t i = 0, phase = 0; i < model->sites;
-         phase = FH_MIN(phase + mode, phase + mode - model->size))
+         phase = FH_MIN(phase + mode, phase + mode - model->layers))
         for (const uint32_t end = i + layer; i < end; i++) {
             amplitude[spin[i]][0] += meter->wave[phase][0];
             amplitude[spin[i]][1] += meter->wave[phase][1];
@@ -58,9 +59,9 @@ static void measure_correlations(const fh_byproduct_meter *meter, const uint8_t 
                                  double *sum)
 {
     const fh_model *model = meter->model;
-    const uint32_t sites = model->sites, *root = meter->bonds.parent;
+    const uint32_t sites = model->sites, *root = meter->bonds.forest.parent;
     for (int n = 0; n < meter->separations; n++) {
-        const uint32_t offset = meter->separation[n] * (sites / model->size);
+        const uint32_t offset = meter->separation[n] * (sites / model->layers);
         uint32_t connected = 0, equal = 0;
         for (uint32_t i = 0; i < sites; i++) {
             const uint32_t j = FH_MIN(i + offset, i + offset - sites);
@@ -78,7 +79,7 @@ static void measure_clusters(fh_byproduct_meter *meter, fh_state *state, double 
                              double *sum)
 {
     const fh_model *model = meter->model;
-    uint32_t *root = meter->bonds.parent, population[FH_MAX_STATES];
+    uint32_t *root = meter->bonds.forest.parent, population[FH_MAX_STATES];
     fh_bonds_place(&meter->bonds, state->spin, beta, &state->random);
     memset(meter->size, 0, model->sites * sizeof *meter->size);
     for (uint32_t i = 0; i < model->sites; i++)

@@ -45,9 +45,12 @@ static fh_measurement measure(void *meter, const fh_ensemble *ensemble, const fh
                             .weight = fh_inside(ensemble->window, energy) ? exp(log_weight) : 0};
 }
 
-static double margin(const fh_ensemble *ensemble, const fh_scales *scales)
+/* Five or more times the scatter of the coarse energy about the true one, and its largest drift from that. */
+static double margin(const fh_model *model)
 {
-    return ensemble->width + 2 * scales->site_coupling;
+    const double sites = model->sites;
+    return 2 * model->scales.site_coupling +
+           (model->dimension == 1 ? 0.15 * sqrt(sites) : 0.8 * sqrt(sites) + 1.5e-3 * sites);
 }
 
 const fh_coordinate fh_coarse_coordinate = {

@@ -24,7 +24,7 @@ typedef struct {
     /* The true energy, with the weight that restores exp(-S(E)). */
     fh_measurement (*measure)(void *meter, const fh_ensemble *ensemble, const fh_state *state);
     /* How far past the window the walk must go to reach every state whose true energy is inside. */
-    double (*margin)(const fh_ensemble *ensemble, const fh_scales *scales);
+    double (*margin)(const fh_model *model);
 } fh_coordinate;
 
 /* A coordinate with one thread's meter for it. */

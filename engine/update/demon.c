@@ -31,7 +31,6 @@ static double canonical(const fh_scales *scales, double energy, double beta, dou
 }
 
 typedef struct {
-    uint32_t *word; /* of each link; its demon is empty if that is below a threshold */
     double links, held;
     fh_discrete busy; /* the number of demons that hold something */
 } demons;
@@ -41,8 +40,7 @@ static void *create_demons(const fh_model *model, fh_arena *arena)
     const size_t count = (size_t)links(&model->scales);
     demons *all = FH_TAKE(arena, demons, 1);
     if (all)
-        *all = (demons){FH_TAKE(arena, uint32_t, count + FH_RANDOM_BATCH), (double)count,
-                        .busy = {.term = FH_TAKE(arena, double, count)}};
+        *all = (demons){(double)count, .busy = {.term = FH_TAKE(arena, double, count)}};
     return all;
 }
 
@@ -54,22 +52,23 @@ static inline double busy_ratio(const void *context, int64_t busy)
     return (all->links - b) * (all->held - b) / ((b + 1) * b);
 }
 
-/* Random words make about the right number of demons empty, and some are then changed at random. */
-static uint32_t empty_at_random(demons *all, fh_isa isa, uint32_t wanted, fh_random *random)
+/* Independent trials make about the right number of demons empty, and some are then changed at random. */
+static void empty_at_random(fh_forest *forest, size_t wanted, fh_random *random)
 {
-    const uint32_t count = (uint32_t)all->links,
-                   threshold = (uint32_t)fmin(0x1p32 * wanted / count, UINT32_MAX);
-    uint32_t *word = all->word, empty = 0;
-    FH_KERNELS(fh_random_kernels, isa)->words(random, word, count);
-    for (uint32_t link = 0; link < count; link++)
-        empty += word[link] < threshold;
+    const fh_nearest *nearest = &forest->model->nearest;
+    size_t empty = 0;
+    fh_random_trials(random, forest->model->isa, (double)wanted / (double)nearest->links, forest->bond,
+                     nearest->slots);
+    for (size_t word = 0; word < nearest->slots / 64; word++)
+        empty += (size_t)__builtin_popcountll(forest->bond[word] & nearest->present[word]);
     while (empty != wanted) {
-        uint32_t *picked = &word[fh_random_below(random, count)];
-        const uint32_t changed = empty < wanted ? 0 : UINT32_MAX;
-        empty = empty + (changed < threshold) - (*picked < threshold);
-        *picked = changed;
+        const uint32_t slot = fh_random_below(random, (uint32_t)nearest->slots);
+        const bool more = empty < wanted;
+        if (fh_bit(nearest->present, slot) && fh_bit(forest->bond, slot) != more) {
+            (more ? fh_set_bit : fh_clear_bit)(forest->bond, slot);
+            empty = more ? empty + 1 : empty - 1;
+        }
     }
-    return threshold;
 }
 
 static void place_bonds(void *workspace, fh_bonds *bonds, fh_state *state, int64_t total)
@@ -81,9 +80,8 @@ static void place_bonds(void *workspace, fh_bonds *bonds, fh_state *state, int64
         fh_discrete_fill(&all->busy, 1, (int64_t)fmin(all->links, all->held), busy_ratio, all);
         busy = fh_discrete_draw(&all->busy, &state->random);
     }
-    const uint32_t threshold =
-        empty_at_random(all, bonds->model->isa, (uint32_t)(all->links - (double)busy), &state->random);
-    fh_bonds_place_given(bonds, state->spin, all->word, threshold);
+    empty_at_random(&bonds->forest, (size_t)(all->links - (double)busy), &state->random);
+    fh_bonds_place_chosen(bonds, state->spin);
 }
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)

@@ -38,10 +38,9 @@ static fh_measurement measure(void *meter, const fh_ensemble *ensemble, const fh
     return (fh_measurement){state->energy, state->order, .weight = state->weight};
 }
 
-static double margin(const fh_ensemble *ensemble, const fh_scales *scales)
+static double margin(const fh_model *model)
 {
-    (void)ensemble;
-    (void)scales;
+    (void)model;
     return 0;
 }
 

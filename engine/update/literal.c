@@ -91,13 +91,13 @@ static double energy_of(const workspace *work, const uint8_t *spin)
     const fh_model *model = work->model;
     if (model->kind == FH_LONG_RANGE)
         return energy_by_fft(work, spin);
-    const size_t degree = 2 * (size_t)model->dimension;
+    const size_t degree = model->nearest.degree;
     double energy = 0;
     for (const fh_edge *edge = model->graph.edge;
          edge != NULL && edge < model->graph.edge + model->graph.edges; edge++)
         energy -= edge->strength * (spin[edge->i] == spin[edge->j]);
     for (size_t n = 0; model->kind == FH_NEAREST && n < degree * model->sites; n++)
-        energy -= 0.5 * (spin[n / degree] == spin[model->neighbour[n]]);
+        energy -= 0.5 * (spin[n / degree] == spin[model->nearest.neighbour[n]]);
     return energy;
 }
 
@@ -148,10 +148,11 @@ static void bond_by_cumulative_probability(workspace *work, fh_state *state, dou
 static void bond_each_neighbour(workspace *work, fh_state *state, double beta)
 {
     const fh_model *model = work->model;
-    const size_t degree = 2 * (size_t)model->dimension;
+    const size_t degree = model->nearest.degree;
     const double probability = -expm1(-beta);
     for (uint32_t i = 0; i < model->sites; i++)
-        for (const uint32_t *j = model->neighbour + degree * i; j < model->neighbour + degree * (i + 1); j++)
+        for (const uint32_t *j = model->nearest.neighbour + degree * i;
+             j < model->nearest.neighbour + degree * (i + 1); j++)
             if (i < *j && fh_random_uniform(&state->random) < probability)
                 bond_if_aligned(work, state->spin, i, *j, 1);
 }

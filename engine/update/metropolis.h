@@ -3,7 +3,7 @@
 
 #include "ensemble/ensemble.h"
 
-/* Bins are narrower than most moves, so S is looked up at each attempt, with no branch and no division. The
+/* Bins are narrower than most moves, so S is looked up at each attempt, with no division. The
  * update counts energy in its own way: E = zero + unit * level. */
 typedef struct {
     const fh_ensemble *ensemble;
@@ -17,7 +17,9 @@ static inline double fh_metropolis_entropy(const fh_metropolis *walk, double lev
 {
     const fh_ensemble *ensemble = walk->ensemble;
     const double place = level * walk->bins_per_level + walk->place_of_zero;
-    const int64_t bin = FH_MIN(FH_MAX((int64_t)place, 0), walk->last_bin);
+    int64_t bin = (int64_t)place;
+    if (__builtin_expect((uint64_t)bin > (uint64_t)walk->last_bin, false))
+        bin = bin < 0 ? 0 : walk->last_bin;
     return ensemble->entropy[bin] + ensemble->slope[bin] * ensemble->width * ((place - 0.5) - (double)bin);
 }
 

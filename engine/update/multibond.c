@@ -3,6 +3,7 @@
  * events add up to (-E)^K/K!, so W = beta^K would be canonical. */
 #include <gsl/gsl_sf_gamma.h>
 
+#include "model/lattice.h"
 #include "update/bath.h"
 
 /* Energies count in units of the ground state's, so that no number depends on the unit of J. */
@@ -33,7 +34,7 @@ static void *no_workspace(const fh_model *model, fh_arena *arena)
 /* The events that lie behind the bonds that were placed directly, each of which stands for one or more. */
 static uint64_t events_behind(const fh_bonds *bonds, fh_bond_count count, double beta, fh_random *random)
 {
-    const double mean = beta * bonds->model->nearest_coupling;
+    const double mean = beta * bonds->model->nearest.coupling;
     uint64_t events = count.events;
     double tail = -expm1(-mean), term = exp(-mean);               /* of the Poisson distribution */
     for (uint64_t links = count.nearest, j = 1; links > 0; j++) { /* those with j events or more */
@@ -49,25 +50,23 @@ static uint64_t events_behind(const fh_bonds *bonds, fh_bond_count count, double
     return events;
 }
 
-static bool event_on_link(fh_bonds *bonds, const uint8_t *spin, uint32_t link)
+static bool event_on_link(fh_bonds *bonds, const uint8_t *spin, fh_random *random)
 {
-    const fh_model *model = bonds->model;
-    uint32_t i = link, j = link % model->row_length > 0 ? link - 1 : link + model->row_length - 1;
-    if (link >= model->sites) {
-        const fh_span *span = model->span;
-        for (link -= model->sites; link >= span->count; span++)
-            link -= span->count;
-        i = span->first + link;
-        j = i + (uint32_t)span->offset;
-    }
-    return fh_bonds_add_if(bonds, i, j, spin[i] == spin[j]);
+    const fh_nearest *nearest = &bonds->model->nearest;
+    uint32_t slot;
+    do
+        slot = fh_random_below(random, (uint32_t)nearest->slots);
+    while (!fh_bit(nearest->present, slot));
+    const fh_edge link = fh_link_in_slot(nearest, slot);
+    return fh_forest_add_if(&bonds->forest, link.i, link.j, spin[link.i] == spin[link.j]);
 }
 
 /* Each of these two tries so many events on all pairs, and returns the number that met aligned ones. */
 static uint64_t try_on_lattice(fh_bonds *bonds, const uint8_t *spin, uint64_t tries, fh_random *random)
 {
     const fh_model *model = bonds->model;
-    const double nearest = model->dimension * model->nearest_coupling; /* for each site, as a table's is */
+    const double nearest = (double)model->nearest.links / model->sites *
+                           model->nearest.coupling; /* for each site, as a table's is */
     const fh_alias_table *alias = model->far.alias;
     double total = nearest;
     for (int s = 0; s < FH_ALIAS_TABLES; s++)
@@ -76,8 +75,7 @@ static uint64_t try_on_lattice(fh_bonds *bonds, const uint8_t *spin, uint64_t tr
     for (; tries > 0; tries--) {
         double place = fh_random_uniform(random) * total;
         if (place < nearest) {
-            aligned +=
-                event_on_link(bonds, spin, (uint32_t)(place / nearest * model->dimension * model->sites));
+            aligned += event_on_link(bonds, spin, random);
             continue;
         }
         int s = 0;
@@ -87,26 +85,23 @@ static uint64_t try_on_lattice(fh_bonds *bonds, const uint8_t *spin, uint64_t tr
         far[s]++;
     }
     for (int s = 0; s < FH_ALIAS_TABLES; s++)
-        aligned += fh_bonds_scatter(bonds, spin, (fh_span){0, model->sites, 0}, &alias[s], far[s], random);
+        aligned += fh_bonds_scatter(bonds, spin, (fh_span){0, model->sites}, &alias[s], far[s], random);
     return aligned;
 }
 
 static uint64_t try_on_graph(fh_bonds *bonds, const uint8_t *spin, uint64_t tries, fh_random *random)
 {
     const fh_graph *graph = &bonds->model->graph;
-    uint64_t aligned = 0, weak = 0;
-    for (; tries > 0; tries--) {
-        double place = fh_random_uniform(random) * -bonds->model->scales.ground_energy - graph->weak.coupling;
-        if (place < 0 || graph->strong_edges == 0) {
-            weak++;
-            continue;
-        }
-        const fh_edge *edge = graph->edge;
-        for (; edge + 1 < graph->edge + graph->strong_edges && place >= edge->strength; edge++)
-            place -= edge->strength;
-        aligned += fh_bonds_add_if(bonds, edge->i, edge->j, spin[edge->i] == spin[edge->j]);
+    double coupling = -bonds->model->scales.ground_energy;
+    uint64_t aligned = 0;
+    for (int kind = 0; kind < FH_EDGE_CLASSES; kind++) {
+        const fh_alias_table *alias = &graph->alias[kind];
+        const uint64_t own = tries > 0 ? fh_random_binomial(random, alias->coupling / coupling, tries) : 0;
+        aligned += fh_bonds_scatter_on_graph(bonds, spin, alias, own, random);
+        tries -= own;
+        coupling -= alias->coupling;
     }
-    return aligned + fh_bonds_scatter_on_graph(bonds, spin, weak, random);
+    return aligned;
 }
 
 /* Events are independent, however many there are. So most come from the usual kernels, at a temperature that
@@ -126,7 +121,7 @@ static void place_bonds(void *workspace, fh_bonds *bonds, fh_state *state, int64
     while (placed < events)
         placed += (bonds->model->kind == FH_GRAPH ? try_on_graph : try_on_lattice)(bonds, spin,
                                                                                    events - placed, random);
-    fh_bonds_merge(bonds);
+    fh_forest_finish(&bonds->forest);
 }
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)

@@ -12,8 +12,9 @@ void *fh_potts_thermometer_new(const fh_model *model, bool counts_transitions, f
 {
     fh_fields *fields = FH_TAKE(arena, fh_fields, 1);
     if (fields)
-        *fields = counts_transitions || model->kind != FH_NEAREST ? fh_fields_new(model, arena)
-                                                                  : (fh_fields){.model = model};
+        *fields = counts_transitions || model->kind != FH_NEAREST
+                      ? fh_fields_new(model, counts_transitions, arena)
+                      : (fh_fields){.model = model};
     return fields;
 }
 
@@ -37,15 +38,15 @@ static void count_all_moves(const fh_fields *fields, const uint8_t *spin, double
  * field, and a state with the field f is met f times among them. */
 static void count_nearest_moves(const fh_fields *fields, const uint8_t *spin, double scale, uint32_t *moves)
 {
-    enum { MOST_NEIGHBOURS = 6 };
     const fh_model *model = fields->model;
-    const size_t degree = 2 * (size_t)model->dimension;
-    uint8_t field[FH_MAX_STATES] = {0}; /* at one site */
-    uint32_t sites[MOST_NEIGHBOURS + 1] = {0}, met[MOST_NEIGHBOURS + 1][MOST_NEIGHBOURS + 1] = {{0}};
+    const size_t degree = model->nearest.degree;
+    uint8_t field[FH_MAX_STATES + 1] = {0}; /* at one site; the last is the ghost's */
+    uint32_t sites[FH_MAX_NEIGHBOURS + 1] = {0}, met[FH_MAX_NEIGHBOURS + 1][FH_MAX_NEIGHBOURS + 1] = {{0}};
     for (size_t i = 0; i < model->sites; i++) {
-        uint8_t around[MOST_NEIGHBOURS];
+        uint8_t around[FH_MAX_NEIGHBOURS];
         for (size_t n = 0; n < degree; n++)
-            field[around[n] = spin[model->neighbour[degree * i + n]]]++;
+            field[around[n] = spin[model->nearest.neighbour[degree * i + n]]]++;
+        field[FH_MAX_STATES] = 0;
         const uint8_t own = field[spin[i]];
         sites[own]++;
         for (size_t n = 0; n < degree; n++)
@@ -53,9 +54,9 @@ static void count_nearest_moves(const fh_fields *fields, const uint8_t *spin, do
         for (size_t n = 0; n < degree; n++)
             field[around[n]] = 0;
     }
-    for (int32_t own = 0; own <= MOST_NEIGHBOURS; own++) {
+    for (int32_t own = 0; own <= FH_MAX_NEIGHBOURS; own++) {
         uint32_t without_field = sites[own] * (uint32_t)model->q;
-        for (int32_t f = 1; f <= MOST_NEIGHBOURS; f++) {
+        for (int32_t f = 1; f <= FH_MAX_NEIGHBOURS; f++) {
             const uint32_t states = met[own][f] / (uint32_t)f;
             moves[class_of(own - f, scale)] += states;
             without_field -= states;

@@ -69,7 +69,7 @@ static void flip_clusters(void *context, const void *spins, double beta, void *f
 {
     clusters *last = context;
     last->count = fh_bonds_place(&last->bonds, spins, beta, random);
-    fh_bonds_colour(&last->bonds, flipped, random);
+    fh_forest_colour(&last->bonds.forest, (uint32_t)last->bonds.model->q, flipped, random);
 }
 
 /* A set of bonds has the probability exp(beta E) times the product of p over the bonds. */

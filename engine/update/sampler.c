@@ -91,8 +91,7 @@ static bool push_into(const fh_sampler *sampler, const fh_ensemble *ensemble, fh
         if (sweeps == 1000000)
             return not_found(window, scales, "use fewer windows", status);
         const bool too_hot = state->energy > window.highest;
-        const double push =
-            fmin(fh_largest_push(scales) * (1 + effort / patience), fh_beta_scale(scales));
+        const double push = fmin(fh_largest_push(scales) * (1 + effort / patience), fh_beta_scale(scales));
         fh_ensemble_tilt(&tilted, ensemble, too_hot ? push : -push);
         const bool moved = fh_sampler_sweep(sampler, &tilted, state) > 0;
         effort = too_hot == (state->energy > window.highest) ? FH_MAX(0, effort + (moved ? 1 : -1)) : 0;

@@ -12,7 +12,7 @@ static const double entropy_unit = 0x1p-30;
 typedef struct {
     const fh_model *model;
     int64_t entropy[2 * LONGEST_REACH + 1]; /* of the levels around one, less its own */
-    int64_t unit[FEW_STATES];
+    int64_t unit[FH_MAX_STATES + 1];        /* the ghost's is 0 */
     fh_energy_meter meter;
     fh_attempts attempts;
 } workspace;
@@ -99,8 +99,8 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
 {
     workspace *work = context;
     const fh_model *model = work->model;
-    const size_t degree = 2 * (size_t)model->dimension;
-    const uint32_t accepted = model->q > FEW_STATES || degree == 2
+    const size_t degree = model->nearest.degree;
+    const uint32_t accepted = model->q > FEW_STATES || degree < 4
                                   ? attempt_all(work, ensemble, state, degree, false)
                               : degree == 4 ? attempt_all(work, ensemble, state, 4, true)
                                             : attempt_all(work, ensemble, state, 6, true);

@@ -6,7 +6,7 @@ local failure = require "flathist.failure"
 
 ---@class flathist.Parameter
 ---@field name string
----@field type "whole"|"real"|"choice"|"switch"|"window"|"file"|"list"
+---@field type "whole"|"real"|"choice"|"switch"|"window"|"file"|"list"|"sides"
 ---@field help string
 ---@field placeholder string?
 ---@field default string?
@@ -87,8 +87,8 @@ function parameters.from_text(text)
     local values = {}
     for _, parameter in ipairs(of_engine) do
         local value = text[parameter.name]
-        if value and (parameter.type == "whole" or parameter.type == "real") then
-            values[parameter.name] = tonumber(value)
+        if value and (parameter.type == "whole" or parameter.type == "real" or parameter.type == "sides") then
+            values[parameter.name] = tonumber(value) or value
         elseif value and parameter.type == "list" then
             values[parameter.name] = {}
             for item in value:gmatch "[^,]+" do

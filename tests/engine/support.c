@@ -47,8 +47,8 @@ static fh_couplings *uneven_graph(fh_status *status)
     for (int i = 0; i < SITES; i++)
         for (int j = i + 1; j < SITES; j++) {
             const double strength = j == i + 1 && i % 7 == 0 ? 4 : fh_random_uniform(&random);
-            if (j == i + 1 || fh_random_below(&random, 3) == 0)
-                fh_rows_add(&rows, i, j, strength, 0, status);
+            const bool weak = j > i + 1 && fh_random_below(&random, 3) > 0;
+            fh_rows_add(&rows, i, j, weak ? strength / 12 : strength, 0, status);
         }
     fh_couplings *couplings = fh_rows_finish(&rows, status);
     fh_rows_free(&rows);
@@ -105,10 +105,12 @@ double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
         displacement += (j / stride % size + size - i / stride % size) % size * stride;
     if (model->kind == FH_LONG_RANGE)
         return model->far.coupling[displacement];
-    const bool helical = model->row_length == sites;
-    for (uint32_t stride = 1; stride < sites; stride *= size)
-        sum += helical ? ((i + stride) % sites == j) + ((j + stride) % sites == i)
-                       : (displacement == stride) + (displacement == (size - 1) * stride);
+    const fh_nearest *nearest = &model->nearest;
+    for (size_t n = 0; !nearest->hypercubic && n < nearest->degree; n++)
+        sum += nearest->neighbour[nearest->degree * i + n] == j;
+    for (uint32_t stride = 1; nearest->hypercubic && stride < sites; stride *= size)
+        sum += nearest->helical ? ((i + stride) % sites == j) + ((j + stride) % sites == i)
+                                : (displacement == stride) + (displacement == (size - 1) * stride);
     return sum;
 }
 

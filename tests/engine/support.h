@@ -34,7 +34,7 @@ fh_estimate mean_of(const double *sample, int count);
 
 /* From words such as "q=3 sigma=0.5 size=12". */
 fh_spec spec_of(const char *words);
-/* With the kernels in force. The word "graph" gives ten sites with uneven couplings, two of them strong. */
+/* With the kernels in force. The word "graph" gives ten sites with uneven couplings, of all three classes. */
 fh_model *model_of(const char *words);
 
 bool serves(fh_update_kind update, const char *words);
@@ -43,7 +43,7 @@ fh_random random_stream(uint64_t seed);
 /* Domains, whose walls are about `length` apart. */
 void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8_t *spin);
 
-/* J_ij and E by plain loops, which share none of the engine's index arithmetic. */
+/* J_ij and E by plain loops, which share none of the kernels' index arithmetic. */
 double coupling_between(const fh_model *model, uint32_t i, uint32_t j);
 double direct_energy(const fh_model *model, const uint8_t *spin);
 void enumerate_model(const fh_model *model, fh_visitor *visit, void *context);

@@ -28,6 +28,25 @@ TEST(poisson_counts_follow_their_distribution)
     }
 }
 
+/* Each of these lies between two multiples of 1/256, or at an end. */
+TEST(trials_have_their_probability_exactly)
+{
+    enum { ROUNDS = 64 };
+    static const double probabilities[] = {0, 0.002, 0.3027, 0.5, 0.7246, 0.998, 1};
+    uint64_t bit[DRAWS / 64 + FH_RANDOM_LANES];
+    fh_random random = random_stream(5);
+    for (size_t n = 0; n < FH_COUNT(probabilities); n++) {
+        const double p = probabilities[n];
+        double ones = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            fh_random_trials(&random, FH_PORTABLE, p, bit, DRAWS);
+            for (size_t word = 0; word < DRAWS / 64; word++)
+                ones += __builtin_popcountll(bit[word]);
+        }
+        assert_close(ones / DRAWS / ROUNDS, p, STANDARD_ERRORS * sqrt(p * (1 - p) / DRAWS / ROUNDS));
+    }
+}
+
 TEST(exponentials_are_the_logarithms_of_the_words)
 {
     uint32_t word[4096];
@@ -63,6 +82,7 @@ TEST(the_hash_never_changes)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(poisson_counts_follow_their_distribution),
+                                       cmocka_unit_test(trials_have_their_probability_exactly),
                                        cmocka_unit_test(exponentials_are_the_logarithms_of_the_words),
                                        cmocka_unit_test(lanes_and_neighbouring_seeds_are_uncorrelated),
                                        cmocka_unit_test(the_hash_never_changes)};

@@ -60,7 +60,7 @@ TEST(the_alias_tables_give_every_pair_its_coupling_once)
 {
     enum { SIZE = 2400 };
     fh_model *model = model_of("q=2 sigma=0.5 size=2400");
-    double rate[SIZE] = {[1] = model->nearest_coupling};
+    double rate[SIZE] = {[1] = model->nearest.coupling};
     for (const fh_alias_table *alias = model->far.alias; alias < model->far.alias + FH_ALIAS_TABLES; alias++)
         for (uint32_t k = 0; k < alias->columns; k++) {
             const double own = alias->threshold[k] * 0x1p-32, column = alias->coupling / alias->columns;

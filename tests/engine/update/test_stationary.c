@@ -124,6 +124,13 @@ TEST(a_cubic_lattice)
     assert_all_updates("q=3 lattice=cubic size=2");
 }
 
+TEST(other_lattices_and_open_edges)
+{
+    assert_all_updates("q=3 lattice=triangular size=3");
+    assert_all_updates("q=2 lattice=honeycomb size=3x2");
+    assert_all_updates("q=3 lattice=square size=2x4 boundary=open");
+}
+
 TEST(a_long_range_square_lattice)
 {
     assert_all_updates("q=2 sigma=0.6 lattice=square size=4");
@@ -158,6 +165,7 @@ int main(void)
                                        cmocka_unit_test(a_periodic_square_lattice),
                                        cmocka_unit_test(nearest_neighbours_on_a_helix_and_a_ring),
                                        cmocka_unit_test(a_cubic_lattice),
+                                       cmocka_unit_test(other_lattices_and_open_edges),
                                        cmocka_unit_test(a_long_range_square_lattice),
                                        cmocka_unit_test(a_graph_with_strong_and_weak_edges),
                                        cmocka_unit_test(a_chain_that_is_steered_by_a_poor_energy)};

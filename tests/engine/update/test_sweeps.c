@@ -9,6 +9,9 @@ static const char *const models[] = {"q=3 sigma=0.5 size=2311",
                                      "q=10 lattice=square size=37",
                                      "q=40 lattice=square size=33 boundary=helical",
                                      "q=3 lattice=cubic size=11",
+                                     "q=4 sigma=1 lattice=square size=36",
+                                     "q=8 lattice=triangular size=70x19",
+                                     "q=3 lattice=honeycomb size=25 boundary=open",
                                      "q=3 graph"};
 
 /* Leaves the state's spins in the model's arena. */
@@ -49,7 +52,11 @@ TEST(all_kernels_give_one_trajectory)
         for (fh_update_kind update = 0; update < FH_UPDATES; update++)
             if (serves(update, models[n]))
                 assert_one_trajectory(models[n], (fh_dynamics){.update = update});
-    assert_one_trajectory(models[0], (fh_dynamics){FH_CLUSTER, FH_BY_COARSE_ENERGY});
+    for (size_t n = 0; n < FH_COUNT(models); n++) {
+        const fh_spec spec = spec_of(models[n]);
+        if (fh_model_has_coarse_energy(&spec.model))
+            assert_one_trajectory(models[n], (fh_dynamics){FH_CLUSTER, FH_BY_COARSE_ENERGY});
+    }
 }
 
 TEST(the_energy_that_an_update_carries_is_that_of_its_spins)

@@ -1,0 +1,75 @@
+/* Clusters from bonds, for any kind of spin. */
+#pragma once
+
+#include "base/random.h"
+#include "model/model.h"
+
+/* The lattice is taken a chunk at a time, so that the random words and the edges stay in the first-level
+ * cache. */
+enum { FH_CHUNK = 1024, FH_EVENT_BATCH = 512 };
+
+/* Consecutive sites, or edges. */
+typedef struct {
+    uint32_t first, count;
+} fh_span;
+
+static inline fh_span fh_chunk_from(size_t first, size_t end)
+{
+    return (fh_span){(uint32_t)first, (uint32_t)FH_MIN(FH_CHUNK, end - first)};
+}
+
+typedef struct {
+    uint32_t *from, *to, *spare;
+    size_t count;
+} fh_edges;
+
+typedef struct {
+    const fh_model *model;
+    uint32_t *parent; /* parent[i] <= i, so a cluster's root is its lowest site */
+    uint64_t *bond;   /* a bit for each slot of model->nearest */
+    fh_edges edges;   /* bonds that are not in the forest yet; there is always room for FH_CHUNK more */
+    uint32_t *word;   /* room for FH_CHUNK random words */
+} fh_forest;
+
+fh_forest fh_forest_new(const fh_model *model, fh_arena *arena);
+
+/* Starts anew, from the bonds in `bond`. A graph starts with none. */
+void fh_forest_plant(fh_forest *forest);
+
+/* Call after appending to the edges. */
+void fh_forest_make_room(fh_forest *forest);
+
+/* Returns `bonded`. */
+static inline bool fh_forest_add_if(fh_forest *forest, uint32_t i, uint32_t j, bool bonded)
+{
+    fh_edges *edges = &forest->edges;
+    edges->from[edges->count] = i;
+    edges->to[edges->count] = j;
+    edges->count += bonded;
+    if (edges->count >= FH_CHUNK)
+        fh_forest_make_room(forest);
+    return bonded;
+}
+
+/* Draws two words, FH_EVENT_BATCH apart, for each of up to that many of the events. Returns for how many. */
+size_t fh_forest_draw_events(fh_forest *forest, uint64_t events, fh_random *random);
+
+/* Moves all edges into the forest. */
+void fh_forest_finish(fh_forest *forest);
+
+/* Gives each cluster of a finished forest one of q states at random. It may write up to the next multiple of
+ * 64 sites. */
+void fh_forest_colour(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random);
+
+typedef struct {
+    /* Points each site to the start of its run of bonds along the row. */
+    void (*find_runs)(const uint64_t *bond, size_t slots, uint32_t *parent);
+    /* Appends the bonds of one span, for the sites from `first` up to `end`. */
+    void (*list_bonds)(fh_forest *forest, size_t span, size_t first, size_t end);
+    /* Moves edges into the forest until at most `left` remain. */
+    void (*merge)(uint32_t *parent, fh_edges *edges, size_t left);
+    /* For `count` sites from `first` on, with 1 or 4 states from each word. */
+    void (*colour)(const fh_forest *forest, size_t first, size_t count, uint32_t q, size_t states_in_word,
+                   uint8_t *state);
+} fh_forest_kernels;
+FH_DECLARE_KERNELS(fh_forest_kernels);
