@@ -1,6 +1,9 @@
 #include "analysis/byproducts.h"
 
+#include <gsl/gsl_math.h>
+
 #include "ensemble/spectrum.h"
+#include "model/lattice.h"
 
 typedef struct {
     const fh_byproducts *byproducts;
@@ -42,4 +45,33 @@ bool fh_cluster_estimates(const fh_sample *sample, int64_t index,
                           fh_estimate estimate[FH_SUMS_AT_TEMPERATURE], fh_status *status)
 {
     return fh_jackknife(sample, estimate_means, &index, FH_SUMS_AT_TEMPERATURE, estimate, status);
+}
+
+typedef struct {
+    const fh_byproducts *byproducts;
+    const double *temperature;
+    size_t count;
+    double wavenumber;
+} lengths_request;
+
+/* The second mode is the longest wave that fits. */
+static void estimate_lengths(const fh_sample *sample, const fh_tally *tally, const void *context,
+                             double *value)
+{
+    const lengths_request *asked = context;
+    for (size_t n = 0; n < asked->count; n++) {
+        double power[FH_SEPARATIONS];
+        estimate_modes(sample, tally, &(request){asked->byproducts, 1 / asked->temperature[n]}, power);
+        value[n] = sqrt(power[0] / power[1] - 1) / asked->wavenumber;
+    }
+}
+
+bool fh_correlation_lengths(const fh_sample *sample, const fh_byproducts *byproducts,
+                            const fh_model_spec *model, const double *temperature, size_t count,
+                            fh_estimate *estimate, fh_status *status)
+{
+    const lengths_request asked = {byproducts, temperature, count,
+                                   2 * sin(M_PI / fh_lattice_layers(model)) /
+                                       fh_lattice_layer_spacing(model)};
+    return fh_jackknife(sample, estimate_lengths, &asked, count, estimate, status);
 }

@@ -140,8 +140,8 @@ fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *e
                           .disordered = start + disordered.position * ensemble->width,
                           .dip = start + dip.position * ensemble->width,
                           .free_energy = ordered.height - dip.height,
-                          .beta_by_weight =
-                              balance_weights(spectrum, ensemble, scales->q, beta, dip.position, distance)};
+                          .beta_by_weight = balance_weights(spectrum, ensemble, scales->spin.states, beta,
+                                                            dip.position, distance)};
 }
 
 double fh_dip_at(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,

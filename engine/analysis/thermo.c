@@ -9,13 +9,13 @@ bool fh_is_absolute(const fh_sample *sample)
     const fh_ensemble *ensemble = sample->ensemble;
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, &sample->total, ensemble, sample->scales);
-    return isinf(ensemble->window.lowest) && isinf(ensemble->window.highest) && spectrum.count > 0 &&
-           !ensemble->canonical && fh_check_coverage(sample, &spectrum, 0, "", NULL);
+    return fh_sees_all(ensemble, sample->scales) && spectrum.count > 0 &&
+           fh_check_coverage(sample, &spectrum, 0, "", NULL);
 }
 
 static double log_normalisation(const fh_sample *sample, const fh_spectrum *spectrum)
 {
-    return sample->scales->sites * log(sample->scales->q) - fh_canonical(spectrum, 0).log_z;
+    return sample->scales->sites * log(sample->scales->spin.states) - fh_canonical(spectrum, 0).log_z;
 }
 
 typedef struct {
@@ -42,6 +42,7 @@ static void estimate_averages(const fh_sample *sample, const fh_tally *tally, co
         value[FH_MAGNETIZATION] = mean.order;
         value[FH_SUSCEPTIBILITY] = mean.response[FH_CHI];
         value[FH_CUMULANT] = mean.response[FH_BINDER];
+        value[FH_ORDER_CUMULANT] = mean.order_cumulant;
         value[FH_ENERGY_TIME] = NAN; /* until the error of the energy is known */
     }
 }

@@ -13,10 +13,11 @@ typedef enum {
     FH_SUSCEPTIBILITY,
     FH_CUMULANT,
     FH_ENERGY_TIME,
+    FH_ORDER_CUMULANT,
     FH_OBSERVABLES
 } fh_observable;
 
-/* True if the data reach from the ground state to infinite temperature, where Z = q^N fixes the scale of
+/* True if the data span the full window up to infinite temperature, where Z = q^N, or 1, fixes the scale of
  * g(E). Otherwise there is no free energy or entropy, and ln g is known up to a constant. */
 bool fh_is_absolute(const fh_sample *sample);
 

@@ -95,7 +95,9 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
         fh_warn(warnings, "%s: the distribution at T = %.6g is cut by %s at E/N = %.5g; %s", subject,
                 1 / beta, at_limit ? "the window" : "the end of the sampled range",
                 end[side]->energy / scales->sites,
-                at_limit    ? "give a wider --window, or --window full"
+                at_limit && fh_sees_all(ensemble, scales)
+                    ? "for colder ones give a --window LO:HI that is lower, or that --temperature"
+                : at_limit  ? "give a wider --window, or --window full"
                 : canonical ? "run at that --temperature, or leave the option out"
                             : "the walk did not get further, so raise --sweeps");
         return false;

@@ -87,8 +87,8 @@ static void push_estimates(lua_State *lua, const char *const *names, const fh_es
 /* Takes a list of temperatures. */
 static int thermo(lua_State *lua)
 {
-    static const char *const names[FH_OBSERVABLES] = {"energy",        "free_energy", "entropy", "cv",
-                                                      "magnetization", "chi",         "binder",  "tau_eff"};
+    static const char *const names[FH_OBSERVABLES] = {
+        "energy", "free_energy", "entropy", "cv", "magnetization", "chi", "binder", "tau_eff", "binder_m"};
     const fh_stored_run *stored = analysed_run(lua);
     luaL_checktype(lua, 2, LUA_TTABLE);
     const size_t count = lua_rawlen(lua, 2);
@@ -97,7 +97,12 @@ static int thermo(lua_State *lua)
     for (size_t n = 0; n < count; n++)
         temperature[n] = fh_number_at(lua, 2, n);
     fh_status status = {0};
-    if (!fh_thermodynamics(stored->sample, temperature, count, estimate, &status))
+    const fh_spec *spec = &stored->run->spec;
+    fh_estimate *length =
+        spec->byproducts.structure_factor ? fh_push_memory(lua, count, sizeof *length) : NULL;
+    if (!fh_thermodynamics(stored->sample, temperature, count, estimate, &status) ||
+        (length && !fh_correlation_lengths(stored->sample, &spec->byproducts, &spec->model, temperature,
+                                           count, length, &status)))
         return fh_raise(lua, &status);
     lua_newtable(lua);
     for (size_t n = 0; n < count; n++, estimate += FH_OBSERVABLES) {
@@ -105,6 +110,8 @@ static int thermo(lua_State *lua)
         const bool covered = stored->sample->is_resample ||
                              fh_check_temperature(stored->sample, temperature[n], estimate, &warnings);
         push_estimates(lua, names, estimate, FH_OBSERVABLES);
+        if (length)
+            fh_set_estimate(lua, "correlation_length", length[n]);
         fh_set_number(lua, "temperature", temperature[n]);
         fh_set_boolean(lua, "covered", covered);
         fh_set_warnings(lua, &warnings);

@@ -39,7 +39,7 @@ enum { CLASSES = 1 << 18 };
 typedef struct {
     double ground_energy;
     struct {
-        double count, energy, order, order_squared;
+        double count, energy, order, order_squared, order_fourth;
     } sum[CLASSES + 1];
 } census;
 
@@ -51,6 +51,7 @@ static void enter(void *context, double energy, double order, double count)
     all->sum[n].energy += count * energy;
     all->sum[n].order += count * order;
     all->sum[n].order_squared += count * order * order;
+    all->sum[n].order_fourth += count * fh_square(order * order);
 }
 
 /* Takes q, the number of sites, and a list of { i, j, J } with sites from 1. Returns the levels. */
@@ -84,6 +85,7 @@ static int enumerate(lua_State *lua)
         fh_set_number(lua, "energy", all->sum[n].energy / count);
         fh_set_number(lua, "order", all->sum[n].order / count);
         fh_set_number(lua, "order_squared", all->sum[n].order_squared / count);
+        fh_set_number(lua, "order_fourth", all->sum[n].order_fourth / count);
         lua_rawseti(lua, -2, ++levels);
     }
     return 1;

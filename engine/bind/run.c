@@ -99,7 +99,10 @@ static int facts(lua_State *lua)
     fh_set_number(lua, "ground_energy", learner->scales.ground_energy / sites);
     fh_set_number(lua, "lowest_energy",
                   fmax(learner->ensemble.window.lowest, learner->scales.ground_energy) / sites);
-    fh_set_number(lua, "highest_energy", fmin(learner->ensemble.window.highest, 0) / sites);
+    fh_set_number(lua, "highest_energy",
+                  fmin(learner->ensemble.window.highest, fh_highest_energy(&learner->scales)) / sites);
+    if (fh_is_continuous(&learner->scales) && fh_sees_all(&learner->ensemble, &learner->scales))
+        fh_set_number(lua, "lowest_temperature", fh_lowest_temperature(&learner->scales));
     fh_set_text(lua, "code_version", run->origin.version);
     fh_set_text(lua, "build", run->origin.build);
     fh_set_text(lua, "kernels", run->origin.kernels);

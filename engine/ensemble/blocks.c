@@ -12,7 +12,7 @@ double fh_blocks_energy_unit(const fh_ensemble *ensemble)
 
 double fh_blocks_unit_of(const fh_blocks *blocks, int sum)
 {
-    const bool linear = sum == FH_SUM_X || sum == FH_SUM_MX || sum == FH_SUM_MMX;
+    const bool linear = sum == FH_SUM_X || sum == FH_SUM_MX || sum == FH_SUM_MMX || sum == FH_SUM_M4X;
     return sum == FH_SUM_XX ? fh_square(blocks->energy_unit) : linear ? blocks->energy_unit : 1;
 }
 

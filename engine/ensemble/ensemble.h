@@ -50,10 +50,18 @@ static inline bool fh_inside(fh_window window, double energy)
     return energy >= window.lowest && energy <= window.highest;
 }
 
-/* True if no energy is left out, or made rare by a temperature. */
-static inline bool fh_sees_all(const fh_ensemble *ensemble)
+/* True if the window is the full one, and no energy is made rare by a temperature. */
+static inline bool fh_sees_all(const fh_ensemble *ensemble, const fh_scales *scales)
 {
-    return !ensemble->canonical && isinf(ensemble->window.lowest) && isinf(ensemble->window.highest);
+    return !ensemble->canonical && ensemble->window.lowest <= fh_lowest_energy(scales) &&
+           isinf(ensemble->window.highest);
+}
+
+/* A window that asks for the ground state goes as far as a flat histogram can. */
+static inline fh_window fh_reachable(fh_window window, const fh_scales *scales)
+{
+    const bool cut = fh_is_continuous(scales) && window.lowest <= scales->ground_energy;
+    return (fh_window){cut ? fh_lowest_energy(scales) : window.lowest, window.highest};
 }
 
 /* ln g of a bin if the weights are right. */

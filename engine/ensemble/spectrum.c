@@ -18,12 +18,13 @@ void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const 
         for (int n = 0; n < lines; n++) {
             const double shift = lines == 1 ? 0 : (2 * n - 1) * sqrt(variance);
             const double lever = lines == 1 ? 0 : 1 / shift, energy = fh_bin_centre(ensemble, k) + x + shift;
-            spectrum->line[spectrum->count++] =
-                (fh_line){.energy = energy,
-                          .log_weight = log(weight / lines) + fh_entropy_in_bin(ensemble, k, energy),
-                          .order = m + lever * (sum[FH_SUM_MX] / weight - m * x),
-                          .order_squared = mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
-                          .bin = k};
+            spectrum->line[spectrum->count++] = (fh_line){
+                .energy = energy,
+                .log_weight = log(weight / lines) + fh_entropy_in_bin(ensemble, k, energy),
+                .order = m + lever * (sum[FH_SUM_MX] / weight - m * x),
+                .order_squared = mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
+                .order_fourth = (sum[FH_SUM_M4] + lever * (sum[FH_SUM_M4X] - sum[FH_SUM_M4] * x)) / weight,
+                .bin = k};
         }
     }
 }
@@ -67,7 +68,9 @@ fh_averages fh_canonical(const fh_spectrum *spectrum, double beta)
         fourth += probability[n] * fh_square(fh_square(line->energy));
         mean.order += probability[n] * line->order;
         order_squared += probability[n] * line->order_squared;
+        mean.order_cumulant += probability[n] * line->order_fourth;
     }
+    mean.order_cumulant /= fh_square(order_squared);
     mean.response[FH_CV] = beta * beta * mean.variance / spectrum->sites;
     mean.response[FH_CHI] = beta * spectrum->sites * fmax(0, order_squared - fh_square(mean.order));
     mean.response[FH_BINDER] = fourth / fh_square(second);

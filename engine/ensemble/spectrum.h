@@ -5,7 +5,7 @@
 
 typedef struct {
     double energy, log_weight;
-    double order, order_squared; /* microcanonical means */
+    double order, order_squared, order_fourth; /* microcanonical means */
     int bin;
 } fh_line;
 
@@ -29,7 +29,7 @@ typedef enum { FH_CV, FH_CHI, FH_BINDER, FH_RESPONSES } fh_response;
 
 typedef struct {
     double log_z, energy, variance; /* of the whole lattice */
-    double order;
+    double order, order_cumulant;   /* <m>, and U_m = <m^4>/<m^2>^2 */
     /* C_v = var(E)/(N T^2), chi = N var(m)/T and U_L = <E^4>/<E^2>^2 */
     double response[FH_RESPONSES];
 } fh_averages;

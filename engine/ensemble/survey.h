@@ -16,6 +16,7 @@ typedef struct {
 
 static inline void fh_survey_lay_bins(fh_survey *survey, const fh_scales *scales)
 {
-    fh_ensemble_lay_bins(&survey->axis, scales, (fh_window){-INFINITY, INFINITY}, 0, false);
+    fh_ensemble_lay_bins(&survey->axis, scales, fh_reachable((fh_window){-INFINITY, INFINITY}, scales), 0,
+                         false);
     fh_ensemble_make_canonical(&survey->axis, fh_beta_scale(scales));
 }

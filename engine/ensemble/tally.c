@@ -15,6 +15,8 @@ void fh_tally_add(fh_tally *tally, const fh_ensemble *ensemble, fh_measurement m
     sum[FH_SUM_MM] += w * m * m;
     sum[FH_SUM_MX] += w * m * x;
     sum[FH_SUM_MMX] += w * m * m * x;
+    sum[FH_SUM_M4] += w * fh_square(m * m);
+    sum[FH_SUM_M4X] += w * fh_square(m * m) * x;
     sum[FH_SUM_ACCEPTED] += w * measurement.accepted;
 }
 

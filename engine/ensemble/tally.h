@@ -17,12 +17,14 @@ typedef enum {
     FH_SUM_MX,
     FH_SUM_MMX,
     FH_SUM_ACCEPTED,
+    FH_SUM_M4,
+    FH_SUM_M4X,
     FH_SUMS
 } fh_sum;
 
 /* Each sum that has a partner with one more power of x, and that partner. */
 static const fh_sum fh_sums_with_x[][2] = {
-    {FH_SUM_1, FH_SUM_X}, {FH_SUM_M, FH_SUM_MX}, {FH_SUM_MM, FH_SUM_MMX}};
+    {FH_SUM_1, FH_SUM_X}, {FH_SUM_M, FH_SUM_MX}, {FH_SUM_MM, FH_SUM_MMX}, {FH_SUM_M4, FH_SUM_M4X}};
 
 enum { FH_LEVELS = 32 };
 

@@ -11,9 +11,9 @@ static const double first_patience = 1000, later_patience = 30;
 fh_window fh_turning_points(fh_window window, const fh_scales *scales)
 {
     const double margin = FH_TURNING_MARGIN * fh_window_length(window, scales), flips = 1.5;
-    return (fh_window){
-        fmax(window.lowest + margin, scales->ground_energy + fmax(margin, flips * scales->site_coupling)),
-        fmin(window.highest - margin, scales->hot_energy - scales->hot_deviation)};
+    return (fh_window){fmax(fh_reachable(window, scales).lowest + margin,
+                            scales->ground_energy + fmax(margin, flips * scales->site_coupling)),
+                       fmin(window.highest - margin, scales->hot_energy - scales->hot_deviation)};
 }
 
 /* Each walker should go both ways, and small lattices can afford to do so many times. */

@@ -36,7 +36,8 @@ static void lay_bins(fh_learner *learner, fh_window means, double deviation)
     fh_ensemble *ensemble = &learner->ensemble;
     const fh_scales *scales = &learner->scales;
     const fh_window window = ensemble->window;
-    const double deviations = 7, flips = 3, margin = deviations * deviation + flips * scales->site_coupling;
+    const double deviations = 7, flips = fh_is_continuous(scales) ? 0 : 3,
+                 margin = deviations * deviation + flips * scales->site_coupling;
     const fh_window range = {fmax(window.lowest, scales->ground_energy + means.lowest - margin),
                              fmin(window.highest, scales->ground_energy + means.highest + margin)};
     fh_ensemble_lay_bins(ensemble, scales, range, (int)learner->options.bins, false);

@@ -8,8 +8,8 @@ static const double longest_survey = 10000, slow_passage = 500;
 
 void fh_learner_request_survey(fh_learner *learner)
 {
-    learner->survey =
-        (fh_survey){.under_way = learner->step == FH_SURVEY || !fh_sees_all(&learner->ensemble)};
+    learner->survey = (fh_survey){.under_way = learner->step == FH_SURVEY ||
+                                               !fh_sees_all(&learner->ensemble, &learner->scales)};
     if (learner->survey.under_way)
         fh_survey_lay_bins(&learner->survey, &learner->scales);
 }

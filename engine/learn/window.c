@@ -36,7 +36,7 @@ static void build_spectrum(const fh_learner *learner, fh_spectrum *spectrum)
         if (learner->step != FH_SCHEME || learner->first_visit[k] > 0)
             spectrum->line[spectrum->count++] =
                 (fh_line){fh_bin_centre(ensemble, k), fh_learned_entropy(ensemble, k), order[k],
-                          spread[k] + fh_square(order[k]), k};
+                          spread[k] + fh_square(order[k]), .bin = k};
 }
 
 /* How far past an edge ln P falls by `missing` more, given its rate of fall there. */
@@ -82,22 +82,26 @@ fh_window fh_window_needed(const fh_learner *learner, double depth)
             window = (fh_window){fmin(window.lowest, range.lowest), fmax(window.highest, range.highest)};
         }
     const double close_flips = 4;
-    if (window.lowest < scales->ground_energy + close_flips * scales->site_coupling)
+    if (window.lowest < (fh_is_continuous(scales)
+                             ? fh_lowest_energy(scales)
+                             : scales->ground_energy + close_flips * scales->site_coupling))
         window.lowest = -INFINITY;
     if (window.highest > scales->hot_energy + scales->hot_deviation)
         window.highest = INFINITY;
-    return window;
+    return fh_lowest_energy(scales) > scales->ground_energy ? fh_reachable(window, scales) : window;
 }
 
 double fh_window_length(fh_window window, const fh_scales *scales)
 {
     return fmin(window.highest, scales->hot_energy + scales->hot_deviation) -
-           fmax(window.lowest, scales->ground_energy);
+           fmax(fh_reachable(window, scales).lowest, scales->ground_energy);
 }
 
 static void lay_bins(fh_learner *learner, fh_window window)
 {
     const bool final = learner->step != FH_SURVEY;
+    if (learner->step != FH_PILOT)
+        window = fh_reachable(window, &learner->scales);
     fh_ensemble_lay_bins(&learner->ensemble, &learner->scales, window, final ? (int)learner->options.bins : 0,
                          final && fh_window_is_given(learner));
     fh_ensemble *ensemble = &learner->ensemble;

@@ -67,8 +67,8 @@ static void set_scales(fh_model *model, double *site_sum)
         total += sum / 2;
         strongest = fmax(strongest, sum);
     }
-    model->scales = fh_uniform_scales(model->q, model->sites, total, squares);
-    model->scales.level_spacing = level_spacing(model, site_sum, coupled);
+    model->scales = fh_uniform_scales(model->scales.spin, model->sites, total, squares);
+    model->scales.level_spacing = model->spin == FH_POTTS ? level_spacing(model, site_sum, coupled) : 0;
     model->scales.site_coupling = gsl_stats_median(site_sum, 1, coupled); /* a few huge ones must not count */
     model->scales.strongest_site = strongest;
     model->scales.partners = 2.0 * (double)graph->edges / model->sites;

@@ -7,13 +7,14 @@
 typedef struct {
     int dimension, sites_in_cell, steps;
     int step[FH_MAX_SPANS][FH_MAX_DIMENSION];
+    double layer_spacing;
 } geometry;
 
-static const geometry geometries[] = {[FH_CHAIN] = {1, 1, 1, {{1}}},
-                                      [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}},
-                                      [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}},
-                                      [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}},
-                                      [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}}};
+static const geometry geometries[] = {[FH_CHAIN] = {1, 1, 1, {{1}}, 1},
+                                      [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}, 1},
+                                      [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}, 1},
+                                      [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}, 0.8660254037844386},
+                                      [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}, 1.5}};
 
 int fh_lattice_dimension(const fh_model_spec *spec)
 {
@@ -34,6 +35,11 @@ bool fh_lattice_has_equal_sides(const fh_model_spec *spec)
 uint32_t fh_lattice_layers(const fh_model_spec *spec)
 {
     return (uint32_t)fh_lattice_side(spec, fh_lattice_dimension(spec) - 1);
+}
+
+double fh_lattice_layer_spacing(const fh_model_spec *spec)
+{
+    return geometries[spec->lattice].layer_spacing;
 }
 
 static int64_t sites_along(const fh_model_spec *spec, int axis)

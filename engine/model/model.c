@@ -21,18 +21,18 @@ bool fh_model_has_coarse_energy(const fh_model_spec *spec)
 {
     const bool tiled = spec->lattice == FH_SQUARE && spec->side[0] % FH_COARSE_TILE == 0 &&
                        spec->side[0] >= 4L * FH_COARSE_TILE;
-    return !isnan(spec->sigma) && (spec->lattice == FH_CHAIN || tiled);
+    return spec->spin == FH_POTTS && !isnan(spec->sigma) && (spec->lattice == FH_CHAIN || tiled);
 }
 
 static void build_nearest(fh_model *model)
 {
     fh_nearest *nearest = &model->nearest;
     const double pairs = (double)nearest->links;
-    model->scales = fh_uniform_scales(model->q, model->sites, pairs, pairs);
+    model->scales = fh_uniform_scales(model->scales.spin, model->sites, pairs, pairs);
     model->scales.partners = model->scales.strongest_site = (double)nearest->degree;
     /* With two states, a spin with an even number of neighbours changes an even number of bonds. */
     const bool all_even = nearest->degree % 2 == 0 && 2 * nearest->links == nearest->degree * model->sites;
-    model->scales.level_spacing = model->q == 2 && all_even ? 2 : 1;
+    model->scales.level_spacing = model->spin != FH_POTTS ? 0 : model->q == 2 && all_even ? 2 : 1;
     nearest->coupling = model->field_unit = 1;
 }
 
@@ -52,7 +52,7 @@ static bool build_long_range(fh_model *model, const fh_model_spec *spec, fh_stat
         sum += coupling[d];
         sum_of_squares += coupling[d] * coupling[d];
     }
-    model->scales = fh_uniform_scales(model->q, model->sites, (double)sum * model->sites / 2,
+    model->scales = fh_uniform_scales(model->scales.spin, model->sites, (double)sum * model->sites / 2,
                                       (double)sum_of_squares * model->sites / 2);
     if (spec->couplings)
         model->scales.typical_coupling = gsl_stats_max(coupling, 1, model->sites);
@@ -82,7 +82,8 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
     *model = (fh_model){.kind = fh_model_kind_of(spec),
                         .isa = isa,
                         .spin = (int)spec->spin,
-                        .q = (int)spec->q,
+                        .q = fh_model_q(spec),
+                        .scales.spin = fh_traits_of((fh_spin_kind)spec->spin, fh_model_q(spec)),
                         .dimension = fh_lattice_dimension(spec),
                         .size = (uint32_t)spec->side[0],
                         .layers = fh_lattice_layers(spec),

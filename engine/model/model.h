@@ -1,4 +1,4 @@
-/* A ferromagnet, with k = 1. For Potts spins, E = -sum_{i<j} J_ij delta(s_i, s_j).
+/* A ferromagnet, with k = 1. Its energy is a sum over the pairs i < j (spin_kinds.h).
  *
  * Site (x, y, z) has the index x + L y + L^2 z, and a displacement is written as the site that it takes
  * site 0 to. A model never changes once it is built, so walkers share it. Build and free models on one
@@ -15,15 +15,15 @@
 #include "model/couplings.h"
 #include "model/scales.h"
 
-enum { FH_MAX_STATES = 255, FH_MAX_DIMENSION = 3, FH_MAX_SPANS = 3, FH_MAX_NEIGHBOURS = 6 };
+enum { FH_MAX_DIMENSION = 3, FH_MAX_SPANS = 3, FH_MAX_NEIGHBOURS = 6 };
 
 typedef enum { FH_CHAIN, FH_SQUARE, FH_CUBIC, FH_TRIANGULAR, FH_HONEYCOMB } fh_lattice;
 typedef enum { FH_PERIODIC, FH_HELICAL, FH_OPEN } fh_boundary;
-typedef enum { FH_NEAREST, FH_LONG_RANGE, FH_GRAPH } fh_model_kind;
+typedef enum { FH_NEAREST, FH_LONG_RANGE, FH_GRAPH, FH_MODEL_KINDS } fh_model_kind;
 
 typedef struct {
     int64_t spin; /* an fh_spin_kind */
-    int64_t q, lattice, boundary;
+    int64_t q, components, lattice, boundary;
     int64_t side[FH_MAX_DIMENSION]; /* in cells; one that is 0 is as long as the first */
     double sigma;                   /* J = 1/r^(D + sigma) over all images; NaN for nearest neighbours */
     /* In place of sigma: J by displacement, or with no side a graph. The spec does not own them. */
@@ -96,7 +96,8 @@ typedef struct {
 typedef struct {
     fh_model_kind kind;
     fh_isa isa;
-    int spin, q, dimension;
+    int spin, dimension;
+    int q;                        /* the states of a Potts spin, or the components of another */
     uint32_t size, layers, sites; /* the first two are the cells along the first axis, and the last */
     fh_scales scales;
     double field_unit;
@@ -111,6 +112,12 @@ typedef struct {
 static inline uint32_t fh_ghost_site(const fh_model *model)
 {
     return model->sites + 64;
+}
+
+/* What model->q is to be. */
+static inline int fh_model_q(const fh_model_spec *spec)
+{
+    return (int)(spec->spin == FH_POTTS ? spec->q : spec->components);
 }
 
 fh_model_kind fh_model_kind_of(const fh_model_spec *spec);

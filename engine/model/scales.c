@@ -3,13 +3,13 @@
 #include <math.h>
 
 /* At infinite temperature the pairs are uncorrelated. */
-fh_scales fh_uniform_scales(double q, double sites, double sum, double sum_of_squares)
+fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares)
 {
-    return (fh_scales){.q = q,
+    return (fh_scales){.spin = spin,
                        .sites = sites,
                        .ground_energy = -sum,
-                       .hot_energy = -sum / q,
-                       .hot_deviation = sqrt(sum_of_squares * (q - 1)) / q,
+                       .hot_energy = sum * spin.hot_energy,
+                       .hot_deviation = sqrt(sum_of_squares * spin.hot_variance),
                        .site_coupling = 2 * sum / sites,
                        .typical_coupling = 1,
                        .strongest_site = 2 * sum / sites};
@@ -17,13 +17,27 @@ fh_scales fh_uniform_scales(double q, double sites, double sum, double sum_of_sq
 
 double fh_beta_scale(const fh_scales *scales)
 {
-    const double q = scales->q;
-    return (q == 2 ? 2 : 2 * (q - 1) * log(q - 1) / (q - 2)) / scales->site_coupling;
+    return scales->spin.mean_field_beta / scales->site_coupling;
+}
+
+double fh_lowest_temperature(const fh_scales *scales)
+{
+    return fh_is_continuous(scales) ? 0.2 / fh_beta_scale(scales) : 0;
+}
+
+/* Harmonic modes give the excitation a gamma distribution, whose cube root is nearly Gaussian (Wilson and
+ * Hilferty, 1931). In a small system its tail reaches the first bin, and then nothing need be cut. */
+double fh_lowest_energy(const fh_scales *scales)
+{
+    const double deviations = 5, safety = 0.85, shape = scales->spin.modes * (scales->sites - 1) / 2;
+    const double root = 1 - 1 / (9 * shape) - deviations / (3 * sqrt(shape)),
+                 excitation = safety * fh_lowest_temperature(scales) * shape * root * root * root;
+    return scales->ground_energy + (excitation > -scales->ground_energy / 512 ? excitation : 0);
 }
 
 double fh_typical_width(const fh_scales *scales)
 {
-    return fmin(scales->hot_deviation * scales->q / sqrt(scales->q - 1),
+    return fmin(scales->hot_deviation / sqrt(scales->spin.hot_variance),
                 scales->site_coupling * sqrt(scales->sites / 2));
 }
 

@@ -1,8 +1,11 @@
 /* What the ensemble and the analysis need to know of a model. */
 #pragma once
 
+#include "model/spin_kinds.h"
+
 typedef struct {
-    double q, sites;
+    fh_spin_traits spin;
+    double sites;
     double ground_energy;
     double hot_energy, hot_deviation; /* the mean and standard deviation of E at infinite temperature */
     double site_coupling;             /* sum_j J_ij: the cost of turning one spin in the ground state */
@@ -13,12 +16,28 @@ typedef struct {
 } fh_scales;
 
 /* Those of a uniform model, from the sums of J and J^2 over all pairs. */
-fh_scales fh_uniform_scales(double q, double sites, double sum, double sum_of_squares);
+fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares);
 
 /* The inverse transition temperature of mean-field theory: the right order of magnitude for any model. */
 double fh_beta_scale(const fh_scales *scales);
 
-/* Likewise for the width of a canonical distribution of E: sqrt(N) couplings, of which a few
+static inline bool fh_is_continuous(const fh_scales *scales)
+{
+    return scales->spin.modes > 0;
+}
+
+/* No configuration lies above it. */
+static inline double fh_highest_energy(const fh_scales *scales)
+{
+    return -scales->ground_energy * scales->spin.highest_energy;
+}
+
+/* The entropy of continuous spins falls without bound at the ground state. So their full window ends where it
+ * covers a fifth of the mean-field temperature. For Potts spins these are 0 and the ground state. */
+double fh_lowest_temperature(const fh_scales *scales);
+double fh_lowest_energy(const fh_scales *scales);
+
+/* The order of magnitude of the width of a canonical distribution of E: sqrt(N) couplings, of which a few
  * huge ones do not count. */
 double fh_typical_width(const fh_scales *scales);
 

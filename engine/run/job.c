@@ -9,10 +9,11 @@
 
 double fh_memory_needed(const fh_spec *spec)
 {
-    const double sites = fh_model_sites(&spec->model), q = (double)spec->model.q;
+    const double sites = fh_model_sites(&spec->model), q = fh_model_q(&spec->model);
     const bool long_range = fh_model_kind_of(&spec->model) == FH_LONG_RANGE;
     const bool reads_fields = /* for the survey, if for nothing else */
-        fh_model_kind_of(&spec->model) != FH_NEAREST || spec->learning.scheme == FH_TRANSITION_MATRIX;
+        fh_model_kind_of(&spec->model) != FH_NEAREST || spec->model.spin != FH_POTTS ||
+        spec->learning.scheme == FH_TRANSITION_MATRIX;
     /* Bytes for each spin. FFTW needs more for sizes with large prime factors. */
     const double model = long_range ? 100 : 4 * FH_MAX_NEIGHBOURS + 1;
     const double fields = reads_fields ? 4 * q + (long_range ? 16 : 0) : 0;

@@ -89,7 +89,7 @@ static void transfer_origin(fh_file *file, fh_origin *origin)
 
 static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spec *model)
 {
-    scales->q = (double)model->q;
+    scales->spin = fh_traits_of((fh_spin_kind)model->spin, fh_model_q(model));
     fh_transfer_real(file, "model/sites", &scales->sites);
     fh_transfer_real(file, "model/ground_energy", &scales->ground_energy);
     fh_transfer_real(file, "model/hot_energy", &scales->hot_energy);

@@ -16,6 +16,11 @@
  */
 // clang-format off
 const fh_parameter fh_parameters[] = {
+    {"spin", NULL, "the kind of spin: potts needs --q, and vector takes --components",
+     FH_CHOICE, FH_ROLE_MODEL, AT(model.spin), "potts",
+     .choices = (const char *const[]){FH_EACH_SPIN(NAME_OF) NULL}},
+    {"components", "N", "components of a vector spin: 2 for XY, 3 for Heisenberg",
+     FH_WHOLE, FH_ROLE_MODEL, AT(model.components), "3", .least = 2, .most = FH_MAX_COMPONENTS},
     {"q", "Q", "number of Potts states",
      FH_WHOLE, FH_ROLE_MODEL, AT(model.q), .least = 2, .most = FH_MAX_STATES},
     {"lattice", NULL, "the lattice",

@@ -37,7 +37,8 @@ bool fh_run_summarise(const fh_run *run, fh_reblocking reblocking, fh_sample *sa
                           : "learning did not converge and was stopped after %.0f sweeps: start anew with "
                             "more --learning-sweeps, or a narrower --window",
                 learner->sweeps);
-    else if (learner->survey.sweeps > 0 && !learner->survey.complete && !fh_sees_all(&learner->ensemble))
+    else if (learner->survey.sweeps > 0 && !learner->survey.complete &&
+             !fh_sees_all(&learner->ensemble, &learner->scales))
         fh_warn(general,
                 "the survey for other phases did not cross all energies in %.0f sweeps: start anew with more "
                 "--learning-sweeps, or --window full",

@@ -58,6 +58,12 @@ static bool check_against_model(const fh_spec *spec, const fh_scales *scales, fh
                        "couplings are typically %.3g, and the limit is 1e-60: use a smaller unit of energy",
                        scales->typical_coupling);
     const double ground = scales->ground_energy / scales->sites, hot = scales->hot_energy / scales->sites;
+    if (options->window.lowest <= ground &&
+        options->window.highest <= fh_lowest_energy(scales) / scales->sites &&
+        options->window.highest > ground && isnan(options->temperature))
+        return FH_FAIL(
+            status, FH_BAD_INPUT,
+            "window must start above the ground state, %.6g, where continuous spins have no states", ground);
     if (options->window.highest <= ground || options->window.lowest >= hot)
         return FH_FAIL(status, FH_BAD_INPUT,
                        "window must overlap the energies per spin from the ground state, %.6g, to infinite "
@@ -101,7 +107,7 @@ bool fh_run_add_walkers(fh_run *run, fh_status *status)
     const size_t walkers = (size_t)fh_replicas(&run->spec);
     run->walker = FH_TAKE(&run->arena, fh_walker, walkers);
     run->spins = fh_arena_take(&run->arena, walkers * (size_t)run->learner.scales.sites,
-                               fh_spins[run->spec.model.spin]->bytes((int)run->spec.model.q));
+                               fh_spins[run->spec.model.spin]->bytes(fh_model_q(&run->spec.model)));
     return fh_arena_check(&run->arena, status);
 }
 

@@ -246,11 +246,27 @@ static bool check_sides(const fh_model_spec *model, fh_status *status)
                    "any other as a graph of couplings");
 }
 
+static bool check_spin(const fh_spec *spec, fh_status *status)
+{
+    const fh_model_spec *model = &spec->model;
+    const bool potts = model->spin == FH_POTTS;
+    if (potts && model->q == 0 && is_default(spec, fh_parameter_named("components")))
+        return FH_FAIL(status, FH_BAD_INPUT, "the model needs q, the number of states");
+    if (model->spin == FH_NEMATIC && fh_model_kind_of(model) == FH_LONG_RANGE)
+        return FH_FAIL(
+            status, FH_BAD_INPUT,
+            "nematic spins take nearest neighbours or a graph of couplings, and no long-range lattice");
+    if (!potts && spec->learning.scheme == FH_TRANSITION_MATRIX)
+        return FH_FAIL(
+            status, FH_BAD_INPUT,
+            "scheme transition-matrix counts the moves of Potts spins: take auto, wang-landau or berg");
+    return refuse(spec, model->spin != FH_VECTOR, "unless spin is vector", NAMES("components"), status) &&
+           refuse(spec, !potts, "unless spin is potts", NAMES("q", "clusters_at", "from_ground"), status);
+}
+
 static bool check_model(const fh_spec *spec, fh_status *status)
 {
     const fh_model_spec *model = &spec->model;
-    if (model->q == 0)
-        return FH_FAIL(status, FH_BAD_INPUT, "the model needs q, the number of states");
     if (fh_model_kind_of(model) == FH_GRAPH)
         return refuse(spec, true, "for a graph of couplings",
                       NAMES("lattice", "sigma", "boundary", "structure_factor"), status);
@@ -298,7 +314,8 @@ bool fh_spec_can_steer(const fh_spec *spec)
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
     const fh_learning_options *learning = &spec->learning;
-    return check_model(spec, status) && check_update(spec, status) && check_windows(spec, status) &&
+    return check_spin(spec, status) && check_model(spec, status) && check_update(spec, status) &&
+           check_windows(spec, status) &&
            refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights",
                   NAMES("weights", "scheme", "guess", "beta_from", "ensemble"), status) &&
            refuse(spec, spec->weights != 0,

@@ -45,7 +45,9 @@ static void transfer_blocks(fh_file *file, fh_run *run, fh_status *status)
         {"production/sum_mm", "the sum of w m^2"},
         {"production/sum_mx", "the sum of w m x"},
         {"production/sum_mmx", "the sum of w m^2 x"},
-        {"production/sum_accepted", "the sum of w times the share of the sweep's moves that was accepted"}};
+        {"production/sum_accepted", "the sum of w times the share of the sweep's moves that was accepted"},
+        {"production/sum_m4", "the sum of w m^4; NaN in blocks from before format 3"},
+        {"production/sum_m4x", "the sum of w m^4 x"}};
     fh_blocks *blocks = &run->blocks;
     if (!fh_transfers(file, "production", blocks->sweeps))
         return;
@@ -73,9 +75,14 @@ static void transfer_blocks(fh_file *file, fh_run *run, fh_status *status)
     fh_file_array(file, "production/passages", FH_FLOAT, blocks->passages,
                   FH_SHAPE(rows, FH_LEVELS, FH_LEVELS),
                   "[block, a, b]: climbs from level a or below to b or above; 32 levels span the bins");
-    for (int s = 0; s < FH_SUMS; s++)
-        transfer_sums(file, sums[s][0], blocks->sum[s], FH_SHAPE(rows, (size_t)blocks->bins),
-                      fh_blocks_unit_of(blocks, s), sums[s][1]);
+    for (int s = 0; s < FH_SUMS; s++) {
+        const bool stored = s < FH_SUM_M4 || fh_transfers(file, sums[s][0], true);
+        if (stored)
+            transfer_sums(file, sums[s][0], blocks->sum[s], FH_SHAPE(rows, (size_t)blocks->bins),
+                          fh_blocks_unit_of(blocks, s), sums[s][1]);
+        for (size_t n = 0; !stored && n < rows * (size_t)blocks->bins; n++)
+            blocks->sum[s][n] = NAN;
+    }
     if (blocks->byproduct_sums > 0)
         fh_file_array(file, "production/extra", FH_FLOAT, blocks->byproduct,
                       FH_SHAPE(rows, blocks->byproduct_sums),

@@ -20,6 +20,35 @@ static void transfer_field(fh_file *file, fh_run *run, const char *name, fh_type
     free(rows);
 }
 
+/* After `head` numbers that start with the sweeps, the sums from `first` up to `end` of each bin. */
+static void transfer_sums(fh_file *file, fh_run *run, const char *name, size_t head, size_t first, size_t end)
+{
+    const size_t walkers = (size_t)fh_replicas(&run->spec), bins = (size_t)run->blocks.bins,
+                 width = end - first, length = head + bins * width;
+    const bool stored = head > 0 || fh_transfers(file, name, true);
+    double *rows = calloc(walkers * length + 1, sizeof *rows);
+    for (int copied = 0; length > 0 && copied < 2 && fh_file_require(file, rows, name) && rows; copied++) {
+        for (size_t n = 0; n < walkers * length; n++) {
+            fh_tally *tally = &run->walker[n / length].data.tally;
+            const size_t place = n % length, sum = place - head;
+            double *own = place == 0 && head > 0 ? &tally->sweeps
+                          : place < head ? &tally->passages[(place - 1) / FH_LEVELS][(place - 1) % FH_LEVELS]
+                                         : &tally->bin[sum / width][first + sum % width];
+            *own = rows[n] = !stored ? NAN : copied ? rows[n] : *own;
+        }
+        if (stored && !copied)
+            fh_file_array(file, name, FH_DOUBLE, rows, FH_SHAPE(walkers, length), NULL);
+    }
+    free(rows);
+}
+
+/* The sums of m^4 are apart, since formats 1 and 2 lack them. */
+static void transfer_tallies(fh_file *file, fh_run *run)
+{
+    transfer_sums(file, run, "walkers/tally", 1 + FH_LEVELS * FH_LEVELS, 0, FH_SUM_M4);
+    transfer_sums(file, run, "walkers/tally_m4", 0, FH_SUM_M4, FH_SUMS);
+}
+
 /* Each walker must have one replica in each window. */
 static void transfer_places(fh_file *file, fh_run *run)
 {
@@ -41,8 +70,6 @@ static void transfer_places(fh_file *file, fh_run *run)
 void fh_transfer_walkers(fh_file *file, fh_run *run)
 {
     const size_t walkers = (size_t)fh_replicas(&run->spec), sites = (size_t)run->learner.scales.sites;
-    const size_t tally_bytes = offsetof(fh_tally, bin) - offsetof(fh_tally, sweeps) +
-                               (size_t)run->blocks.bins * FH_SUMS * sizeof(double);
     transfer_field(file, run, "walkers/random", FH_UINT64, offsetof(fh_walker, data.state.random),
                    sizeof(fh_random));
     transfer_field(file, run, "walkers/heading", FH_INT64, offsetof(fh_walker, data.history.heading),
@@ -53,8 +80,7 @@ void fh_transfer_walkers(fh_file *file, fh_run *run)
                    sizeof(double));
     transfer_field(file, run, "walkers/climb", FH_BYTE, offsetof(fh_walker, data.history.climb),
                    sizeof(fh_climb));
-    transfer_field(file, run, "walkers/tally", FH_DOUBLE, offsetof(fh_walker, data.tally.sweeps),
-                   tally_bytes);
+    transfer_tallies(file, run);
     if (run->blocks.byproduct_sums > 0)
         transfer_field(file, run, "walkers/extra", FH_DOUBLE, offsetof(fh_walker, data.tally.byproduct),
                        run->blocks.byproduct_sums * sizeof(double));
@@ -64,8 +90,11 @@ void fh_transfer_walkers(fh_file *file, fh_run *run)
     if (run->spec.learning.windows > 1)
         transfer_places(file, run);
     const fh_spin *spin = fh_spins[run->spec.model.spin];
-    const int q = (int)run->spec.model.q;
-    fh_file_array(file, "walkers/spins", FH_BYTE, run->spins, FH_SHAPE(walkers, sites * spin->bytes(q)),
-                  "[replica, site]: the last configuration");
-    fh_file_require(file, spin->valid(q, run->spins, walkers * sites), "walkers/spins");
+    const int q = fh_model_q(&run->spec.model);
+    fh_file_array(
+        file, "walkers/spins", FH_BYTE, run->spins, FH_SHAPE(walkers, sites * spin->bytes(q)),
+        "[replica, site]: the last configuration; continuous spins are floats, [replica, component, site]");
+    for (size_t w = 0; w < walkers; w++)
+        fh_file_require(file, spin->valid(q, run->spins + w * sites * spin->bytes(q), sites),
+                        "walkers/spins");
 }

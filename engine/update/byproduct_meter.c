@@ -37,22 +37,33 @@ static double simplex_product(int q, double equal)
     return (q * equal - 1) / (q - 1);
 }
 
-/* g(k) = |sum_i S_i exp(i k z_i)|^2/N for unit simplex vectors, with k = 2 pi mode/L along the last axis. */
-static double structure_factor(const fh_byproduct_meter *meter, const uint8_t *spin, uint32_t mode)
+/* g(k) = sum_ij C_ij exp(i k (z_i - z_j))/N, with C the correlation of two spins and k = 2 pi mode/L along
+ * the last axis. */
+static void measure_structure_factor(const fh_byproduct_meter *meter, const void *spins, double weight,
+                                     double *sum)
 {
     const fh_model *model = meter->model;
-    const uint32_t layer = model->sites / model->layers;
-    double amplitude[FH_MAX_STATES][2], power = 0;
-    memset(amplitude, 0, (size_t)model->q * sizeof amplitude[0]);
-    for (uint32_t i = 0, phase = 0; i < model->sites;
-         phase = FH_MIN(phase + mode, phase + mode - model->layers))
-        for (const uint32_t end = i + layer; i < end; i++) {
-            amplitude[spin[i]][0] += meter->wave[phase][0];
-            amplitude[spin[i]][1] += meter->wave[phase][1];
-        }
-    for (int state = 0; state < model->q; state++)
-        power += fh_square(amplitude[state][0]) + fh_square(amplitude[state][1]);
-    return (model->q * power / model->sites - (mode == 0 ? model->sites : 0)) / (model->q - 1);
+    const size_t layer = model->sites / model->layers;
+    double part[FH_MAX_STATES], amplitude[FH_MAX_STATES][FH_SEPARATIONS][2];
+    uint32_t phase[FH_SEPARATIONS] = {0};
+    const fh_layer_sum kind = fh_spins[model->spin]->sum_layer(model, spins, 0, 0, part);
+    memset(amplitude, 0, kind.parts * sizeof amplitude[0]);
+    for (size_t first = 0; first < model->sites; first += layer) {
+        fh_spins[model->spin]->sum_layer(model, spins, first, layer, part);
+        for (size_t p = 0; p < kind.parts; p++)
+            for (int n = 0; part[p] != 0 && n < meter->separations; n++)
+                for (int axis = 0; axis < 2; axis++)
+                    amplitude[p][n][axis] += part[p] * meter->wave[phase[n]][axis];
+        for (int n = 0; n < meter->separations; n++)
+            phase[n] =
+                FH_MIN(phase[n] + meter->separation[n], phase[n] + meter->separation[n] - model->layers);
+    }
+    for (int n = 0; n < meter->separations; n++) {
+        double power = 0;
+        for (size_t p = 0; p < kind.parts; p++)
+            power += fh_square(amplitude[p][n][0]) + fh_square(amplitude[p][n][1]);
+        sum[n] += weight * (kind.scale * power / model->sites - (n == 0 ? kind.offset * model->sites : 0));
+    }
 }
 
 static void measure_correlations(const fh_byproduct_meter *meter, const uint8_t *spin, double weight,
@@ -110,7 +121,7 @@ void fh_measure_byproducts(fh_byproduct_meter *meter, fh_state *state, fh_measur
         if (weight > 1e-12)
             measure_clusters(meter, state, beta, weight, sum + fh_sums_at_temperature(t));
     }
-    for (int n = 0; byproducts->structure_factor && n < meter->separations; n++)
-        sum[fh_sums_in_bin(byproducts, fh_bin_of(meter->ensemble, energy)) + (size_t)n] +=
-            measurement.weight * structure_factor(meter, state->spin, meter->separation[n]);
+    if (byproducts->structure_factor)
+        measure_structure_factor(meter, state->spin, measurement.weight,
+                                 sum + fh_sums_in_bin(byproducts, fh_bin_of(meter->ensemble, energy)));
 }

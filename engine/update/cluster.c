@@ -18,7 +18,11 @@ static double nanoseconds(const fh_scales *scales, const fh_coordinate *coordina
 
 static double bytes_per_spin(const fh_model_spec *model)
 {
-    return fh_model_kind_of(model) == FH_LONG_RANGE ? 23 : 7;
+    const double transforms = fh_model_kind_of(model) != FH_LONG_RANGE ? 0
+                              : model->spin == FH_POTTS                ? 16
+                                                                       : 36;
+    return 3 * (double)fh_spins[model->spin]->bytes(fh_model_q(model)) + (model->spin == FH_POTTS ? 5 : 10) +
+           transforms;
 }
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
@@ -64,6 +68,7 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
 
 const fh_update fh_cluster_update = {.uses_beta = true,
                                      .any_coordinate = true,
+                                     .any_spin = true,
                                      .nanoseconds = nanoseconds,
                                      .bytes_per_spin = bytes_per_spin,
                                      .create = create,

@@ -14,7 +14,7 @@ typedef struct {
 
 static double nanoseconds(const fh_scales *scales)
 {
-    return 6 + 0.1 * scales->q;
+    return 6 + 0.1 * scales->spin.states;
 }
 
 static void *create(const fh_model *model, fh_arena *arena)

@@ -9,7 +9,7 @@ static bool serves(const fh_model_spec *model)
 
 static double nanoseconds(const fh_scales *scales)
 {
-    return scales->partners > 0 ? scales->partners : 6 + 0.6 * scales->q;
+    return scales->partners > 0 ? scales->partners : 6 + 0.6 * scales->spin.states + 4 * scales->spin.modes;
 }
 
 typedef struct {

@@ -215,7 +215,7 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
 static double nanoseconds(const fh_scales *scales, const fh_coordinate *coordinate)
 {
     (void)coordinate;
-    return scales->partners > 0 ? 8 * scales->partners : 80 + 10 * scales->q;
+    return scales->partners > 0 ? 8 * scales->partners : 80 + 10 * scales->spin.states;
 }
 
 static double bytes_per_spin(const fh_model_spec *model)

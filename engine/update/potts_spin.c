@@ -3,6 +3,7 @@
 
 #include "update/bonds.h"
 #include "update/potts_moves.h"
+#include "update/single.h"
 
 static size_t bytes(int q)
 {
@@ -52,6 +53,16 @@ static fh_macrostate measure(void *context, const void *spins)
     return (fh_macrostate){energy, fh_order_parameter(meter->model, population)};
 }
 
+/* Unit simplex vectors have the product (q delta - 1)/(q - 1). */
+static fh_layer_sum sum_layer(const fh_model *model, const void *spins, size_t first, size_t count,
+                              double *part)
+{
+    memset(part, 0, (size_t)model->q * sizeof *part);
+    for (size_t i = first; i < first + count; i++)
+        part[((const uint8_t *)spins)[i]]++;
+    return (fh_layer_sum){(size_t)model->q, model->q / (model->q - 1.0), 1 / (model->q - 1.0)};
+}
+
 typedef struct {
     fh_bonds bonds;
     fh_bond_count count;
@@ -87,9 +98,13 @@ const fh_spin fh_potts_spin = {.bytes = bytes,
                                .align = align,
                                .new_meter = new_meter,
                                .measure = measure,
+                               .sum_layer = sum_layer,
                                .new_clusters = new_clusters,
                                .flip_clusters = flip_clusters,
                                .log_proposal_ratio = log_proposal_ratio,
+                               .single = {[FH_NEAREST] = &fh_single_nearest,
+                                          [FH_LONG_RANGE] = &fh_single_long_range,
+                                          [FH_GRAPH] = &fh_single_graph},
                                .new_thermometer = fh_potts_thermometer_new,
                                .read_temperature = fh_potts_read_temperature,
                                .count_transitions = fh_potts_count_transitions};

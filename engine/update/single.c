@@ -9,23 +9,23 @@ typedef struct {
 static double nanoseconds(const fh_scales *scales, const fh_coordinate *coordinate)
 {
     (void)coordinate;
-    return scales->partners > 0 ? 2 * scales->partners : 10 + 0.03 * scales->sites;
+    return (fh_is_continuous(scales) ? 2 : 1) *
+           (scales->partners > 0 ? 2 * scales->partners : 10 + 0.03 * scales->sites);
 }
 
 static double bytes_per_spin(const fh_model_spec *model)
 {
-    return fh_model_kind_of(model) == FH_LONG_RANGE ? 6 * (double)model->q + 14 : 2;
+    return 2 * (double)fh_spins[model->spin]->bytes(fh_model_q(model)) +
+           (fh_model_kind_of(model) == FH_LONG_RANGE ? 6.0 * fh_model_q(model) + 18 : 0);
 }
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
-    static const fh_single_sweeper *const by_kind[] = {[FH_NEAREST] = &fh_single_nearest,
-                                                       [FH_LONG_RANGE] = &fh_single_long_range,
-                                                       [FH_GRAPH] = &fh_single_graph};
+    const fh_single_sweeper *sweeper = fh_spins[model->spin]->single[model->kind];
     (void)gauge;
     workspace *work = FH_TAKE(arena, workspace, 1);
     if (work)
-        *work = (workspace){by_kind[model->kind], by_kind[model->kind]->create(model, arena)};
+        *work = (workspace){sweeper, sweeper->create(model, arena)};
     return work;
 }
 
@@ -43,6 +43,7 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_state *state)
 
 const fh_update fh_single_update = {.uses_beta = false,
                                     .any_coordinate = false,
+                                    .any_spin = true,
                                     .nanoseconds = nanoseconds,
                                     .bytes_per_spin = bytes_per_spin,
                                     .create = create,

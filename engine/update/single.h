@@ -5,12 +5,12 @@
 #include "update/update.h"
 
 /* Each kind of model has a loop of its own. The functions are those of an fh_update. */
-typedef struct {
+struct fh_single_sweeper {
     void *(*create)(const fh_model *model, fh_arena *arena);
     void (*attach)(void *workspace, fh_state *state);
     double (*sweep)(void *workspace, const fh_ensemble *ensemble, fh_state *state);
-} fh_single_sweeper;
-extern const fh_single_sweeper fh_single_nearest, fh_single_long_range, fh_single_graph;
+};
+extern const fh_single_sweeper fh_single_nearest, fh_single_long_range, fh_single_graph, fh_single_continuous;
 
 enum { FH_ATTEMPT_BATCH = 256 };
 

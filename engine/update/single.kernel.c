@@ -25,7 +25,9 @@ static void draw(const fh_model *model, fh_random *random, fh_attempts *attempts
 {
     const fh_random_kernels *kernels = FH_KERNELS(fh_random_kernels, model->isa);
     const uint32_t sites = model->sites, others = (uint32_t)model->q - 1,
-                   degree = model->kind == FH_NEAREST ? (uint32_t)model->nearest.degree : 0;
+                   degree = model->kind == FH_NEAREST && model->spin == FH_POTTS
+                                ? (uint32_t)model->nearest.degree
+                                : 0;
     kernels->words(random, attempts->site, count);
     kernels->words(random, attempts->turn, count);
     kernels->exponentials(random, attempts->allowance, count);

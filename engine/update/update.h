@@ -8,6 +8,7 @@
 typedef struct {
     bool uses_beta;      /* proposes one state in a sweep, from bonds at beta(E) */
     bool any_coordinate; /* or else it walks in the energy, which it keeps by itself */
+    bool any_spin;       /* or else only Potts spins */
     /* Why it cannot serve a model, or NULL if it can. It may itself be NULL, for an update that serves all.
      */
     const char *(*refusal)(const fh_model_spec *model);
@@ -48,5 +49,7 @@ extern const fh_update *const fh_updates[FH_UPDATES];
 
 static inline const char *fh_update_refusal(fh_update_kind update, const fh_model_spec *model)
 {
+    if (model->spin != FH_POTTS && !fh_updates[update]->any_spin)
+        return "it is for Potts spins; cluster and single serve all";
     return fh_updates[update]->refusal ? fh_updates[update]->refusal(model) : NULL;
 }

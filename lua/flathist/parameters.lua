@@ -103,15 +103,24 @@ function parameters.from_text(text)
     return values
 end
 
+local function sides(text)
+    local first = text:match "^%d+"
+    return first and text:gsub("x" .. first, "") == first and first or text
+end
+
 --- A few words that tell a run from its neighbours, such as "chain q=6 sigma=0.9 L=512 cluster".
 ---@param values table<string, any>
 ---@return string
 function parameters.label(values)
     local words = { values.couplings and not values.size and "graph" or values.lattice or "chain" }
+    local components = values.spin == "vector" and math.tointeger(tonumber(values.components or 3))
+    words[2] = components and ("O(%d)"):format(components) or values.spin ~= "potts" and values.spin or nil
     for _, part in ipairs { { "q", "q=" }, { "sigma", "sigma=" }, { "size", "L=" }, { "temperature", "T=" } } do
         local value = tonumber(values[part[1]])
         words[#words + 1] = value and ("%s%.9g"):format(part[2], value)
+            or values[part[1]] and part[2] .. sides(values[part[1]])
     end
+    words[#words + 1] = values.boundary == "open" and "open" or nil
     words[#words + 1] = values.update or "cluster"
     words[#words + 1] = values.ensemble ~= "flat" and values.ensemble or nil
     words[#words + 1] = values.scheme ~= "auto" and values.scheme or nil

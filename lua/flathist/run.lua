@@ -22,7 +22,13 @@ local estimates =
 for name in estimates:gmatch "%S+" do
     optional[name] = "summary"
 end
-for _, name in ipairs { "ns_per_spin", "learning_span", "weight", table.unpack(parameters.names) } do
+for _, name in ipairs {
+    "ns_per_spin",
+    "learning_span",
+    "lowest_temperature",
+    "weight",
+    table.unpack(parameters.names),
+} do
     optional[name] = "stored"
 end
 

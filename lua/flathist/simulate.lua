@@ -98,7 +98,7 @@ local function request_for(point, couplings)
     end
     request.label = parameters.label(point)
     local name = ("%s-%s.h5"):format(
-        request.label:gsub("=", ""):gsub("[ /]", "-"),
+        request.label:gsub("[=()]", ""):gsub("[ /]", "-"),
         request.identity:sub(1, 12)
     )
     request.path = point.output

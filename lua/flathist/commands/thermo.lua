@@ -10,6 +10,9 @@ local command = {
 }
 
 local ESTIMATES = { "energy", "free_energy", "cv", "magnetization", "chi", "entropy", "binder", "tau_eff" }
+-- A range's CSV has these after the column `reliable`.
+local LATER_ESTIMATES = { "binder_m", "correlation_length" }
+local ALL_ESTIMATES = fh.join(ESTIMATES, LATER_ESTIMATES)
 local MOST_TEMPERATURES = 100000
 
 ---@param parser table
@@ -41,23 +44,32 @@ local function range_from(argument)
 end
 
 local function object_of(row)
-    local keys = { table.unpack(ESTIMATES) }
-    return json.object(row, table.move({ "reliable", "warnings", "temperature" }, 1, 3, #keys + 1, keys))
+    return json.object(row, fh.join(ALL_ESTIMATES, { "reliable", "warnings", "temperature" }))
+end
+
+local function with_errors(names, row)
+    local fields = fh.map(names, function(name)
+        local pair = row and (row[name] or {})
+        return pair and text.csv(pair.value) .. "," .. text.csv(pair.error)
+            or ("%s,%s_error"):format(name, name)
+    end)
+    return table.concat(fields, ",")
 end
 
 local function print_csv(rows)
+    local line = "%s,%s,%s,%s\n"
     io.stdout:write(
-        "temperature,",
-        (table.concat(ESTIMATES, ","):gsub("[^,]+", "%0,%0_error")),
-        ",reliable\n"
+        line:format("temperature", with_errors(ESTIMATES), "reliable", with_errors(LATER_ESTIMATES))
     )
     for _, row in ipairs(rows) do
-        local fields = { text.csv(row.temperature) }
-        for _, name in ipairs(ESTIMATES) do
-            local pair = row[name] or {}
-            table.insert(fields, text.csv(pair.value) .. "," .. text.csv(pair.error))
-        end
-        io.stdout:write(table.concat(fields, ","), ",", tostring(row.reliable), "\n")
+        io.stdout:write(
+            line:format(
+                text.csv(row.temperature),
+                with_errors(ESTIMATES, row),
+                row.reliable,
+                with_errors(LATER_ESTIMATES, row)
+            )
+        )
     end
 end
 
@@ -96,7 +108,7 @@ function command.perform(options)
         json.print(object_of(row))
     else
         io.stdout:write(("%s at T = %s\n"):format(run.label, text.csv(temperature)))
-        for _, name in ipairs(ESTIMATES) do
+        for _, name in ipairs(ALL_ESTIMATES) do
             shared.print_lines { { name, row[name] } }
         end
         shared.print_lines { { "reliable", row.reliable and "yes" or "NO" } }
