@@ -4,14 +4,28 @@ local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local shared = require "flathist.commands.shared"
 
-local COMMANDS =
-    { "run", "simulate", "merge", "thermo", "dos", "byproducts", "plot", "status", "bench", "manual" }
+local COMMANDS = {
+    "run",
+    "simulate",
+    "merge",
+    "thermo",
+    "crossing",
+    "dos",
+    "byproducts",
+    "plot",
+    "status",
+    "bench",
+    "manual",
+}
 
 local cli = {}
 
 ---@return table parser
 function cli.parser()
-    local parser = argparse("flathist", "Flat-histogram Monte Carlo with cluster updates, for Potts models.")
+    local parser = argparse(
+        "flathist",
+        "Flat-histogram Monte Carlo with cluster updates, for Potts, vector and nematic spins."
+    )
     parser:command_target("command"):help_max_width(100):usage_max_width(100)
     parser:epilog "Exit status: 0 done, 1 failed, 2 bad input, 75 stopped and resumable."
     parser:flag("--version", "Show the version and exit.")

@@ -2,17 +2,24 @@
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 
-local DIMENSIONS = { chain = 1, square = 2, cubic = 3 }
+local DIMENSIONS = { chain = 1, square = 2, cubic = 3, triangular = 2, honeycomb = 2 }
 
 local couplings = {}
 
---- The number of axes and of sites of a lattice model whose parameters have been checked.
+--- The shape of a lattice model whose parameters have been checked.
 ---@param model table
 ---@return integer dimension
 ---@return integer sites
+---@return integer[] sides three of them, in cells
 function couplings.extent(model)
-    local dimension = DIMENSIONS[model.lattice or "chain"]
-    return dimension, math.floor(tonumber(model.size) ^ dimension + 0.5)
+    local dimension, given, sides = DIMENSIONS[model.lattice or "chain"], {}, { 1, 1, 1 }
+    for side in tostring(model.size):gmatch "[^x]+" do
+        table.insert(given, math.tointeger(tonumber(side)))
+    end
+    for axis = 1, dimension do
+        sides[axis] = given[axis] or given[1]
+    end
+    return dimension, sides[1] * sides[2] * sides[3] * (model.lattice == "honeycomb" and 2 or 1), sides
 end
 
 --- The shortest vector from site 0 to a site, and the site that its opposite leads to.
@@ -71,8 +78,8 @@ local function tabulate(model)
     -- A lattice with sigma has the same limits, and checking it first keeps the loop below finite.
     local like = { q = "2", sigma = "1", lattice = model.lattice, size = model.size and tostring(model.size) }
     engine.identify { parameters = like }
-    local dimension, sites = couplings.extent(model)
-    local size, edges = math.tointeger(tonumber(model.size)), {}
+    local dimension, sites, sides = couplings.extent(model)
+    local size, edges = sides[1], {}
     for site = 1, sites - 1 do
         local vector, opposite = couplings.displacement(site, size, dimension)
         edges[#edges + 1] = site <= opposite

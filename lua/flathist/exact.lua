@@ -1,11 +1,11 @@
--- Exact results for the Potts model. Nothing here shares code with the engine's models, so it can check them.
-local couplings = require "flathist.couplings"
+-- Exact results. Nothing here shares code with the engine's models, so it can check them.
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
+local pair_list = require "flathist.pair_list"
 local parameters = require "flathist.parameters"
 local solvable = require "flathist.solvable"
 
-local exact = {}
+local exact = { power_law = pair_list.power_law }
 
 local function cosh(x)
     return (math.exp(x) + math.exp(-x)) / 2
@@ -95,92 +95,54 @@ function exact.kaufman(size, temperature)
     end, size * size)(temperature)
 end
 
--- The images are added up one by one, and the far ones by the Euler-Maclaurin formula.
-local function chain_coupling(distance, size, sigma)
-    local images, sum = 2000, 0
-    for _, nearest in ipairs { distance, size - distance } do
-        local edge = nearest + images * size
-        sum = sum
-            + edge ^ -sigma / (sigma * size)
-            + edge ^ (-1 - sigma) / 2
-            + (1 + sigma) * size * edge ^ (-2 - sigma) / 12
-        for n = images - 1, 0, -1 do
-            sum = sum + (nearest + n * size) ^ (-1 - sigma)
+-- Each vanishes at the transition, with v = exp(beta) - 1, and is negative at higher temperatures.
+local CRITICAL = {
+    square = function(v, q)
+        return v ^ 2 - q
+    end,
+    triangular = function(v, q)
+        return v ^ 3 + 3 * v ^ 2 - q
+    end,
+    honeycomb = function(v, q)
+        return v ^ 3 - 3 * q * v - q ^ 2
+    end,
+}
+
+--- The transition temperature of Potts spins on an infinite lattice in two dimensions.
+---@param lattice "square"|"triangular"|"honeycomb"
+---@param q number
+---@return number
+function exact.transition(lattice, q)
+    if not CRITICAL[lattice] or type(q) ~= "number" or not (q >= 1 and q < math.huge) then
+        failure.bad_input "transition takes square, triangular or honeycomb, and a q of 1 or more"
+    end
+    local low, high = 0, 2 * q + 2
+    for _ = 1, 100 do
+        local middle = (low + high) / 2
+        if CRITICAL[lattice](middle, q) < 0 then
+            low = middle
+        else
+            high = middle
         end
     end
-    return sum
+    return 1 / math.log(1 + low)
 end
 
--- The images in a cube, whose sum falls short by a power of its half-width. Two cubes remove that.
-local function lattice_coupling(vector, size, dimension, sigma)
-    local function in_cube(reach)
-        local sum, depth = 0, dimension == 3 and reach or 0
-        for a = -reach, reach do
-            for b = -reach, reach do
-                for c = -depth, depth do
-                    local square = (vector[1] + a * size) ^ 2
-                        + (vector[2] + b * size) ^ 2
-                        + (vector[3] + c * size) ^ 2
-                    sum = sum + square ^ (-(dimension + sigma) / 2)
-                end
-            end
-        end
-        return sum, (reach + 0.5) ^ -sigma
-    end
-    local small, small_lack = in_cube(dimension == 3 and 15 or 100)
-    local large, large_lack = in_cube(dimension == 3 and 30 or 200)
-    return large + (large - small) * large_lack / (small_lack - large_lack)
-end
-
---- The power law of a model with `sigma`, summed over the images, as a function for `couplings`. It is slow,
---- and good to 1e-12 on the chain and 1e-4 otherwise.
----@param model table
----@return fun(r: number, dx: integer, dy: integer, dz: integer): number
-function exact.power_law(model)
-    local dimension, known = couplings.extent(model), {}
-    return function(r, ...)
-        local vector = { math.abs((...)), math.abs((select(2, ...))), math.abs((select(3, ...))) }
-        local key = table.concat(vector, " ")
-        known[key] = known[key]
-            or dimension == 1 and chain_coupling(r, model.size, model.sigma)
-            or lattice_coupling(vector, model.size, dimension, model.sigma)
-        return known[key]
-    end
-end
-
-local function long_range_pairs(model, law)
-    local dimension, sites = couplings.extent(model)
-    local list, size = {}, model.size
-    for i = 0, sites - 1 do
-        for j = i + 1, sites - 1 do
-            local from, to, vector =
-                couplings.displacement(i, size, dimension), couplings.displacement(j, size, dimension), {}
-            for axis = 1, 3 do
-                vector[axis] = couplings.displacement((to[axis] - from[axis]) % size, size, 1)[1]
-            end
-            local strength = couplings.evaluate(law, vector, size)
-            list[#list + 1] = strength > 0 and { i + 1, j + 1, strength } or nil
-        end
-    end
-    return list
-end
-
-local function nearest_pairs(model)
-    local dimension, sites = couplings.extent(model)
-    local list, size = {}, model.size
-    for i = 0, sites - 1 do
-        for axis = 0, dimension - 1 do
-            local stride = math.tointeger(size ^ axis)
-            local wraps = model.boundary ~= "helical" and i // stride % size == size - 1
-            table.insert(list, { i + 1, (i + stride - (wraps and stride * size or 0)) % sites + 1, 1 })
-        end
-    end
-    return list
+--- A periodic nearest-neighbour chain of any kind of spin.
+---@param model { spin: string?, q: integer?, components: integer?, size: integer }
+---@param temperature number
+---@return { free_energy: number, energy: number, cv: number } per_spin
+function exact.ring(model, temperature)
+    failure.check_keys(model, { "spin", "q", "components", "size" }, "ring")
+    engine.identify { parameters = parameters.to_text(model) }
+    local log_z = model.q and solvable.ring(model.q, model.size)
+        or solvable.continuous_ring(model.spin, model.components or 3, model.size)
+    return solvable.averages(log_z, model.size)(temperature)
 end
 
 ---@class flathist.Enumeration
 ---@field sites integer
----@field levels { energy: number, count: number, order: number, order_squared: number }[] by rising energy
+---@field levels { energy: number, count: number, order: number, order_squared: number, order_fourth: number }[] by rising energy
 local Enumeration = {}
 Enumeration.__index = Enumeration
 
@@ -189,12 +151,13 @@ Enumeration.__index = Enumeration
 ---@return table<string, number>
 function Enumeration:thermo(temperature)
     local ground, sites = self.levels[1].energy, self.sites
-    local z, e, ee, m, mm = 0, 0, 0, 0, 0
+    local z, e, ee, m, mm, m4 = 0, 0, 0, 0, 0, 0
     for _, level in ipairs(self.levels) do
         local excitation = level.energy - ground
         local weight = level.count * math.exp(-excitation / temperature)
         z, e, ee = z + weight, e + weight * excitation, ee + weight * excitation ^ 2
-        m, mm = m + weight * level.order, mm + weight * level.order_squared
+        m, mm, m4 =
+            m + weight * level.order, mm + weight * level.order_squared, m4 + weight * level.order_fourth
     end
     return {
         energy = (ground + e / z) / sites,
@@ -202,6 +165,7 @@ function Enumeration:thermo(temperature)
         entropy = (e / z / temperature + math.log(z)) / sites,
         cv = (ee / z - (e / z) ^ 2) / (sites * temperature ^ 2),
         magnetization = m / z,
+        binder_m = m4 * z / mm ^ 2,
         chi = sites * (mm / z - (m / z) ^ 2) / temperature,
     }
 end
@@ -210,20 +174,26 @@ end
 ---@param model table
 ---@return flathist.Enumeration
 function exact.enumerate(model)
-    local keys =
-        { "q", "lattice", "size", "sigma", "boundary", "couplings", "couplings_format", "drop_isolated" }
+    local keys = {
+        "spin",
+        "q",
+        "lattice",
+        "size",
+        "sigma",
+        "boundary",
+        "couplings",
+        "couplings_format",
+        "drop_isolated",
+    }
     failure.check_keys(model, keys, "enumerate")
     engine.identify { parameters = parameters.to_text(model) }
-    local graph, facts
-    if not model.size then
-        graph, facts = couplings.load(model)
+    if not model.q then
+        failure.bad_input "only Potts spins can be enumerated"
     end
-    local sites = facts and facts.sites or select(2, couplings.extent(model))
-    if sites > 32 then
+    local sites, list = pair_list.of(model, 32)
+    if not list then
         failure.bad_input("%d spins are too many to enumerate", sites)
     end
-    local law = model.sigma and exact.power_law(model) or model.couplings
-    local list = graph and engine.edges(graph) or law and long_range_pairs(model, law) or nearest_pairs(model)
     return setmetatable({ sites = sites, levels = engine.enumerate(model.q, sites, list) }, Enumeration)
 end
 

@@ -12,31 +12,64 @@ local estimate = require "flathist.estimate"
 
 local fit = {}
 
---- y = c[1] x^powers[1] + c[2] x^powers[2] + ...
+--- y = c[1] terms(x)[1] + c[2] terms(x)[2] + ...
 ---@param points flathist.Point[]
----@param powers number[]
+---@param terms fun(x: number): number[]
 ---@return flathist.Fit
-function fit.series(points, powers)
-    local rows = {}
+function fit.linear(points, terms)
+    local rows, count = {}, #terms(1)
     for i, point in ipairs(points) do
         local y = estimate.of(point[2]) or { value = 0 / 0, error = 0 }
-        rows[i] = { value = y.value, error = y.error }
-        for c, power in ipairs(powers) do
-            rows[i][c] = point[1] ^ power
-        end
+        rows[i] = terms(point[1])
+        rows[i].value, rows[i].error = y.value, y.error
     end
-    local coefficients, chi_squared = engine.fit(rows, #powers)
-    local result = { chi_squared = chi_squared, dof = #points - #powers }
+    local coefficients, chi_squared = engine.fit(rows, count)
+    local result = { chi_squared = chi_squared, dof = #points - count }
     for c, coefficient in ipairs(coefficients) do
         result[c] = coefficient.estimate
     end
     function result.at(x)
         local y = 0
-        for c, power in ipairs(powers) do
-            y = y + result[c].value * x ^ power
+        for c, term in ipairs(terms(x)) do
+            y = y + result[c].value * term
         end
         return y
     end
+    return result
+end
+
+--- y = c[1] x^powers[1] + c[2] x^powers[2] + ...
+---@param points flathist.Point[]
+---@param powers number[]
+---@return flathist.Fit
+function fit.series(points, powers)
+    return fit.linear(points, function(x)
+        local terms = {}
+        for c, power in ipairs(powers) do
+            terms[c] = x ^ power
+        end
+        return terms
+    end)
+end
+
+--- y = c[1] + c[2] x^(-exponent), with the exponent free between 0.05 and 5. Its error is that of the fit made linear
+--- in it, and enters those of the coefficients.
+---@param points flathist.Point[] three or more
+---@return flathist.Fit|{ exponent: flathist.Estimate }
+function fit.limit(points)
+    local low, high = 0.05, 5
+    while high - low > 1e-6 do
+        local left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+        if fit.series(points, { 0, -left }).chi_squared < fit.series(points, { 0, -right }).chi_squared then
+            high = right
+        else
+            low = left
+        end
+    end
+    local result = fit.linear(points, function(x)
+        return { 1, x ^ -low, -math.log(x) * x ^ -low }
+    end)
+    result.exponent = low + result[3] / result[2].value
     return result
 end
 

@@ -206,4 +206,8 @@ paper.fig18 = { gain = 1000 }
 -- Not from the paper: beta_t of three states on the cubic lattice (Janke and Villanova, hep-lat/9612008).
 paper.cubic = { beta = E "0.550565(10)" }
 
+-- Nor these, of continuous spins on the cubic lattice. XY: Xu, Sun, Lv and Deng, arXiv:1908.10990. Heisenberg: Deng,
+-- Bloete and Nightingale, whose beta is 0.693003(2). Nematic: Fabbri and Zannoni.
+paper.continuous = { xy = E "2.2018441(5)", heisenberg = 1 / E "0.693003(2)", nematic = E "1.1232(6)" }
+
 return paper

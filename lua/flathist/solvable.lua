@@ -12,6 +12,60 @@ function solvable.ring(q, size)
     end
 end
 
+--- The same for unit vectors. The transfer operator has the spherical harmonics of each degree l for eigenfunctions,
+--- and its eigenvalue is the mean of the pair's Boltzmann factor times Gegenbauer's polynomial, by Simpson's rule.
+---@param spin "vector"|"nematic"
+---@param n integer components
+---@param size integer
+---@return fun(beta: number): number
+function solvable.continuous_ring(spin, n, size)
+    local STEPS, DEGREES = 1000, 40
+    return function(beta)
+        local eigenvalue, measure = {}, 0
+        for step = 0, STEPS do
+            local x, ends = math.cos(math.pi * step / STEPS), step == 0 or step == STEPS
+            local weight = (ends and 1 or 2 + step % 2 * 2) * math.sin(math.pi * step / STEPS) ^ (n - 2)
+            local factor, before, polynomial =
+                weight * math.exp(beta * ((spin == "nematic" and 1.5 * x * x - 0.5 or x) - 1)), 1, x
+            measure, eigenvalue[0] = measure + weight, (eigenvalue[0] or 0) + factor
+            for l = 1, DEGREES do
+                eigenvalue[l] = (eigenvalue[l] or 0) + factor * polynomial
+                before, polynomial = polynomial, ((2 * l + n - 2) * x * polynomial - l * before) / (l + n - 2)
+            end
+        end
+        local sum, choices = 1, 1 -- the second is (l + n - 3)!/((l - 1)! (n - 2)!)
+        for l = 1, DEGREES do
+            sum = sum + choices * (2 * l + n - 2) / l * (eigenvalue[l] / eigenvalue[0]) ^ size
+            choices = choices * (l + n - 2) / l
+        end
+        return size * (beta + math.log(eigenvalue[0] / measure)) + math.log(sum)
+    end
+end
+
+--- A few XY spins. The last is held still, and the angles of the others run over a grid, which for a smooth
+--- periodic function is exact but for rounding.
+---@param sites integer
+---@param edges number[][] rows of { i, j, J }, with sites from 1
+---@return fun(beta: number): number
+function solvable.few_xy_spins(sites, edges)
+    local ANGLES, energies = 32, {}
+    for point = 0, ANGLES ^ (sites - 1) - 1 do
+        local energy = 0
+        for _, edge in ipairs(edges) do
+            local apart = point // ANGLES ^ (edge[1] - 1) - point // ANGLES ^ (edge[2] - 1)
+            energy = energy - edge[3] * math.cos(2 * math.pi * (apart % ANGLES) / ANGLES)
+        end
+        table.insert(energies, energy)
+    end
+    return function(beta)
+        local sum = 0
+        for _, energy in ipairs(energies) do
+            sum = sum + math.exp(-beta * energy)
+        end
+        return math.log(sum / #energies)
+    end
+end
+
 --- A connected graph with no loops, whose edges are independent.
 ---@param q integer
 ---@param edges number[][] rows of { i, j, J }

@@ -6,7 +6,7 @@ local shared = require "flathist.commands.shared"
 
 local command = {
     summary = "Compare the cost of the updates and ensembles for one model.",
-    usage = "--q Q (--size L [--lattice NAME] [--sigma S] | --couplings FILE) [options]",
+    usage = "(--q Q | --spin NAME) (--size L [--lattice NAME] [--sigma S] | --couplings FILE) [options]",
 }
 
 ---@param parser table
@@ -29,7 +29,7 @@ function command.perform(options)
     bench.report("bench-model", {
         {
             model = model,
-            sizes = { graph and graph.sites or math.tointeger(tonumber(model.size)) },
+            sizes = { graph and graph.sites or math.tointeger(tonumber(model.size)) or model.size },
         },
     }, 30)
     bench.compare_methods("bench-methods", model, 10)

@@ -33,6 +33,7 @@ local FACTS = {
     "kernels",
     "sites",
     "window_trips",
+    "lowest_temperature",
 }
 
 local function print_json(run, graph)
@@ -76,7 +77,14 @@ local function print_text(run, graph)
         shared.print_lines { { "round trips in each window", ("%d or more"):format(run.window_trips) } }
     end
     shared.print_lines {
-        { "window, E/N", ("%.5g to %.5g"):format(run.lowest_energy, run.highest_energy) },
+        {
+            "window, E/N",
+            ("%.5g to %.5g%s"):format(
+                run.lowest_energy,
+                run.highest_energy,
+                run.lowest_temperature and (", for T from %.4g up"):format(run.lowest_temperature) or ""
+            ),
+        },
         {
             "lowest bin over the mean",
             not run.temperature and run.flatness and ("%.2f"):format(run.flatness) or nil,

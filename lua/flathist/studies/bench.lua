@@ -39,7 +39,8 @@ function bench.measure(model, seconds)
     local weights = small and fh.run { model, sweeps = 1e3 }
     local results = {}
     for _, update in ipairs { "cluster", "literal", "single" } do
-        if update ~= "single" or not model.sigma or spins <= MOST_SPINS_SINGLE then
+        local too_slow = update == "single" and model.sigma and spins > MOST_SPINS_SINGLE
+        if not too_slow and (update ~= "literal" or model.q) then
             local request = small and timing.changed(model, { update = update, weights = weights })
                 or timing.without_weights(model, update)
             local result = timing.afresh(request, 0.5)
@@ -90,9 +91,9 @@ function bench.report(name, series, seconds)
     local rows, notes = {}, {}
     for _, each in ipairs(series) do
         local model = each.model
-        local label = ("%s q=%s%s"):format(
+        local label = ("%s %s%s"):format(
             model.couplings and "graph" or model.lattice or "chain",
-            model.q,
+            model.q and "q=" .. model.q or model.spin,
             model.sigma and " σ=" .. model.sigma or ""
         )
         local results = fh.map(each.sizes, function(size)

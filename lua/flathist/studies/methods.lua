@@ -35,7 +35,10 @@ end
 ---@return flathist.Method[]
 function study.serving(model)
     return fh.collect(study.ALL, function(method)
-        return (method.update ~= "demon" or not (model.sigma or model.couplings)) and method
+        local rival = method.update == "multibond" or method.update == "demon"
+        return not (
+                rival and not model.q or method.update == "demon" and (model.sigma or model.couplings)
+            ) and method
     end)
 end
 

@@ -1,4 +1,5 @@
 -- Timings of production, for Fig. 7 and the benchmarks. One walker runs at a time, on one core.
+local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local fh = require "flathist"
 local settings = require "flathist.settings"
@@ -65,9 +66,9 @@ function timing.afresh(request, seconds)
     end)
 end
 
--- About the sweeps between measurements that production takes, on a chain that is steered.
+-- About the sweeps between measurements that production takes, where it is steered.
 local function production_interval(model)
-    return math.max(1, math.min(32, tonumber(model.size) // 128))
+    return math.max(1, math.min(32, select(2, couplings.extent(model)) // 128))
 end
 
 --- A request that costs what multicanonical production does, but needs no weights: canonical at the
@@ -76,12 +77,13 @@ end
 ---@param update string
 ---@return table
 function timing.without_weights(model, update)
-    local small =
-        timing.changed(model, { size = ({ square = 16, cubic = 8 })[model.lattice] or 256, sweeps = 1e5 })
-    local steers = update == "cluster" and model.sigma and (model.lattice or "chain") == "chain"
+    local dimension, _, sides = couplings.extent(model)
+    local small = timing.changed(model, { size = ({ 256, 16, 8 })[dimension], sweeps = 1e5 })
+    local steers = update == "cluster" and model.q and model.sigma and (dimension == 1 or dimension == 2 and sides[1] % 4 == 0)
+    small = fh.run(small)
     return timing.changed(model, {
         update = update,
-        temperature = tonumber(("%.4g"):format(fh.run(small).tc_cv.value)),
+        temperature = tonumber(("%.4g"):format(small.tc_cv and small.tc_cv.value or 1)),
         learning_sweeps = 24,
         measure_every = steers and production_interval(model) or nil,
     })
