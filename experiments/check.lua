@@ -2,11 +2,18 @@
 local checks = require "flathist.studies.checks"
 local failure = require "flathist.failure"
 local fh = require "flathist"
+local models = require "flathist.studies.model_checks"
 
 local groups = require("flathist.simulate").afresh(function()
     return {
         checks.enumerated(1e6),
         checks.kaufman(2e6),
+        checks.windows(2e6),
+        models.continuous(1e6),
+        models.lattices(5e5),
+        models.transitions("triangular", { 12, 16, 24, 32, 48 }, 1e6),
+        models.transitions("honeycomb", { 8, 12, 16, 24, 32 }, 1e6),
+        models.critical_cumulant({ 16, 32, 64 }, 1e6),
         checks.uneven_graphs(100),
         checks.learning { chain = { 100, 1024 }, square = { 12, 32 } },
         checks.effective_time({ q = 6, sigma = 0.9, size = 128 }, 4e4),
@@ -35,7 +42,7 @@ fh.table {
     rows = rows,
     notes = {
         ("The distance is in standard errors. A reliable run passes within %d of them, "):format(
-            checks.TOLERANCE
+            require("flathist.studies.comparison").TOLERANCE
         )
             .. "plus the allowance for finite size: the correction that the extrapolation makes to the largest size.",
         ("%d passed, %d failed"):format(#rows - failed, failed),

@@ -16,24 +16,46 @@ local function cost(run)
     return run.tau_eff and 2e-6 * run.sites * run.ns_per_spin * run.tau_eff
 end
 for _, run in ipairs(fh.join(singles, clusters)) do
-    sheet:row(fh.update_name[run.update], run.size, run.tc_cv, run.cv_max, run.latent_heat, run.tau_eff, cost(run))
+    sheet:row(
+        fh.update_name[run.update],
+        run.size,
+        run.tc_cv,
+        run.cv_max,
+        run.latent_heat,
+        run.tau_eff,
+        cost(run)
+    )
 end
 
 -- The shift goes as 1/N only well above the correlation length, so the change from dropping a size counts as an error.
 local peaks = fh.points(clusters, "sites", "tc_cv")
-local fit, fewer = fh.fit.series({ table.unpack(peaks, #peaks - 2) }, { 0, -1 }), fh.fit.series({ table.unpack(peaks, #peaks - 1) }, { 0, -1 })
+local fit, fewer =
+    fh.fit.series({ table.unpack(peaks, #peaks - 2) }, { 0, -1 }),
+    fh.fit.series({ table.unpack(peaks, #peaks - 1) }, { 0, -1 })
 local limit = fit[1] + fh.estimate(0, math.abs(fewer[1].value - fit[1].value))
 sheet:row("CU", "∞", limit, false, false, false, false, published, fh.verdict.word(limit, published))
-sheet:note("The fit T_{c} + a/N to the largest three sizes has χ² = %.1f for %d. The published value is Fabbri and Zannoni's.", fit.chi_squared, fit.dof)
+sheet:note(
+    "The fit T_{c} + a/N to the largest three sizes has χ² = %.1f for %d. The published value is Fabbri and Zannoni's.",
+    fit.chi_squared,
+    fit.dof
+)
 sheet:note "Both updates use the same weights, in the optimal ensemble. A latent heat is given once the dip is resolved."
 local gain = cost(singles[#singles]) / cost(clusters:find { size = singles[#singles].size })
 sheet:write(singles, clusters)
-fh.conclude { "The nematic orders at T = %s. At L = 16 an independent sample is %s times cheaper by CU than by SSU.", limit, gain }
+fh.conclude {
+    "The nematic orders at T = %s. At L = 16 an independent sample is %s times cheaper by CU than by SSU.",
+    limit,
+    gain,
+}
 
 local distributions = { x = { label = "E/N" }, y = { label = "ln P", from = -3, to = 0.3 }, legend = "below" }
 for i = 1, 3 do
     local run = clusters[#clusters - 3 + i]
-    distributions[i] = { points = run:profile("ln_p", run.tc_equal_height or run.tc_cv), label = "L = " .. run.size, style = "band" }
+    distributions[i] = {
+        points = run:profile("ln_p", run.tc_equal_height or run.tc_cv),
+        label = "L = " .. run.size,
+        style = "band",
+    }
 end
 fh.plot {
     name = "nematic",

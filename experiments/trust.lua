@@ -29,6 +29,11 @@ local function all_pairs(q, size, request)
     end
     return request
 end
+local function continuous_ring(name, spin, components, update)
+    local request =
+        { spin = spin, components = components, size = 12, update = update, window = "full", sweeps = 3e5 }
+    return { name, request, 0.5, solvable.averages(solvable.continuous_ring(spin, components or 3, 12), 12) }
+end
 local function triangular(r, dx, dy)
     return (r == 1 or dx * dy == 1) and 1 or 0
 end
@@ -65,6 +70,20 @@ local CASES = {
     { "demon, Ising torus", square(2, 8, { update = "demon", sweeps = 1e5 }), 1.2, torus(8) },
     { "optimal, mean field", all_pairs(6, 32, { ensemble = "optimal", sweeps = 3e5 }), 0.24, mean_field(6, 32) },
     { "1/k, Ising torus", square(2, 8, { ensemble = "1/k", update = "single", sweeps = 5e5 }), 1.2, torus(8) },
+    { "windows, Ising torus", square(2, 12, { window = "full", windows = 6, sweeps = 4e5 }), 1, torus(12) },
+    { "windows, mean field", all_pairs(6, 32, { windows = 4, sweeps = 3e5 }), 0.24, mean_field(6, 32) },
+    { "merged, Ising torus", square(2, 12, { window = "full", sweeps = 4e5 }), 1, torus(12),
+      merged = { {}, { windows = 3 } } },
+    { "merged, mean field", all_pairs(6, 32, { sweeps = 4e5 }), 0.24, mean_field(6, 32),
+      merged = { { window = "full" }, { ensemble = "optimal" }, { windows = 2 } } },
+    continuous_ring("XY ring", "vector", 2, "cluster"),
+    continuous_ring("XY ring, single", "vector", 2, "single"),
+    continuous_ring("Heisenberg ring", "vector", 3, "cluster"),
+    continuous_ring("Heisenberg ring, single", "vector", 3, "single"),
+    continuous_ring("nematic ring", "nematic", nil, "cluster"),
+    continuous_ring("nematic ring, single", "nematic", nil, "single"),
+    { "four XY spins", { spin = "vector", components = 2, sigma = 0.5, size = 4, window = "full", sweeps = 3e5 },
+      1, solvable.averages(solvable.xy_chain(4, 0.5), 4) },
     { "shallow dip, same weights", square(6, 10, { sweeps = 5e5 }), same_weights = true },
     { "triangular, same weights", square(6, 10, { couplings = triangular, sweeps = 2e5 }), same_weights = true },
 }

@@ -13,11 +13,28 @@ for i, case in ipairs { { "XY", 2, "xy" }, { "Heisenberg", 3, "heisenberg" } } d
     local name, theirs = case[1], fh.paper.continuous[case[3]]
     local model = { spin = "vector", components = case[2], lattice = "cubic" }
     local runs = study.runs(model, sizes, fh.by_profile { quick = 2e5, paper = 6e5 })
-    local result, cross = fh.scaling(runs, { name = "vector_cubic_" .. case[3] }), fh.crossing(runs[#runs - 1], runs[#runs])
-    sheet:row(name, result.tc, theirs, fh.verdict.word(result.tc, theirs), result.nu, result.gamma_over_nu, cross.binder_m)
+    local result, cross =
+        fh.scaling(runs, { name = "vector_cubic_" .. case[3] }), fh.crossing(runs[#runs - 1], runs[#runs])
+    sheet:row(
+        name,
+        result.tc,
+        theirs,
+        fh.verdict.word(result.tc, theirs),
+        result.nu,
+        result.gamma_over_nu,
+        cross.binder_m
+    )
     study.note_warnings(sheet, name, result)
     results[i] = result
 end
-sheet:note("The sizes run from L = %d to %d. The errors allow for an unknown exponent of the corrections.", sizes[1], sizes[#sizes])
+sheet:note(
+    "The sizes run from L = %d to %d. The errors allow for an unknown exponent of the corrections.",
+    sizes[1],
+    sizes[#sizes]
+)
 sheet:write()
-fh.conclude { "The cubic lattice has T_{c} = %s for XY spins and %s for Heisenberg spins.", results[1].tc, results[2].tc }
+fh.conclude {
+    "The cubic lattice has T_{c} = %s for XY spins and %s for Heisenberg spins.",
+    results[1].tc,
+    results[2].tc,
+}

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROWS = 128, FEWEST_SLOTS = 8, BYTE_BUDGET = 760000, PAIRS = FH_LEVELS * FH_LEVELS };
+enum { MOST_ROWS = 128, FEWEST_SLOTS = 8, BYTE_BUDGET = 920000, PAIRS = FH_LEVELS * FH_LEVELS };
 
 double fh_blocks_energy_unit(const fh_ensemble *ensemble)
 {

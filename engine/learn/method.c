@@ -89,13 +89,16 @@ double fh_sweeps_needed(fh_learner *learner)
                     ample);
 }
 
-/* For continuous spins beta goes as one over the excitation, by equipartition, so it is their product that is smooth. */
+/* For continuous spins beta goes as one over the excitation, by equipartition, so it is their product that is
+ * smooth. */
 bool fh_smooth_readings(const fh_ensemble *bins, const fh_scales *scales, const double *sum,
                         const double *information, double *beta)
 {
     double mean[FH_MAX_BINS], factor[FH_MAX_BINS];
     for (int k = 0; k < bins->bins; k++) {
-        factor[k] = fh_is_continuous(scales) ? fmax(0.3, (fh_bin_centre(bins, k) - scales->ground_energy) / bins->width) : 1;
+        factor[k] = fh_is_continuous(scales)
+                        ? fmax(0.3, (fh_bin_centre(bins, k) - scales->ground_energy) / bins->width)
+                        : 1;
         mean[k] = information[k] > 0 ? factor[k] * sum[k] / information[k] : 0;
     }
     if (!fh_smooth_locally(mean, information, bins->bins, 1, fh_smoothing_width(bins, scales), beta))

@@ -91,7 +91,8 @@ static bool push_into(const fh_sampler *sampler, const fh_ensemble *ensemble, fh
         if (sweeps == 1000000)
             return not_found(window, scales, "use fewer windows", status);
         const bool too_hot = state->energy > window.highest;
-        const double push = fmin(fh_largest_push(scales) * (1 + effort / patience), fh_beta_scale(scales));
+        const double push =
+            fmin(fh_largest_push(scales) * (1 + effort / patience), 2 * fh_coldest_beta(scales, 0));
         fh_ensemble_tilt(&tilted, ensemble, too_hot ? push : -push);
         const bool moved = fh_sampler_sweep(sampler, &tilted, state) > 0;
         effort = too_hot == (state->energy > window.highest) ? FH_MAX(0, effort + (moved ? 1 : -1)) : 0;
@@ -109,7 +110,7 @@ bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, in
 
 double fh_nominal_seconds(fh_dynamics dynamics, const fh_scales *scales)
 {
-    const double overhead = 200,
+    const double overhead = fh_is_continuous(scales) ? 1200 : 200,
                  per_spin =
                      fh_updates[dynamics.update]->nanoseconds(scales, fh_coordinates[dynamics.coordinate]);
     return 1e-9 * (overhead + per_spin * scales->sites);

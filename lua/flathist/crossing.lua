@@ -78,15 +78,12 @@ local function compared(small, large, temperatures)
     for i, row in ipairs(small:thermo(temperatures)) do
         local other = others[i]
         if row.covered and other.covered and row.binder_m and other.binder_m then
-            table.insert(
-                list,
-                {
-                    temperature = row.temperature,
-                    small = row,
-                    large = other,
-                    gap = other.binder_m - row.binder_m,
-                }
-            )
+            table.insert(list, {
+                temperature = row.temperature,
+                small = row,
+                large = other,
+                gap = other.binder_m - row.binder_m,
+            })
         end
     end
     return list

@@ -210,4 +210,7 @@ paper.cubic = { beta = E "0.550565(10)" }
 -- Bloete and Nightingale, whose beta is 0.693003(2). Nematic: Fabbri and Zannoni.
 paper.continuous = { xy = E "2.2018441(5)", heisenberg = 1 / E "0.693003(2)", nematic = E "1.1232(6)" }
 
+-- U_m of the critical Ising model on a square torus, by Kamieniarz and Bloete.
+paper.ising_cumulant = 1.16792
+
 return paper

@@ -1,4 +1,6 @@
 -- Models of any size whose partition function is known. Each gives ln Z as a function of beta.
+local pair_list = require "flathist.pair_list"
+
 local solvable = {}
 
 --- The periodic nearest-neighbour chain, by its transfer matrix.
@@ -42,13 +44,14 @@ function solvable.continuous_ring(spin, n, size)
     end
 end
 
---- A few XY spins. The last is held still, and the angles of the others run over a grid, which for a smooth
+--- A long-range chain of a few XY spins. The last is held still, and the angles of the others run over a grid, which for a smooth
 --- periodic function is exact but for rounding.
 ---@param sites integer
----@param edges number[][] rows of { i, j, J }, with sites from 1
+---@param sigma number
 ---@return fun(beta: number): number
-function solvable.few_xy_spins(sites, edges)
+function solvable.xy_chain(sites, sigma)
     local ANGLES, energies = 32, {}
+    local _, edges = pair_list.of({ size = sites, sigma = sigma }, sites)
     for point = 0, ANGLES ^ (sites - 1) - 1 do
         local energy = 0
         for _, edge in ipairs(edges) do

@@ -122,6 +122,26 @@ describe("a file of format 1", function()
         assert.is_nil(printed(fh.run { q = 2, size = 8, sweeps = 100 }):find "another build")
     end)
 
+    it("has no Binder cumulant, and cannot be crossed", function()
+        assert.equal(
+            require("dkjson").null,
+            support.json(("thermo %s --temperature 1.5"):format(support.quote(fixture))).binder_m
+        )
+        support.refuses(
+            "no sums of m^4",
+            fh.crossing,
+            fh.open(fixture),
+            fh.run { q = 3, sigma = 0.5, size = 9, sweeps = 1e4 }
+        )
+    end)
+
+    it("merges with a new run", function()
+        local new = fh.run { q = 3, sigma = 0.5, size = 8, window = "full", sweeps = 2e5 }
+        local energy = fh.merge({ fixture, new }, { output = "both.h5" }):thermo(1.5).energy
+        support.agrees(energy, fh.exact.enumerate({ q = 3, sigma = 0.5, size = 8 }):thermo(1.5).energy)
+        assert.is_true(energy.error < fh.open(fixture):thermo(1.5).energy.error / 2)
+    end)
+
     it("opens in h5dump", function()
         support.contains(support.shell("h5dump -a format_version " .. support.quote(fixture)).out, "(0): 1")
         assert.equal(0, support.shell("h5dump " .. support.quote(fixture)).status)
@@ -143,6 +163,30 @@ describe("a file of format 2", function()
         local time = after:thermo(0.9).tau_eff
         support.agrees(time, row.tau_eff)
         assert.is_true(time.error < 0.07 * time.value)
+    end)
+end)
+
+describe("a file of format 3", function()
+    support.in_scratch(setup, teardown)
+    local model = { spin = "vector", components = 2, size = 6 }
+
+    it("opens whole, and is extended in its windows", function()
+        files.write("old.h5", files.read(support.home .. "/tests/fixtures/format3.h5"))
+        local before, exact = fh.open "old.h5", fh.exact.ring(model, 0.7).free_energy
+        assert.same({ 2, 4 }, { #before:window_list(), #before:travels() })
+        support.agrees(before:thermo(0.7).free_energy, exact)
+        local after = fh.run {
+            model,
+            update = "single",
+            window = "full",
+            windows = 2,
+            bins = 32,
+            walkers = 2,
+            sweeps = 4e5,
+            output = "old.h5",
+        }
+        support.agrees(after:thermo(0.7).free_energy, exact)
+        assert.is_true(after:thermo(0.7).free_energy.error < 0.002 and after.sweeps_done == 4e5)
     end)
 end)
 

@@ -84,6 +84,24 @@ describe("a run", function()
         finish("ranks.h5", MPIRUN .. command "ranks.h5")
     end)
 
+    it("with several windows is the same when it is killed, and on any threads or ranks", function()
+        local function line(path, options)
+            return (command(path, "--windows 5 --walkers 2 " .. options):gsub("4e5", "1e5"))
+        end
+        local function result(path, launcher, options)
+            assert.equal(0, support.shell(launcher .. line(path, options)).status)
+            return support.output("dos " .. path)
+        end
+        local alone, patience = result("windows.h5", "", "--jobs 1"), 0.1
+        repeat
+            patience = 1.1 * patience
+            local killed = ("timeout -s KILL %.3f "):format(patience)
+                .. line("cut.h5", "--checkpoint-every 0.01")
+        until support.shell(killed).status ~= 137
+        assert.equal(alone, result("cut.h5", "", "--jobs 2"))
+        assert.equal(alone, result("spread.h5", support.has_open_mpi() and MPIRUN or "", "--jobs 1"))
+    end)
+
     with_mpi("of a graph, with a transition matrix and by-products, is the same on two ranks", function()
         files.write(
             "ring.txt",

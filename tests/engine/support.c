@@ -91,6 +91,16 @@ void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8
                       : (uint8_t)fh_random_below(random, (uint32_t)model->q);
 }
 
+void *random_spins(fh_model *model, fh_random *random)
+{
+    void *spins = fh_spins[model->spin]->new_ground_state(model, &model->arena);
+    if (model->spin == FH_POTTS)
+        fill_spins(model, random, 3, spins);
+    else
+        fh_spins[model->spin]->randomise(model, spins, random);
+    return spins;
+}
+
 double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
 {
     const uint32_t size = model->size, sites = model->sites;
@@ -114,12 +124,25 @@ double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
     return sum;
 }
 
-double direct_energy(const fh_model *model, const uint8_t *spin)
+static double alignment(const fh_model *model, const void *spins, uint32_t i, uint32_t j)
+{
+    if (model->spin == FH_POTTS)
+        return ((const uint8_t *)spins)[i] == ((const uint8_t *)spins)[j];
+    const float *spin = spins;
+    double product = 0;
+    for (size_t row = 0; row < (size_t)model->q * model->sites; row += model->sites)
+        product += (double)spin[row + i] * spin[row + j];
+    return model->spin == FH_NEMATIC ? 1.5 * product * product - 0.5 : product;
+}
+
+double direct_energy(const fh_model *model, const void *spins)
 {
     double energy = 0;
     for (uint32_t i = 0; i < model->sites; i++)
-        for (uint32_t j = 0; j < i; j++)
-            energy -= spin[i] == spin[j] ? coupling_between(model, i, j) : 0;
+        for (uint32_t j = 0; j < i; j++) {
+            const double aligned = alignment(model, spins, i, j);
+            energy -= aligned != 0 ? aligned * coupling_between(model, i, j) : 0;
+        }
     return energy;
 }
 
@@ -148,7 +171,7 @@ void run_round(fh_run *run, double seconds, int jobs)
 {
     const fh_assignment assignment = fh_run_assign(run, seconds);
     const size_t walkers = (size_t)fh_learner_replicas(&run->learner);
-    fh_task task[16];
+    fh_task task[32];
     assert_true(walkers <= FH_COUNT(task));
     for (size_t w = 0; w < walkers; w++)
         task[w] =

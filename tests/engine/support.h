@@ -43,9 +43,12 @@ fh_random random_stream(uint64_t seed);
 /* Domains, whose walls are about `length` apart. */
 void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8_t *spin);
 
+/* Any kind of spin, in the model's arena. */
+void *random_spins(fh_model *model, fh_random *random);
+
 /* J_ij and E by plain loops, which share none of the kernels' index arithmetic. */
 double coupling_between(const fh_model *model, uint32_t i, uint32_t j);
-double direct_energy(const fh_model *model, const uint8_t *spin);
+double direct_energy(const fh_model *model, const void *spins);
 void enumerate_model(const fh_model *model, fh_visitor *visit, void *context);
 
 /* A run in memory: begun, advanced by one round, or carried to its end. */

@@ -1,11 +1,13 @@
 -- The short form of `make check`.
 local checks = require "flathist.studies.checks"
+local models = require "flathist.studies.model_checks"
 local support = require "tests.support"
 
 local function all_pass(comparisons)
     assert.is_true(#comparisons > 0)
     for _, c in ipairs(comparisons) do
         assert.is_true(c.passed, ("%s: %s against %s"):format(c.name, c.measured, c.exact))
+        assert.is_true(not c.measured or c.measured.error < 0.2 * math.abs(c.exact), c.name)
     end
 end
 
@@ -18,6 +20,18 @@ describe("the engine", function()
 
     it("agrees with Kaufman", function()
         all_pass(checks.kaufman(4e5))
+    end)
+
+    it("agrees with Kaufman with several windows, and when those runs are merged", function()
+        all_pass(checks.windows(4e5))
+    end)
+
+    it("agrees with the exact averages of continuous spins", function()
+        all_pass(models.continuous(5e5))
+    end)
+
+    it("agrees with enumeration on every lattice and boundary", function()
+        all_pass(models.lattices(5e4))
     end)
 
     it("learns graphs whose couplings span three decades", function()

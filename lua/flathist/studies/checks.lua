@@ -1,43 +1,11 @@
 -- The comparisons of `make check`. Each function simulates, and returns a list of comparisons.
+local comparison = require "flathist.studies.comparison"
 local fh = require "flathist"
 local methods = require "flathist.studies.methods"
 local timing = require "flathist.studies.timing"
 
----@class flathist.Comparison
----@field name string
----@field measured flathist.Estimate?
----@field exact number?
----@field allowance number for finite size, apart from the statistical error
----@field distance number? in standard errors
----@field passed boolean
-
 local checks = {}
-
---- With some 600 comparisons, a correct engine fails one in about 10 sets of seeds.
-checks.TOLERANCE = 4
-
-local function compare(list, name, measured, exact, reliable, allowance)
-    local gap = measured and measured.value - exact
-    table.insert(list, {
-        name = name,
-        measured = measured,
-        exact = exact,
-        allowance = allowance or 0,
-        distance = gap and gap / measured.error,
-        passed = reliable
-            and gap ~= nil
-            and math.abs(gap) <= checks.TOLERANCE * measured.error + (allowance or 0),
-    })
-end
-
-local function compare_averages(list, run, temperature, exact, quantities)
-    local row = run:thermo(temperature)
-    local label = run.label:gsub("square", run.boundary == "helical" and "helical" or "torus")
-    for _, quantity in ipairs(quantities) do
-        local name = ("%s T=%g %s"):format(label, temperature, quantity)
-        compare(list, name, row[quantity], exact[quantity], row.reliable)
-    end
-end
+local compare, compare_averages = comparison.add, comparison.add_averages
 
 local function by_every_method(model, sweeps, ...)
     local cases = fh.map(fh.join(methods.serving(model), { ... }), function(method)
@@ -146,24 +114,38 @@ function checks.uneven_graphs(count)
     return list
 end
 
+local function against_kaufman(runs)
+    local list = {}
+    for _, run in ipairs(runs) do
+        for _, temperature in ipairs { 0.7, 1, 1.135, 1.3, 2.5 } do
+            local exact = fh.exact.kaufman(run.size, temperature)
+            compare_averages(list, run, temperature, exact, { "energy", "cv", "free_energy" })
+        end
+    end
+    return list
+end
+
 --- Two states on a 16 x 16 torus against Kaufman's partition function.
 ---@param sweeps number
 ---@return flathist.Comparison[]
 function checks.kaufman(sweeps)
-    local list = {}
-    local runs = by_every_method({ q = 2, lattice = "square", size = 16 }, sweeps)
-    for _, run in ipairs(runs) do
-        for _, temperature in ipairs { 0.7, 1, 1.135, 1.3, 2.5 } do
-            compare_averages(
-                list,
-                run,
-                temperature,
-                fh.exact.kaufman(16, temperature),
-                { "energy", "cv", "free_energy" }
-            )
-        end
-    end
-    return list
+    return against_kaufman(by_every_method({ q = 2, lattice = "square", size = 16 }, sweeps))
+end
+
+--- The same on 24 x 24 sites with several windows, and with those runs merged.
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.windows(sweeps)
+    local runs = fh.simulate {
+        q = 2,
+        lattice = "square",
+        size = 24,
+        window = "full",
+        windows = { 2, 6, 16 },
+        sweeps = sweeps,
+    }
+    local merged = fh.merge(runs, { output = runs[1].path .. ".merged", force = true })
+    return against_kaufman(fh.join(runs, { merged }))
 end
 
 -- The name, the key of the exact value, the power of 1/L in the leading correction, and the measurement.
@@ -182,22 +164,17 @@ local FIRST_ORDER = {
     },
 }
 
---- The first-order transition, extrapolated in L with the leading correction alone. The terms left out are
---- taken to be no larger than that one at the largest size, which is the allowance.
+--- The first-order transition, extrapolated in L.
 ---@param q integer
 ---@param sizes integer[]
 ---@param round_trips integer
 ---@return flathist.Comparison[]
 function checks.first_order(q, sizes, round_trips)
     local runs = fh.simulate { q = q, lattice = "square", size = sizes, round_trips = round_trips }
-    local list, reliable = {}, #runs:where { reliable = true } == #runs
+    local list = {}
     for _, quantity in ipairs(FIRST_ORDER) do
         local name, key, power, field = table.unpack(quantity)
-        local points = fh.points(runs, "size", field)
-        local fit = #points == #runs and fh.fit.series(points, { 0, -power }) or nil
-        local allowance = fit and math.abs(fit[2].value) / sizes[#sizes] ^ power
-        name = ("torus q=%d L=%d..%d extrapolated %s"):format(q, sizes[1], sizes[#sizes], name)
-        compare(list, name, fit and fit[1], fh.exact.square(q)[key], reliable, allowance)
+        comparison.add_limit(list, name, runs, field, power, fh.exact.square(q)[key])
     end
     return list
 end

@@ -79,7 +79,10 @@ end
 function timing.without_weights(model, update)
     local dimension, _, sides = couplings.extent(model)
     local small = timing.changed(model, { size = ({ 256, 16, 8 })[dimension], sweeps = 1e5 })
-    local steers = update == "cluster" and model.q and model.sigma and (dimension == 1 or dimension == 2 and sides[1] % 4 == 0)
+    local steers = update == "cluster"
+        and model.q
+        and model.sigma
+        and (dimension == 1 or dimension == 2 and sides[1] % 4 == 0)
     small = fh.run(small)
     return timing.changed(model, {
         update = update,

@@ -1,12 +1,14 @@
 -- Error bars against exact answers, over many seeds, for `make trust`.
 local fh = require "flathist"
 local simulate = require "flathist.simulate"
+local timing = require "flathist.studies.timing"
 
 ---@class flathist.TrustCase
 ---@field [1] string its name
 ---@field [2] table the request, with an ample number of `sweeps`
 ---@field [3] number? the temperature at which averages are compared, if the model has exact ones
 ---@field [4] (fun(temperature: number): table)? the exact averages; by default from enumeration
+---@field merged table[]? the ways in which the runs differ that are merged for each seed
 ---@field same_weights boolean? for all seeds, which lets the times be checked too
 
 ---@class flathist.Distance
@@ -87,6 +89,17 @@ local function compare_with_mean(distances, runs)
     end
 end
 
+-- The parts share the sweeps, and each has a seed of its own.
+local function merged_runs(options, parts)
+    return fh.map(options.seed, function(seed)
+        local cases = fh.map(parts, function(part, i)
+            return timing.changed(part, { seed = 100 * seed + i, sweeps = options.sweeps // #parts + 1 })
+        end)
+        local runs = fh.simulate(timing.changed(options, cases))
+        return fh.merge(runs, { output = runs[1].path .. ".merged", force = true })
+    end)
+end
+
 --- Runs one case.
 ---@param case flathist.TrustCase
 ---@param seeds integer
@@ -105,17 +118,17 @@ function trust.measure(case, seeds)
         options.weights = case.same_weights and fh.run { model_of(request), sweeps = 1 } or nil
         for i, share in ipairs(LENGTHS) do
             options.sweeps, reliable[i] = math.ceil(share * request.sweeps), 0
-            local runs = fh.simulate(options)
-            for _, run in ipairs(runs) do
+            local runs = case.merged and merged_runs(options, case.merged) or fh.simulate(options)
+            for seed, run in ipairs(runs) do
                 local row = run:thermo(temperature or run.tc_cv or 1)
                 compare(
                     distances,
-                    run.seed,
+                    seed,
                     row,
                     exact,
-                    { "energy", "cv", "free_energy", "magnetization", "chi" }
+                    { "energy", "cv", "free_energy", "magnetization", "chi", "binder_m" }
                 )
-                compare(distances, run.seed, run, peak, { "tc_cv", "cv_max" })
+                compare(distances, seed, run, peak, { "tc_cv", "cv_max" })
                 reliable[i] = reliable[i] + (row.reliable and run.reliable and 1 or 0) / seeds
             end
             if share == 1 and case.same_weights then

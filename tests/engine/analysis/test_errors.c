@@ -5,6 +5,8 @@
 
 #include "analysis/fit.h"
 #include "analysis/thermo.h"
+#include "analysis/times.h"
+#include "ensemble/windows.h"
 
 typedef struct {
     fh_scales scales;
@@ -44,7 +46,7 @@ static double integrated_time(double memory)
 static series *analysed(fh_arena *arena, walk plan)
 {
     series *made = FH_TAKE(arena, series, 1);
-    made->scales = (fh_scales){.q = 2,
+    made->scales = (fh_scales){.spin = fh_traits_of(FH_POTTS, 2),
                                .sites = 1000,
                                .ground_energy = -4000,
                                .hot_energy = -1000,
@@ -201,9 +203,34 @@ TEST(a_straight_line_has_the_textbook_errors)
     assert_false(fh_fit_linear(design, y, 3, 2, line, &chi_squared, &status));
 }
 
+TEST(one_window_that_nobody_crosses_is_named_as_a_barrier)
+{
+    fh_arena arena = {0};
+    series *made = analysed(&arena, (walk){4096, .memory = 0.9});
+    double even[FH_MAX_BINS];
+    for (int k = 0; k < made->ensemble.bins; k++)
+        even[k] = 1;
+    fh_windows_place(&made->ensemble, &made->scales, 5, even);
+    made->sample.ensemble = &made->ensemble;
+    made->sample.blocks.windows = 5;
+    memset(made->sample.total.passages, 0, sizeof made->sample.total.passages);
+    for (int middle = 2; middle < 50; middle *= 20) {
+        for (int w = 0; w < 5; w++)
+            made->sample.total.window[FH_WINDOW_TRIPS][w] = w == 2 ? middle : 100;
+        fh_warnings warnings = {0};
+        fh_check_round_trips(&made->sample, (fh_window){MEAN - 300, MEAN + 300}, &warnings);
+        assert_int_equal(warnings.count, middle == 2);
+        assert_true(middle > 2 || strstr(warnings.text[0], "replicas are stuck on either side"));
+        assert_close(fh_crossings_between(&made->sample, (fh_window){MEAN - 300, MEAN + 300}).energy, MEAN,
+                     80);
+    }
+    fh_arena_free(&arena);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_window_that_nobody_crosses_is_named_as_a_barrier),
         cmocka_unit_test(tau_eff_is_the_integrated_autocorrelation_time),
         cmocka_unit_test(without_binning_tau_eff_comes_from_the_jackknife),
         cmocka_unit_test(tau_eff_includes_a_slow_tail),

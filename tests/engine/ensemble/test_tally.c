@@ -31,7 +31,7 @@ TEST(passages_are_the_climbs_that_a_plain_count_finds)
 static double variance_error(int bins)
 {
     const double deviation = 30, beta = 0.1;
-    const fh_scales scales = {.q = 2, .sites = 1000};
+    const fh_scales scales = {.spin.states = 2, .sites = 1000};
     fh_ensemble ensemble = {.origin = -400, .width = 600.0 / bins, .bins = bins};
     for (int k = 0; k < bins; k++) {
         ensemble.entropy[k] = -0.45 * fh_square(fh_bin_centre(&ensemble, k) / deviation);

@@ -68,7 +68,10 @@ static fh_beta_reading read_temperature(void *thermometer, const void *energy, d
 
 static void learn(fh_learner *learner, landscape *made, fh_scheme_kind scheme, fh_target_kind target)
 {
-    const fh_model model = {.scales = {.q = 4,
+    const fh_model model = {.scales = {.spin = {.states = 4,
+                                                .hot_variance = 3.0 / 16,
+                                                .hot_cost = 20.0 / LEVELS,
+                                                .mean_field_beta = 3 * log(3)},
                                        .sites = 100,
                                        .ground_energy = -LEVELS,
                                        .hot_energy = -20,

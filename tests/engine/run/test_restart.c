@@ -72,6 +72,19 @@ TEST(the_updates_with_a_bath)
         "q=7 lattice=square size=6 update=demon ensemble=1/k sweeps=6000 learning_sweeps=4e4");
 }
 
+TEST(several_windows)
+{
+    assert_restarts_exactly(
+        "q=7 lattice=square size=8 windows=3 walkers=2 ensemble=optimal sweeps=6000 learning_sweeps=4e4");
+}
+
+TEST(continuous_spins)
+{
+    assert_restarts_exactly(
+        "spin=vector components=2 sigma=0.5 size=24 update=single sweeps=3000 learning_sweeps=2e4");
+    assert_restarts_exactly("spin=nematic lattice=cubic size=3 windows=2 sweeps=3000 learning_sweeps=2e4");
+}
+
 TEST(a_canonical_run)
 {
     assert_restarts_exactly(
@@ -80,9 +93,13 @@ TEST(a_canonical_run)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(auto_weights_with_single_spins), cmocka_unit_test(wang_landau_with_by_products),
-        cmocka_unit_test(the_transition_matrix),          cmocka_unit_test(berg_with_steering),
-        cmocka_unit_test(the_updates_with_a_bath),        cmocka_unit_test(a_canonical_run)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(auto_weights_with_single_spins),
+                                       cmocka_unit_test(wang_landau_with_by_products),
+                                       cmocka_unit_test(the_transition_matrix),
+                                       cmocka_unit_test(berg_with_steering),
+                                       cmocka_unit_test(the_updates_with_a_bath),
+                                       cmocka_unit_test(several_windows),
+                                       cmocka_unit_test(continuous_spins),
+                                       cmocka_unit_test(a_canonical_run)};
     return cmocka_run_group_tests_name("restarts", tests, NULL, NULL);
 }

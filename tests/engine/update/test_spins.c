@@ -1,7 +1,9 @@
 /* Every kind of spin. */
 #include "support.h"
 
-static const char *const models[] = {"q=3 sigma=0.5 size=500", "q=7 lattice=square size=20"};
+static const char *const models[] = {
+    "q=3 sigma=0.5 size=500", "q=7 lattice=square size=20", "spin=vector components=2 sigma=0.5 size=500",
+    "spin=vector components=5 lattice=honeycomb size=15 boundary=open", "spin=nematic lattice=cubic size=9"};
 
 TEST(every_kind_of_spin_has_models_here)
 {
@@ -34,7 +36,8 @@ TEST(aligned_spins_have_the_lowest_energy_and_random_ones_that_of_infinite_tempe
 
         spin->align(model, spins);
         const fh_macrostate ground = spin->measure(meter, spins);
-        assert_true(ground.energy == model->scales.ground_energy && ground.order == 1);
+        assert_close(ground.energy / model->scales.ground_energy, 1, model->spin == FH_POTTS ? 0 : 1e-6);
+        assert_close(ground.order, 1, model->spin == FH_POTTS ? 0 : 1e-6);
         memset(spins, 0xff, fh_configuration_bytes(model));
         assert_false(spin->valid(model->q, spins, model->sites));
         fh_model_free(model);
@@ -67,11 +70,29 @@ TEST(the_moves_of_canonical_configurations_tell_their_temperature)
     }
 }
 
+TEST(continuous_spins_keep_their_length)
+{
+    fh_model *model = model_of("spin=vector components=4 size=5");
+    for (fh_update_kind update = FH_CLUSTER; update <= FH_SINGLE; update++) {
+        fh_state state = {.random = random_stream(update)};
+        state.spin = random_spins(model, &state.random);
+        fh_sampler sampler = {0};
+        fh_status status = {0};
+        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &state, &status));
+        for (int sweep = 0; sweep < 100000; sweep++)
+            fh_sampler_sweep_canonical(&sampler, 2, &state);
+        assert_true(fh_vector_spin.valid(model->q, state.spin, model->sites));
+        fh_sampler_release(&sampler);
+    }
+    fh_model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_spin_has_models_here),
         cmocka_unit_test(aligned_spins_have_the_lowest_energy_and_random_ones_that_of_infinite_temperature),
-        cmocka_unit_test(the_moves_of_canonical_configurations_tell_their_temperature)};
+        cmocka_unit_test(the_moves_of_canonical_configurations_tell_their_temperature),
+        cmocka_unit_test(continuous_spins_keep_their_length)};
     return cmocka_run_group_tests_name("spins", tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-/* Every update, through production, against the enumeration of a small model. The weights are far from
+/* Every update, through production, against the enumeration of a small model, or for continuous spins
+ * against independent configurations. The weights are far from
  * canonical, beta(E) is not their slope, and the window cuts off states. */
 #include "support.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     const fh_model *model;
     fh_ensemble ensemble;
     double weight, sum[MOMENTS]; /* of E, E^2 and m */
+    fh_estimate mean[MOMENTS];
 } problem;
 
 static void add_state(void *context, double energy, double order, double count)
@@ -23,11 +25,33 @@ static void add_state(void *context, double energy, double order, double count)
     exact->sum[2] += weight * order;
 }
 
-static problem solved(const fh_model *model)
+static void draw_independent_states(fh_model *model, problem *exact)
+{
+    enum { STATES = 8000 };
+    const fh_spin *spin = fh_spins[model->spin];
+    fh_random random = random_stream(99);
+    void *spins = random_spins(model, &random), *meter = spin->new_meter(model, &model->arena);
+    double mean[MOMENTS][BLOCKS];
+    for (int block = 0; block < BLOCKS; block++) {
+        exact->weight = exact->sum[0] = exact->sum[1] = exact->sum[2] = 0;
+        for (int state = 0; state < STATES; state++) {
+            spin->randomise(model, spins, &random);
+            const fh_macrostate measured = spin->measure(meter, spins);
+            add_state(exact, measured.energy, measured.order, 1);
+        }
+        for (int n = 0; n < MOMENTS; n++)
+            mean[n][block] = exact->sum[n] / exact->weight;
+    }
+    for (int n = 0; n < MOMENTS; n++)
+        exact->mean[n] = mean_of(mean[n], BLOCKS);
+}
+
+static problem solved(fh_model *model)
 {
     const fh_scales *scales = &model->scales;
     const double range = scales->hot_energy - scales->ground_energy;
-    const double mean_slope = 0.75 * (scales->sites - 1) * log(scales->q) / range;
+    const double mean_slope = fh_is_continuous(scales) ? 0.5 * fh_beta_scale(scales)
+                                                       : 0.75 * (scales->sites - 1) * log(model->q) / range;
     problem exact = {.model = model};
     fh_ensemble *ensemble = &exact.ensemble;
     fh_ensemble_lay_bins(ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range}, 64,
@@ -38,7 +62,13 @@ static problem solved(const fh_model *model)
         ensemble->beta[k] = mean_slope * (1.35 - 0.6 * x + 0.1 * sin(9 * x));
     }
     fh_ensemble_integrate(ensemble);
+    if (fh_is_continuous(scales)) {
+        draw_independent_states(model, &exact);
+        return exact;
+    }
     enumerate_model(model, add_state, &exact);
+    for (int n = 0; n < MOMENTS; n++)
+        exact.mean[n].value = exact.sum[n] / exact.weight;
     return exact;
 }
 
@@ -63,7 +93,7 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
     fh_walker *walker = FH_TAKE(&arena, fh_walker, 1);
     walker->data.state =
         (fh_state){.random = random_stream(dynamics.update + FH_UPDATES * dynamics.coordinate),
-                   .spin = fh_spins_new(exact->model, &arena)};
+                   .spin = fh_spins[exact->model->spin]->new_ground_state(exact->model, &arena)};
     const fh_task task = {walker, exact->model, &exact->ensemble,
                           .assignment = {.production = true,
                                          .interval = interval,
@@ -80,8 +110,9 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
     fh_arena_free(&arena);
     for (int n = 0; n < MOMENTS; n++) {
         const fh_estimate measured = mean_of(mean[n], BLOCKS);
-        assert_agrees(measured, exact->sum[n] / exact->weight);
-        assert_true(measured.error < 0.02 * fabs(measured.value)); /* or the test could not fail */
+        const double error = hypot(measured.error, exact->mean[n].error);
+        assert_close(measured.value, exact->mean[n].value, STANDARD_ERRORS * error);
+        assert_true(error < 0.02 * fabs(measured.value)); /* or the test could not fail */
     }
 }
 
@@ -141,6 +172,13 @@ TEST(a_graph_with_strong_and_weak_edges)
     assert_all_updates("q=3 graph");
 }
 
+TEST(vector_and_nematic_spins)
+{
+    assert_all_updates("spin=vector components=2 sigma=0.3 size=6");
+    assert_all_updates("spin=vector lattice=square size=2x3 boundary=open");
+    assert_all_updates("spin=nematic size=4");
+}
+
 TEST(a_chain_that_is_steered_by_a_poor_energy)
 {
     fh_status status = {0};
@@ -168,6 +206,7 @@ int main(void)
                                        cmocka_unit_test(other_lattices_and_open_edges),
                                        cmocka_unit_test(a_long_range_square_lattice),
                                        cmocka_unit_test(a_graph_with_strong_and_weak_edges),
+                                       cmocka_unit_test(vector_and_nematic_spins),
                                        cmocka_unit_test(a_chain_that_is_steered_by_a_poor_energy)};
     return cmocka_run_group_tests_name("stationary distribution", tests, NULL, NULL);
 }

@@ -12,15 +12,20 @@ static const char *const models[] = {"q=3 sigma=0.5 size=2311",
                                      "q=4 sigma=1 lattice=square size=36",
                                      "q=8 lattice=triangular size=70x19",
                                      "q=3 lattice=honeycomb size=25 boundary=open",
-                                     "q=3 graph"};
+                                     "q=3 graph",
+                                     "spin=vector components=2 sigma=0.5 size=1111",
+                                     "spin=vector sigma=1 lattice=square size=13",
+                                     "spin=vector components=8 lattice=triangular size=37x31 boundary=open",
+                                     "spin=nematic lattice=cubic size=11",
+                                     "spin=nematic graph"};
 
 /* Leaves the state's spins in the model's arena. */
 static fh_state after_sweeps(fh_model *model, fh_dynamics dynamics)
 {
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_state state = {.random = random_stream(5), .spin = fh_spins_new(model, &model->arena)};
-    fill_spins(model, &state.random, 3, state.spin);
+    fh_state state = {.random = random_stream(5)};
+    state.spin = random_spins(model, &state.random);
     assert_true(fh_sampler_attach(&sampler, model, dynamics, &state, &status));
     fh_ensemble ensemble = {0}; /* with the weights of a fixed temperature, but not marked as canonical */
     fh_ensemble_lay_bins(&ensemble, &model->scales, (fh_window){-INFINITY, INFINITY}, 16, false);
@@ -40,7 +45,7 @@ static void assert_one_trajectory(const char *words, fh_dynamics dynamics)
     const fh_state reference = after_sweeps(model, dynamics);
     for (model->isa = FH_AVX2; model->isa < FH_ISA_COUNT && fh_isa_available(model->isa); model->isa++) {
         const fh_state state = after_sweeps(model, dynamics);
-        assert_memory_equal(state.spin, reference.spin, model->sites);
+        assert_memory_equal(state.spin, reference.spin, fh_configuration_bytes(model));
         assert_true(state.energy == reference.energy && state.order == reference.order);
     }
     fh_model_free(model);
@@ -78,7 +83,8 @@ static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, doub
     enum { BLOCKS = 20, SWEEPS = 25 };
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_state state = {.random = random_stream(update), .spin = fh_spins_new(model, &model->arena)};
+    fh_state state = {.random = random_stream(update),
+                      .spin = fh_spins[model->spin]->new_ground_state(model, &model->arena)};
     assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &state, &status));
     double mean[BLOCKS + 2] = {0};
     for (int sweep = 0; sweep < (BLOCKS + 2) * SWEEPS; sweep++) {
@@ -93,7 +99,8 @@ static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, doub
 TEST(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)
 {
     static const char *const large[] = {"q=2 sigma=0.1 size=2311", "q=2 sigma=0.5 lattice=square size=35",
-                                        "q=2 sigma=0.5 lattice=cubic size=7", "q=2 lattice=cubic size=11"};
+                                        "q=2 sigma=0.5 lattice=cubic size=7", "q=2 lattice=cubic size=11",
+                                        "spin=vector components=2 sigma=0.1 size=1111"};
     for (size_t n = 0; n < FH_COUNT(large); n++) {
         fh_model *model = model_of(large[n]);
         const double beta = 1.7 * fh_beta_scale(&model->scales);

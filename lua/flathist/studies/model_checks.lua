@@ -1,0 +1,107 @@
+-- The comparisons of `make check` for the spins and lattices that the paper does not have.
+local comparison = require "flathist.studies.comparison"
+local fh = require "flathist"
+local solvable = require "flathist.solvable"
+
+local checks = {}
+
+local function by_both_updates(model, sweeps)
+    return fh.simulate { model, update = { "cluster", "single" }, window = "full", sweeps = sweeps }
+end
+
+--- Rings of continuous spins against their transfer operators, and four long-range XY spins against quadrature.
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.continuous(sweeps)
+    local list = {}
+    local function add(model, temperatures, exact)
+        for _, run in ipairs(by_both_updates(model, sweeps)) do
+            for _, temperature in ipairs(temperatures) do
+                comparison.add_averages(
+                    list,
+                    run,
+                    temperature,
+                    exact(temperature),
+                    { "energy", "cv", "free_energy" }
+                )
+            end
+        end
+    end
+    for _, ring in ipairs {
+        { spin = "vector", components = 2, size = 16 },
+        { spin = "vector", components = 3, size = 12 },
+        { spin = "vector", components = 8, size = 8 },
+        { spin = "nematic", size = 12 },
+    } do
+        add(ring, { 0.25, 1 }, function(temperature)
+            return fh.exact.ring(ring, temperature)
+        end)
+    end
+    add(
+        { spin = "vector", components = 2, sigma = 0.5, size = 4 },
+        { 0.6, 2 },
+        solvable.averages(solvable.xy_chain(4, 0.5), 4)
+    )
+    return list
+end
+
+local SMALL_LATTICES = {
+    { q = 3, lattice = "triangular", size = 3 },
+    { q = 2, lattice = "triangular", size = "3x4", boundary = "open" },
+    { q = 3, lattice = "honeycomb", size = "3x2" },
+    { q = 2, lattice = "honeycomb", size = 3, boundary = "open" },
+    { q = 2, lattice = "square", size = "3x5" },
+    { q = 3, lattice = "square", size = "4x3", boundary = "helical" },
+    { q = 3, lattice = "square", size = "3x4", boundary = "open" },
+    { q = 2, lattice = "cubic", size = "3x2x3" },
+    { q = 3, lattice = "cubic", size = "2x2x3", boundary = "open" },
+    { q = 4, size = 9, boundary = "open" },
+}
+
+--- Every lattice and boundary, with unequal sides too, against enumeration.
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.lattices(sweeps)
+    local list = {}
+    for _, model in ipairs(SMALL_LATTICES) do
+        local exact = fh.exact.enumerate(model):thermo(1)
+        for _, run in ipairs(by_both_updates(model, sweeps)) do
+            comparison.add_averages(list, run, 1, exact, { "energy", "cv", "free_energy", "chi", "binder_m" })
+        end
+    end
+    return list
+end
+
+--- The transitions of two and of eight states against their exact temperatures.
+---@param lattice "triangular"|"honeycomb"
+---@param sizes integer[]
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.transitions(lattice, sizes, sweeps)
+    local list = {}
+    local runs =
+        fh.simulate { q = { 2, 8 }, lattice = lattice, size = sizes, sweeps = sweeps, round_trips = 100 }
+    local ising = fh.scaling(runs:where { q = 2 })
+    local name = ("%s q=2 L=%d..%d scaled "):format(lattice, sizes[1], sizes[#sizes])
+    comparison.add(list, name .. "T_c", ising.tc, fh.exact.transition(lattice, 2), ising.reliable)
+    comparison.add(list, name .. "nu", ising.nu, 1, ising.reliable)
+    comparison.add(list, name .. "gamma/nu", ising.gamma_over_nu, 7 / 4, ising.reliable)
+    comparison.add_limit(list, "T_c", runs:where { q = 8 }, "tc_cv", 2, fh.exact.transition(lattice, 8))
+    return list
+end
+
+--- U_m of the square Ising model at its transition. The analytic part of N <m^2> gives a correction in L^(-7/4).
+---@param sizes integer[]
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.critical_cumulant(sizes, sweeps)
+    local list, temperature = {}, fh.exact.transition("square", 2)
+    local runs =
+        fh.simulate { q = 2, lattice = "square", size = sizes, temperature = temperature, sweeps = sweeps }
+    comparison.add_limit(list, "U_m", runs, function(run)
+        return run:thermo(temperature).binder_m
+    end, 7 / 4, fh.paper.ising_cumulant)
+    return list
+end
+
+return checks

@@ -1,0 +1,42 @@
+-- Several windows at a first-order transition.
+local fh = require "flathist"
+local files = require "flathist.files"
+local support = require "tests.support"
+
+describe("several windows", function()
+    support.in_scratch(setup, teardown)
+    local model = { q = 10, lattice = "square", size = 16, walkers = 2 }
+    local divided
+    setup(function()
+        divided = fh.run { model, windows = 6, sweeps = 1e6, output = "divided.h5" }
+    end)
+
+    it("find the transition and the barrier that one window finds", function()
+        local single = fh.run { model, sweeps = 1e6 }
+        assert.is_true(divided.reliable)
+        for _, name in ipairs { "tc_cv", "cv_max", "interface_free_energy" } do
+            support.agrees(divided[name], single[name], name)
+            assert.is_true(divided[name].error < 0.05 * divided[name].value, name)
+        end
+    end)
+
+    it("overlap, and every replica travels through all of them", function()
+        local windows = divided:window_list()
+        for w = 2, #windows do
+            assert.is_true(windows[w].lowest_energy < windows[w - 1].highest_energy)
+        end
+        for _, path in ipairs(divided:travels()) do
+            local seen = {}
+            for _, point in ipairs(path) do
+                seen[point[2]] = true
+            end
+            assert.equal(6, #seen)
+        end
+    end)
+
+    it("show in the plot and the status", function()
+        support.output "plot divided.h5"
+        support.contains(files.read "plots/divided.svg", "window")
+        support.contains(support.output "status divided.h5", "window")
+    end)
+end)
