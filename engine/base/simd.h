@@ -242,14 +242,3 @@ static inline unsigned fh_bits_equal_at(const uint8_t *table, fh_words i, fh_wor
 {
     return fh_bits_below((FH_GATHER(table, i, 1) ^ FH_GATHER(table, j, 1)) & 255, (fh_words){0} + 1);
 }
-
-/* A gather from a table of 32 words, which AVX-512 holds in two registers. */
-static inline fh_words fh_look_up(const uint32_t *table, fh_words index)
-{
-#if defined(FH_FOR_avx512)
-    return (fh_words)_mm512_permutex2var_epi32((__m512i)fh_load(table), (__m512i)index,
-                                               (__m512i)fh_load(table + 16));
-#else
-    return FH_GATHER(table, index, 4);
-#endif
-}

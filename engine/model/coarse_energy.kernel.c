@@ -67,14 +67,27 @@ static void project(const float *restrict count, float *restrict below, size_t b
     }
 }
 
+/* Matches are added up in bytes, and four of those must still fit in one. */
 static void count_close_pairs(const uint8_t *spin, size_t sites, uint32_t *aligned)
 {
+    enum { LAGS = 8, MOST_VECTORS = 63 };
     uint32_t total[FH_CLOSE_PAIRS] = {0};
     size_t i = 0;
-    for (; i + sizeof(fh_bytes) <= sites; i += sizeof(fh_bytes))
-#pragma GCC unroll 16
-        for (size_t l = 1; l <= FH_CLOSE_PAIRS; l++)
-            total[l - 1] += fh_equal_in_vector(spin + i, spin + i + l);
+    while (i + sizeof(fh_bytes) <= sites) {
+        const size_t end = i + FH_MIN(MOST_VECTORS, (sites - i) / sizeof(fh_bytes)) * sizeof(fh_bytes);
+        for (size_t first = 0; first < FH_CLOSE_PAIRS; first += LAGS) {
+            fh_bytes sum[LAGS] = {{0}};
+            for (const uint8_t *here = spin + i; here < spin + end; here += sizeof(fh_bytes))
+#pragma GCC unroll 8
+                for (size_t l = 0; l < LAGS; l++)
+                    sum[l] -= (fh_bytes)((fh_bytes)fh_load(here) == (fh_bytes)fh_load(here + first + l + 1));
+#pragma GCC unroll 8
+            for (size_t l = 0; l < LAGS; l++)
+                for (int lane = 0; lane < FH_LANES; lane++)
+                    total[first + l] += sum_of_bytes(sum[l])[lane];
+        }
+        i = end;
+    }
     for (; i < sites; i += FH_LANES)
         for (size_t l = 1; l <= FH_CLOSE_PAIRS; l++)
             total[l - 1] += fh_bit_count(fh_bits_equal(spin + i, spin + i + l) & fh_bits_within(sites - i));

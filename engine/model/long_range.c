@@ -101,14 +101,14 @@ static bool build_alias_tables(fh_model *model, fh_candidate *candidate, fh_stat
             candidate[count++] = (fh_candidate){d, opposite == d ? coupling / 2 : coupling};
     }
     qsort(candidate, count, sizeof *candidate, strongest_first);
-    const uint32_t room[FH_ALIAS_TABLES] = {FH_SMALL_TABLE, FH_MEDIUM_TABLE, UINT32_MAX};
-    for (uint32_t s = 0, done = 0; s < FH_ALIAS_TABLES; s++) {
-        const uint32_t taken = FH_MIN(count - done, room[s]);
-        if (!fh_alias_table_build(&far->alias[s], candidate + done, taken, &model->arena, status))
-            return false;
-        done += taken;
-    }
-    return true;
+    if (!fh_plain_table_build(&far->alias[0], candidate, count, &model->arena, status))
+        return false;
+    qsort(candidate, count, sizeof *candidate, strongest_first);
+    while (count > 0 && candidate[count - 1].coupling == 0)
+        count--;
+    const uint32_t medium = FH_MIN(count, FH_MEDIUM_TABLE);
+    return fh_alias_table_build(&far->alias[1], candidate, medium, &model->arena, status) &&
+           fh_alias_table_build(&far->alias[2], candidate + medium, count - medium, &model->arena, status);
 }
 
 bool fh_long_range_prepare(fh_model *model, fh_status *status)

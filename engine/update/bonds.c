@@ -15,7 +15,8 @@ uint64_t fh_bonds_scatter(fh_bonds *bonds, const uint8_t *spin, fh_span span, co
 {
     uint64_t aligned = 0;
     while (left > 0) {
-        const size_t events = fh_forest_draw_events(&bonds->forest, left, random);
+        const size_t events =
+            fh_forest_draw_events(&bonds->forest, left, fh_words_in_event(span, alias), random);
         aligned += FH_KERNELS(fh_bond_kernels, bonds->model->isa)
                        ->scatter(&bonds->forest, spin, span, alias, events);
         fh_forest_make_room(&bonds->forest);
@@ -29,7 +30,7 @@ uint64_t fh_bonds_scatter_on_graph(fh_bonds *bonds, const uint8_t *spin, const f
 {
     uint64_t aligned = 0;
     while (left > 0) {
-        const size_t events = fh_forest_draw_events(&bonds->forest, left, random);
+        const size_t events = fh_forest_draw_events(&bonds->forest, left, 2, random);
         for (const uint32_t *word = bonds->forest.word; word < bonds->forest.word + events; word++) {
             const uint32_t column = word[0] & (alias->columns - 1);
             const fh_edge *edge =

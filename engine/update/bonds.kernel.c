@@ -13,9 +13,9 @@ static uint32_t scatter(fh_forest *forest, const uint8_t *spin, fh_span span, co
 #pragma GCC unroll 4
     for (size_t n = 0; n < events; n++)
         differ[n] = (uint32_t)fh_scalar(spin[word[n]] ^ spin[word[FH_EVENT_BATCH + n]]);
+    fh_store(differ + events, (fh_words){0} + 1);
     for (size_t n = 0; n < events; n += FH_LANES) {
-        const unsigned bits =
-            fh_bits_below(fh_load(differ + n), (fh_words){0} + 1) & fh_bits_within(events - n);
+        const unsigned bits = fh_bits_true(fh_load(differ + n) == 0);
         fh_store_picked(from + aligned, fh_load(word + n), bits);
         fh_store_picked(to + aligned, fh_load(word + FH_EVENT_BATCH + n), bits);
         aligned += fh_bit_count(bits);

@@ -23,29 +23,33 @@ static inline fh_words fh_shifted(fh_words site, fh_words displacement, uint32_t
 }
 
 /* Turns the forest's words into the sites of events: the first `events` words into their starts, and as many
- * from FH_EVENT_BATCH on into their ends. One word gives the start by its high bits and the choice within the
- * column by the rest; the other gives the column. Plain loads beat the gather instructions. */
+ * from FH_EVENT_BATCH on into their ends. The high bits of the first word give the start. Its other bits give
+ * the choice within the second word's column, or the column if there is no second word. Plain loads beat the
+ * gather instructions. */
 static inline void fh_draw_event_sites(const fh_forest *forest, fh_span span, const fh_alias_table *alias,
                                        size_t events)
 {
     const fh_alias_table table = *alias;
     const uint32_t size = forest->model->size, sites = forest->model->sites;
-    uint32_t *restrict start = forest->word, *restrict end = forest->word + FH_EVENT_BATCH;
-    const bool in_registers = FH_LANES == 16 && table.columns == FH_SMALL_TABLE;
+    uint32_t *start = forest->word, *end = forest->word + FH_EVENT_BATCH;
+    if (table.threshold) {
 #pragma GCC unroll 4
-    for (size_t n = 0; !in_registers && n < events; n++) {
-        const size_t column = end[n] & (table.columns - 1);
-        end[n] =
-            table
-                .item[column + (table.columns & -fh_scalar(start[n] * span.count < table.threshold[column]))];
+        for (size_t n = 0; n < events; n++) {
+            const size_t column = end[n] & (table.columns - 1);
+            end[n] = table.item[column + (table.columns &
+                                          -fh_scalar(start[n] * span.count < table.threshold[column]))];
+        }
+    } else {
+        const uint32_t *column = fh_words_in_event(span, &table) == 1 ? start : end;
+        for (size_t n = 0; n < events; n += FH_LANES)
+            fh_store(end + n, fh_load(column + n) & ((1U << FH_PLAIN_BITS) - 1));
+#pragma GCC unroll 8
+        for (size_t n = 0; n < events; n++)
+            end[n] = (uint32_t)fh_scalar(table.item[end[n]]);
     }
     for (size_t n = 0; n < events; n += FH_LANES) {
-        const fh_words place = fh_load(start + n), i = span.first + fh_scaled(place, span.count);
-        fh_words step = fh_load(end + n);
-        if (in_registers)
-            step = fh_select(place * span.count < fh_look_up(table.threshold, step),
-                             fh_look_up(table.item + FH_SMALL_TABLE, step), fh_look_up(table.item, step));
+        const fh_words i = span.first + fh_scaled(fh_load(start + n), span.count);
         fh_store(start + n, i);
-        fh_store(end + n, fh_shifted(i, step, size, sites));
+        fh_store(end + n, fh_shifted(i, fh_load(end + n), size, sites));
     }
 }

@@ -23,10 +23,10 @@ void fh_forest_make_room(fh_forest *forest)
             ->merge(forest->parent, &forest->edges, FH_CHUNK / 4);
 }
 
-size_t fh_forest_draw_events(fh_forest *forest, uint64_t events, fh_random *random)
+size_t fh_forest_draw_events(fh_forest *forest, uint64_t events, size_t words, fh_random *random)
 {
     const size_t batch = FH_MIN(events, FH_EVENT_BATCH);
-    for (size_t half = 0; half < 2; half++)
+    for (size_t half = 0; half < words; half++)
         FH_KERNELS(fh_random_kernels, forest->model->isa)
             ->words(random, forest->word + half * FH_EVENT_BATCH, batch);
     return batch;

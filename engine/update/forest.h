@@ -51,8 +51,16 @@ static inline bool fh_forest_add_if(fh_forest *forest, uint32_t i, uint32_t j, b
     return bonded;
 }
 
-/* Draws two words, FH_EVENT_BATCH apart, for each of up to that many of the events. Returns for how many. */
-size_t fh_forest_draw_events(fh_forest *forest, uint64_t events, fh_random *random);
+/* One word has bits enough for a site of a chunk and a column of a plain table, if their numbers are powers
+ * of two. */
+static inline size_t fh_words_in_event(fh_span span, const fh_alias_table *alias)
+{
+    return !alias->threshold && FH_CHUNK % span.count == 0 ? 1 : 2;
+}
+
+/* Draws one word or two, FH_EVENT_BATCH apart, for each of up to that many of the events. Returns for how
+ * many. */
+size_t fh_forest_draw_events(fh_forest *forest, uint64_t events, size_t words, fh_random *random);
 
 /* Moves all edges into the forest. */
 void fh_forest_finish(fh_forest *forest);

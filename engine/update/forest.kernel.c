@@ -68,9 +68,10 @@ static void merge(uint32_t *restrict parent, fh_edges *edges, size_t left)
             high[n] = parent[fh_scalar(parent[high[n]])];
         }
         size_t apart = 0;
+        fh_store(high + count, fh_load(low + count)); /* so that the lanes past the end pick nothing */
         for (size_t n = 0; n < count; n += FH_LANES) {
             const fh_words a = fh_load(low + n), b = fh_load(high + n), lesser = fh_lesser(a, b);
-            const unsigned bits = fh_bits_below(lesser, a ^ b ^ lesser) & fh_bits_within(count - n);
+            const unsigned bits = fh_bits_true(a != b);
             fh_store_picked(low + apart, lesser, bits);
             fh_store_picked(high + apart, a ^ b ^ lesser, bits);
             apart += fh_bit_count(bits);
@@ -82,12 +83,12 @@ static void merge(uint32_t *restrict parent, fh_edges *edges, size_t left)
             parent[site] = (uint32_t)fh_scalar(low[n]);
         }
         count = 0;
+        fh_store(former + apart, fh_load(low + apart));
         for (size_t n = 0; n < apart; n += FH_LANES) {
-            const unsigned bits = fh_bits_true(fh_load(former + n) != fh_load(low + n)) &
-                                  fh_bits_below(fh_load(former + n), fh_load(high + n)) &
-                                  fh_bits_within(apart - n);
-            fh_store_picked(low + count, fh_load(low + n), bits);
-            fh_store_picked(high + count, fh_load(former + n), bits);
+            const fh_words lost = fh_load(former + n), linked = fh_load(low + n);
+            const unsigned bits = fh_bits_true((lost != linked) & (lost != fh_load(high + n)));
+            fh_store_picked(low + count, linked, bits);
+            fh_store_picked(high + count, lost, bits);
             count += fh_bit_count(bits);
         }
     }

@@ -52,7 +52,8 @@ static void bond_far_pairs(fh_reflection *work, double beta, fh_random *random)
             const fh_span chunk = fh_chunk_from(first, model->sites);
             for (uint64_t left = fh_random_poisson(random, 2 * beta * alias->coupling * chunk.count);
                  left > 0;) {
-                const size_t tries = fh_forest_draw_events(&work->forest, left, random);
+                const size_t tries =
+                    fh_forest_draw_events(&work->forest, left, fh_words_in_event(chunk, alias), random);
                 FH_KERNELS(fh_random_kernels, model->isa)->words(random, (uint32_t *)work->variate, tries);
                 work->events +=
                     FH_KERNELS(fh_reflection_kernels, model->isa)->scatter(work, chunk, alias, tries);

@@ -63,8 +63,10 @@ TEST(the_alias_tables_give_every_pair_its_coupling_once)
     double rate[SIZE] = {[1] = model->nearest.coupling};
     for (const fh_alias_table *alias = model->far.alias; alias < model->far.alias + FH_ALIAS_TABLES; alias++)
         for (uint32_t k = 0; k < alias->columns; k++) {
-            const double own = alias->threshold[k] * 0x1p-32, column = alias->coupling / alias->columns;
-            rate[alias->item[alias->columns + k]] += own * column;
+            const double own = alias->threshold ? alias->threshold[k] * 0x1p-32 : 0,
+                         column = alias->coupling / alias->columns;
+            if (own > 0)
+                rate[alias->item[alias->columns + k]] += own * column;
             rate[alias->item[k]] += (1 - own) * column;
         }
     for (int l = 1; l < SIZE; l++)
