@@ -215,30 +215,16 @@ static inline fh_words fh_scaled(fh_words words, uint32_t bound)
     return (fh_words)(even >> 32 | (odd & (uint64_t)UINT32_MAX << 32));
 }
 
-/* The four bytes at each index of a table whose elements take `size` bytes. */
-#if defined(FH_FOR_avx512)
-#define FH_GATHER(table, index, size) ((fh_words)_mm512_i32gather_epi32((__m512i)(index), table, size))
-#elif defined(FH_FOR_avx2)
-#define FH_GATHER(table, index, size)                                                                        \
-    ((fh_words)_mm256_i32gather_epi32((const int *)(const void *)(table), (__m256i)(index), size))
-#else
-static inline uint32_t fh_word_at(const uint8_t *table, size_t offset)
+/* The word or float at each of the indices. The gather instructions are no faster on AMD's processors, and
+ * several times slower on those of Intel that are patched against Downfall. */
+static inline fh_words fh_gather(const void *table, const uint32_t *index)
 {
-    uint32_t word;
-    memcpy(&word, table + offset, sizeof word);
-    return word;
-}
-
-static inline fh_words fh_gather(const void *table, fh_words index, size_t size)
-{
-    return (fh_words){fh_word_at(table, index[0] * size), fh_word_at(table, index[1] * size),
-                      fh_word_at(table, index[2] * size), fh_word_at(table, index[3] * size)};
-}
-#define FH_GATHER fh_gather
-#endif
-
-/* One bit for each lane whose two indices lead to equal bytes. */
-static inline unsigned fh_bits_equal_at(const uint8_t *table, fh_words i, fh_words j)
-{
-    return fh_bits_below((FH_GATHER(table, i, 1) ^ FH_GATHER(table, j, 1)) & 255, (fh_words){0} + 1);
+    fh_words words;
+#pragma GCC unroll 16
+    for (int lane = 0; lane < FH_LANES; lane++) {
+        uint32_t word;
+        memcpy(&word, (const uint32_t *)table + fh_scalar(index[lane]), sizeof word);
+        words[lane] = word;
+    }
+    return words;
 }

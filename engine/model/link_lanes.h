@@ -8,8 +8,7 @@
 static inline fh_floats fh_link_product(const fh_link_batch *batch, size_t n, const float *row)
 {
     if (batch->from)
-        return (fh_floats)FH_GATHER(row, fh_load(batch->from + n), 4) *
-               (fh_floats)FH_GATHER(row, fh_load(batch->to + n), 4);
+        return (fh_floats)fh_gather(row, batch->from + n) * (fh_floats)fh_gather(row, batch->to + n);
     return (fh_floats)fh_load(row + batch->first + n) *
            (fh_floats)fh_load(row + batch->first + n - batch->back);
 }

@@ -48,10 +48,8 @@ static uint64_t aligned_links(const fh_nearest *nearest, const uint8_t *spin, ui
     }
     for (size_t done = 0; done < own.seams; done += 64) {
         uint64_t aligned = 0;
-        for (size_t n = 0; n < 64 && done + n < own.seams; n += FH_LANES)
-            aligned |= (uint64_t)fh_bits_equal_at(spin, fh_load(own.seam_from + done + n),
-                                                  fh_load(own.seam_to + done + n))
-                       << n;
+        for (size_t n = FH_MIN(done + 64, own.seams); n-- > done;)
+            aligned = 2 * aligned + (spin[own.seam_from[n]] == spin[own.seam_to[n]]);
         total += keep(&own, chosen, (fh_first_seam_slot(&own) + done) / 64, aligned);
     }
     return total;

@@ -51,19 +51,18 @@ static void first_events(const fh_reflection *work, const fh_link_batch *links, 
 static uint32_t scatter(fh_reflection *work, fh_span span, const fh_alias_table *alias, size_t events)
 {
     fh_draw_event_sites(&work->forest, span, alias, events);
-    const uint32_t *word = work->forest.word;
+    uint32_t *start = work->forest.word, *end = start + FH_EVENT_BATCH;
+    fh_store(end + events, (fh_words){0}); /* the lanes past the last event need a site too */
     fh_edges edges = work->forest.edges;
     for (size_t n = 0; n < events; n += FH_LANES) {
-        const fh_words within = (fh_words)((uint32_t)n + fh_lane_numbers() < (uint32_t)events),
-                       i = fh_load(word + n) & within, j = fh_load(word + FH_EVENT_BATCH + n) & within;
         const fh_floats chance =
             (__builtin_convertvector((fh_integers)(fh_load(work->variate + n) >> 8), fh_floats) + 0.5F) *
             0x1p-24F;
-        const unsigned bits = fh_bits_true(chance < (fh_floats)FH_GATHER(work->along, i, 4) *
-                                                        (fh_floats)FH_GATHER(work->along, j, 4)) &
+        const unsigned bits = fh_bits_true(chance < (fh_floats)fh_gather(work->along, start + n) *
+                                                        (fh_floats)fh_gather(work->along, end + n)) &
                               fh_bits_within(events - n);
-        fh_store_picked(edges.from + edges.count, i, bits);
-        fh_store_picked(edges.to + edges.count, j, bits);
+        fh_store_picked(edges.from + edges.count, fh_load(start + n), bits);
+        fh_store_picked(edges.to + edges.count, fh_load(end + n), bits);
         edges.count += fh_bit_count(bits);
     }
     const size_t kept = edges.count - work->forest.edges.count;

@@ -35,8 +35,9 @@ static void draw(const fh_model *model, fh_random *random, fh_attempts *attempts
         const fh_words word = fh_load(attempts->site + n), site = fh_scaled(word, sites);
         if (degree > 0 && model->nearest.hypercubic)
             find_neighbours(model, word, site, attempts, n);
+        fh_store(attempts->site + n, site * degree);
         for (uint32_t k = 0; k < degree && !model->nearest.hypercubic; k++)
-            fh_store(attempts->neighbour[k] + n, FH_GATHER(model->nearest.neighbour + k, site * degree, 4));
+            fh_store(attempts->neighbour[k] + n, fh_gather(model->nearest.neighbour + k, attempts->site + n));
         fh_store(attempts->site + n, site);
         fh_store(attempts->turn + n, 1 + fh_scaled(fh_load(attempts->turn + n), others));
     }
