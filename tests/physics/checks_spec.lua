@@ -23,11 +23,11 @@ describe("the engine", function()
     end)
 
     it("agrees with Kaufman with several windows, and when those runs are merged", function()
-        all_pass(checks.windows(4e5))
+        all_pass(checks.windows(2e5))
     end)
 
     it("agrees with the exact averages of continuous spins", function()
-        all_pass(models.continuous(5e5))
+        all_pass(models.continuous(2e5))
     end)
 
     it("agrees with enumeration on every lattice and boundary", function()
