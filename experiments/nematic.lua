@@ -34,12 +34,9 @@ local fit, fewer =
     fh.fit.series({ table.unpack(peaks, #peaks - 1) }, { 0, -1 })
 local limit = fit[1] + fh.estimate(0, math.abs(fewer[1].value - fit[1].value))
 sheet:row("CU", "∞", limit, false, false, false, false, published, fh.verdict.word(limit, published))
-sheet:note(
-    "The fit T_{c} + a/N to the largest three sizes has χ² = %.1f for %d. The published value is Fabbri and Zannoni's.",
-    fit.chi_squared,
-    fit.dof
-)
-sheet:note "Both updates use the same weights, in the optimal ensemble. A latent heat is given once the dip is resolved."
+sheet:note("The fit T_{c} + a/N to the last three sizes has χ² = %.1f for %d.", fit.chi_squared, fit.dof)
+sheet:note "The published value is that of Fabbri and Zannoni."
+sheet:note "Both updates use the same weights, in the optimal ensemble. A latent heat needs a resolved dip."
 local gain = cost(singles[#singles]) / cost(clusters:find { size = singles[#singles].size })
 sheet:write(singles, clusters)
 fh.conclude {

@@ -150,12 +150,9 @@ function crossing.of(a, b)
     end
     table.sort(warnings)
     if clarity < SIGNIFICANT then
-        table.insert(
-            warnings,
-            ("the cumulants part by only %.1f standard errors on one side of the crossing: raise --sweeps, or take sizes further apart"):format(
-                clarity
-            )
-        )
+        local text = "the cumulants part by only %.1f standard errors on one side of the crossing: "
+            .. "raise --sweeps, or take sizes further apart"
+        table.insert(warnings, text:format(clarity))
     end
     return {
         temperature = estimate.new(here.temperature, here.gap.error / steeper),

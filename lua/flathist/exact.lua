@@ -140,9 +140,16 @@ function exact.ring(model, temperature)
     return solvable.averages(log_z, model.size)(temperature)
 end
 
+---@class flathist.Level
+---@field energy number
+---@field count number
+---@field order number the mean of m; order_squared and order_fourth are those of its powers
+---@field order_squared number
+---@field order_fourth number
+
 ---@class flathist.Enumeration
 ---@field sites integer
----@field levels { energy: number, count: number, order: number, order_squared: number, order_fourth: number }[] by rising energy
+---@field levels flathist.Level[] by rising energy
 local Enumeration = {}
 Enumeration.__index = Enumeration
 

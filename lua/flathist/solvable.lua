@@ -44,8 +44,8 @@ function solvable.continuous_ring(spin, n, size)
     end
 end
 
---- A long-range chain of a few XY spins. The last is held still, and the angles of the others run over a grid, which for a smooth
---- periodic function is exact but for rounding.
+--- A long-range chain of a few XY spins. The last is held still, and the angles of the others run over a grid, which
+--- for a smooth periodic function is exact but for rounding.
 ---@param sites integer
 ---@param sigma number
 ---@return fun(beta: number): number

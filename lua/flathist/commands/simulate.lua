@@ -5,7 +5,8 @@ local shared = require "flathist.commands.shared"
 
 local command = {
     summary = "Simulate one model, and print what it says about the transition.",
-    usage = "(--q Q | --spin NAME) (--size L [--lattice NAME] [--sigma S] | --couplings FILE) --output FILE.h5 [options]",
+    usage = "(--q Q | --spin NAME) (--size L [--lattice NAME] [--sigma S] | --couplings FILE) "
+        .. "--output FILE.h5 [options]",
 }
 
 ---@param parser table

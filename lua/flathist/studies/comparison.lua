@@ -49,8 +49,8 @@ function comparison.add_averages(list, run, temperature, exact, quantities)
     end
 end
 
---- Adds the limit of a fit with the leading correction alone. The terms left out are taken to be no larger than that one
---- at the largest size, which is the allowance.
+--- Adds the limit of a fit with the leading correction alone. The terms left out are taken to be no larger than that
+--- one at the largest size, which is the allowance.
 ---@param list flathist.Comparison[]
 ---@param name string
 ---@param runs flathist.Runs by rising size
