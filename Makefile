@@ -46,7 +46,7 @@ clean:
 
 # Packages come first: make starts again once this file says where the libraries are.
 GOALS := $(or $(MAKECMDGOALS),all)
-NEEDS := build $(if $(filter test%,$(GOALS)),test) $(if $(filter lint format,$(GOALS)),lint)
+NEEDS := build $(if $(filter test% lint,$(GOALS)),test) $(if $(filter lint format,$(GOALS)),lint)
 ifneq ($(filter-out help clean dist uninstall,$(GOALS)),)
 include $(BUILD)/config.mk
 endif

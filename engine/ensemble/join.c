@@ -92,9 +92,10 @@ void fh_join(const fh_join_problem *problem, double *log_coverage)
 void fh_join_tally(fh_ensemble *joined, const fh_ensemble *ensemble, const fh_tally *tally,
                    const fh_tally *gauge)
 {
-    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS], coverage[FH_MAX_BINS], mean = 0, visits = 0;
     if (ensemble->windows.count <= 1)
         return;
+    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS] = {0}, coverage[FH_MAX_BINS];
+    double mean = 0, visits = 0;
     for (int k = 0; k < ensemble->bins; k++)
         histogram[k] = tally->bin[k][FH_SUM_1];
     fh_join(

@@ -77,10 +77,11 @@ static void count_close_pairs(const uint8_t *spin, size_t sites, uint32_t *align
         const size_t end = i + FH_MIN(MOST_VECTORS, (sites - i) / sizeof(fh_bytes)) * sizeof(fh_bytes);
         for (size_t first = 0; first < FH_CLOSE_PAIRS; first += LAGS) {
             fh_bytes sum[LAGS] = {{0}};
-            for (const uint8_t *here = spin + i; here < spin + end; here += sizeof(fh_bytes))
+            for (const uint8_t *here = spin + i; here < spin + end; here += sizeof(fh_bytes)) {
 #pragma GCC unroll 8
                 for (size_t l = 0; l < LAGS; l++)
                     sum[l] -= (fh_bytes)((fh_bytes)fh_load(here) == (fh_bytes)fh_load(here + first + l + 1));
+            }
 #pragma GCC unroll 8
             for (size_t l = 0; l < LAGS; l++)
                 for (int lane = 0; lane < FH_LANES; lane++)

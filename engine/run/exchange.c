@@ -14,15 +14,17 @@ void fh_exchange_windows(fh_run *run, double margin)
     const fh_ensemble *ensemble = fh_learner_ensemble(&run->learner);
     const int64_t walkers = run->spec.learning.walkers, windows = ensemble->windows.count;
     for (int64_t w = 0; windows > 1 && w < walkers; w++) {
-        fh_walker *in[FH_MAX_WINDOWS];
+        int64_t replica_in[FH_MAX_WINDOWS] = {0};
         for (int64_t r = w; r < walkers * windows; r += walkers)
-            in[run->walker[r].window] = &run->walker[r];
-        for (int64_t k = 0; k + 1 < windows; k++)
-            if (may_enter(ensemble, in[k], k + 1, margin) && may_enter(ensemble, in[k + 1], k, margin)) {
-                in[k + 1]->window = k;
-                in[k + 1] = in[k];
-                in[k + 1]->window = k + 1;
+            replica_in[run->walker[r].window] = r;
+        for (int64_t k = 0; k + 1 < windows; k++) {
+            fh_walker *lower = &run->walker[replica_in[k]], *upper = &run->walker[replica_in[k + 1]];
+            if (may_enter(ensemble, lower, k + 1, margin) && may_enter(ensemble, upper, k, margin)) {
+                upper->window = k;
+                lower->window = k + 1;
+                replica_in[k + 1] = replica_in[k];
             }
+        }
     }
 }
 
