@@ -72,21 +72,29 @@ function checks.lattices(sweeps)
     return list
 end
 
---- The transitions of two and of eight states against their exact temperatures.
+--- The transitions of two and of eight states against their exact temperatures. Eight states need only the largest
+--- size, since the temperature of equal weights has corrections that fall exponentially (Borgs and Janke).
 ---@param lattice "triangular"|"honeycomb"
 ---@param sizes integer[]
 ---@param sweeps number
 ---@return flathist.Comparison[]
 function checks.transitions(lattice, sizes, sweeps)
     local list = {}
-    local runs =
-        fh.simulate { q = { 2, 8 }, lattice = lattice, size = sizes, sweeps = sweeps, round_trips = 100 }
+    local runs = fh.simulate {
+        lattice = lattice,
+        sweeps = sweeps,
+        round_trips = 100,
+        { q = 2, size = sizes },
+        { q = 8, size = sizes[#sizes] },
+    }
     local ising = fh.scaling(runs:where { q = 2 })
     local name = ("%s q=2 L=%d..%d scaled "):format(lattice, sizes[1], sizes[#sizes])
     comparison.add(list, name .. "T_c", ising.tc, fh.exact.transition(lattice, 2), ising.reliable)
     comparison.add(list, name .. "nu", ising.nu, 1, ising.reliable)
     comparison.add(list, name .. "gamma/nu", ising.gamma_over_nu, 7 / 4, ising.reliable)
-    comparison.add_limit(list, "T_c", runs:where { q = 8 }, "tc_cv", 2, fh.exact.transition(lattice, 8))
+    local eight = runs:find { q = 8 }
+    name = eight.label .. " T_c by weight"
+    comparison.add(list, name, eight.tc_by_weight, fh.exact.transition(lattice, 8), eight.reliable)
     return list
 end
 
