@@ -3,7 +3,7 @@ local fh = require "flathist"
 local published = fh.paper.continuous.nematic
 
 local model = { spin = "nematic", lattice = "cubic", ensemble = "optimal", round_trips = 100 }
-local sizes = fh.by_profile { quick = { 8, 12, 16, 20 }, paper = { 8, 12, 16, 20, 24, 32 } }
+local sizes = fh.by_profile { quick = { 8, 10, 12, 16 }, paper = { 8, 12, 16, 20, 24 } }
 local clusters = fh.simulate { model, size = sizes, sweeps = 5e5 }
 local singles = fh.simulate { model, size = { 8, 12, 16 }, update = "single", sweeps = 5e5 }
 
