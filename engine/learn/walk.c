@@ -67,7 +67,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     void *thermometer = protocol->reading_interval > 0
                             ? spin->new_thermometer(model, protocol->count_transitions, &arena)
                             : NULL;
-    const bool ready =
+    bool ready =
         fh_arena_check(&arena, status) && fh_sampler_enter(sampler, ensemble, window, scales, state, status);
 
     const fh_marks marks = fh_marks_of(ensemble, scales, protocol->turning_points);
@@ -109,6 +109,13 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         }
         if (turns_around(history, protocol->turning_points, state->energy, observed) && protocol->push > 0)
             fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
+        if (protocol->only_heats && history->heading < 0) {
+            spin->align(model, state->spin);
+            sampler->update->attach(sampler->workspace, state);
+            ready = fh_sampler_enter(sampler, ensemble, window, scales, state, status);
+            history->beta = fh_coldest_beta(scales, 0);
+            history->heading = 1;
+        }
     }
     fh_arena_free(&arena);
     return ready;

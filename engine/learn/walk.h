@@ -12,6 +12,7 @@ typedef struct {
     fh_window turning_points; /* a passage runs from one of these energies to the other */
     double push;              /* added to beta on the way down, and taken from it on the way up */
     bool follows_readings;    /* ignore the ensemble: each sweep is canonical, at the last reading */
+    bool only_heats;          /* go back from the upper turning point to the ground state in one jump */
     int64_t reading_interval; /* sweeps between readings of beta; 0 for none */
     bool count_transitions;   /* also fill the transition matrix at each reading */
     enum { FH_GO_ON, FH_RESTART_HOT, FH_RESTART_COLD } restart;

@@ -17,7 +17,7 @@ local OMEGAS = { 0.5, 1, 2 }
 ---@field tc flathist.Estimate
 ---@field nu flathist.Estimate
 ---@field gamma_over_nu flathist.Estimate
----@field binder_m number the value that is held fixed: that at which the two largest sizes cross
+---@field binder_m number the value that is held fixed: that at which the largest size crosses a smaller one
 ---@field sizes { size: number, temperature: flathist.Estimate, slope: flathist.Estimate, moment: flathist.Estimate }[]
 ---@field reliable boolean
 ---@field warnings string[]
@@ -123,6 +123,19 @@ local function draw_collapse(name, runs, result)
     plot.draw { name = name, panels = { cumulant, moment } }
 end
 
+-- Any U_m near the critical one will do. Neighbouring sizes cross at a shallow angle, so noise can move their crossing
+-- out of the temperatures that both cover, and then a smaller size serves.
+local function crossing_of_largest(runs)
+    local cross
+    for i = #runs - 1, 1, -1 do
+        cross = crossing.of(runs[i], runs[#runs])
+        if cross.temperature then
+            return cross
+        end
+    end
+    failure.bad_input("%s and each smaller size: %s", runs[#runs].path, cross.warnings[1])
+end
+
 --- T_c, nu and gamma/nu of the infinite system, from runs of three sizes or more. `name` draws the collapse.
 ---@param given flathist.Run[]
 ---@param options { name: string?, omega: number? }?
@@ -142,10 +155,7 @@ local function scaling(given, options)
     for i = 2, #runs do
         crossing.check(runs[i - 1], runs[i])
     end
-    local cross = crossing.of(runs[#runs - 1], runs[#runs])
-    if not cross.temperature then
-        failure.bad_input("%s and %s: %s", runs[#runs - 1].path, runs[#runs].path, cross.warnings[1])
-    end
+    local cross = crossing_of_largest(runs)
     local result, fits = { binder_m = cross.binder_m.value, sizes = {}, warnings = {} }, {}
     for i, run in ipairs(runs) do
         result.sizes[i] = at_fixed_cumulant(run, result.binder_m, cross.temperature.value, result.warnings)

@@ -120,3 +120,20 @@ describe("the survey of a system too small to be driven", function()
         end
     end)
 end)
+
+describe("the survey of a large nematic", function()
+    support.in_scratch(setup, teardown)
+
+    it("finds the transition, and not the decay of defects far below it", function()
+        local run = fh.run {
+            spin = "nematic",
+            lattice = "cubic",
+            size = 20,
+            walkers = 2,
+            learning_sweeps = 1e4,
+            sweeps = 100,
+        }
+        -- The two phases have E/N near -1.15 and -0.9, and the ground state has -3.
+        assert.is_true(run.lowest_energy > -2 and run.lowest_energy < -1.15 and run.highest_energy > -0.9)
+    end)
+end)
