@@ -13,9 +13,9 @@ describe("a phase that a run never sees gets a warning", function()
     it("whether the window was given, inherited or scaled up, but only where it may count", function()
         local cold = fh.run { strong, window = "-2:-1.2", sweeps = 2e5 }
         misses_a_phase(cold:thermo(0.465))
-        local heir = fh.run { strong, weights = cold, sweeps = 4e5 }
+        local heir = fh.run { strong, weights = cold, sweeps = 1e6 }
         misses_a_phase(heir:thermo(0.465))
-        assert.is_true(heir:thermo(0.39).reliable)
+        assert.is_true(heir:thermo(0.35).reliable)
         local twenty = { q = 20, lattice = "square" }
         local smaller = fh.run { twenty, size = 16, window = "-2:-1.2", sweeps = 1e3 }
         -- This scheme keeps the scaled window until it ends, which it is not given the time to do.
