@@ -36,7 +36,8 @@ local limit = fit[1] + fh.estimate(0, math.abs(fewer[1].value - fit[1].value))
 sheet:row("CU", "∞", limit, false, false, false, false, published, fh.verdict.word(limit, published))
 sheet:note("The fit T_{c} + a/N to the last three sizes has χ² = %.1f for %d.", fit.chi_squared, fit.dof)
 sheet:note "The published value is that of Fabbri and Zannoni."
-sheet:note "Both updates use the same weights, in the optimal ensemble. A latent heat needs a resolved dip."
+sheet:note [[Both updates use the same weights, in the optimal ensemble. A latent heat needs a resolved dip in P(E),
+    and the transition is so weak that up to L = 24 the second phase shows only as a shoulder.]]
 local gain = cost(singles[#singles]) / cost(clusters:find { size = singles[#singles].size })
 sheet:write(singles, clusters)
 fh.conclude {
@@ -59,7 +60,7 @@ fh.plot {
     panels = {
         distributions,
         {
-            x = { label = "L", log = 2, from = 7, to = 36 },
+            x = { label = "L", log = 2, from = 7, to = 28 },
             y = { label = fh.math "τ_{eff}", log = true },
             legend = "top left",
             { points = fh.points(singles, "size", "tau_eff"), label = "SSU" },

@@ -133,7 +133,7 @@ describe("the survey of a large nematic", function()
             learning_sweeps = 1e4,
             sweeps = 100,
         }
-        -- The two phases have E/N near -1.15 and -0.9, and the ground state has -3.
-        assert.is_true(run.lowest_energy > -2 and run.lowest_energy < -1.15 and run.highest_energy > -0.9)
+        -- The two phases have E/N near -1 and -0.88, and the ground state has -3.
+        assert.is_true(run.lowest_energy > -2 and run.lowest_energy < -1.1 and run.highest_energy > -0.85)
     end)
 end)
