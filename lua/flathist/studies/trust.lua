@@ -1,4 +1,5 @@
 -- Error bars against exact answers, over many seeds, for `make trust`.
+local failure = require "flathist.failure"
 local fh = require "flathist"
 local simulate = require "flathist.simulate"
 local timing = require "flathist.studies.timing"
@@ -89,15 +90,22 @@ local function compare_with_mean(distances, runs)
     end
 end
 
--- The parts share the sweeps, and each has a seed of its own.
+-- The parts share the sweeps, and each has a seed of its own. Very short parts may have no energy in common, and the
+-- refusal to merge them counts as a run that is not reliable.
 local function merged_runs(options, parts)
-    return fh.map(options.seed, function(seed)
+    local merged = {}
+    for _, seed in ipairs(options.seed) do
         local cases = fh.map(parts, function(part, i)
             return timing.changed(part, { seed = 100 * seed + i, sweeps = options.sweeps // #parts + 1 })
         end)
         local runs = fh.simulate(timing.changed(options, cases))
-        return fh.merge(runs, { output = runs[1].path .. ".merged", force = true })
-    end)
+        local ok, result = pcall(fh.merge, runs, { output = runs[1].path .. ".merged", force = true })
+        if not (ok or failure.is(result) and result.message:find "do not overlap") then
+            error(result, 0)
+        end
+        merged[seed] = ok and result or nil
+    end
+    return merged
 end
 
 --- Runs one case.
@@ -110,6 +118,12 @@ function trust.measure(case, seeds)
     local exact = temperature and averages(temperature)
     local peak = temperature and not request.temperature and exact_peak(averages, temperature)
     local distances, reliable = {}, {}
+    local function judge_run(run, seed)
+        local row = run:thermo(temperature or run.tc_cv or 1)
+        compare(distances, seed, row, exact, { "energy", "cv", "free_energy", "magnetization", "chi", "binder_m" })
+        compare(distances, seed, run, peak, { "tc_cv", "cv_max" })
+        return row.reliable and run.reliable
+    end
     simulate.afresh(function()
         local options = { seed = fh.range(1, seeds, seeds) }
         for key, value in pairs(request) do
@@ -119,17 +133,8 @@ function trust.measure(case, seeds)
         for i, share in ipairs(LENGTHS) do
             options.sweeps, reliable[i] = math.ceil(share * request.sweeps), 0
             local runs = case.merged and merged_runs(options, case.merged) or fh.simulate(options)
-            for seed, run in ipairs(runs) do
-                local row = run:thermo(temperature or run.tc_cv or 1)
-                compare(
-                    distances,
-                    seed,
-                    row,
-                    exact,
-                    { "energy", "cv", "free_energy", "magnetization", "chi", "binder_m" }
-                )
-                compare(distances, seed, run, peak, { "tc_cv", "cv_max" })
-                reliable[i] = reliable[i] + (row.reliable and run.reliable and 1 or 0) / seeds
+            for seed = 1, seeds do
+                reliable[i] = reliable[i] + (runs[seed] and judge_run(runs[seed], seed) and 1 or 0) / seeds
             end
             if share == 1 and case.same_weights then
                 compare_with_mean(distances, runs)
