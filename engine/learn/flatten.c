@@ -18,6 +18,7 @@ static const double round_share = 1.0 / 8;
 static void begin(fh_learner *learner)
 {
     learner->gain = 2 * learner->round_trip;
+    learner->stage_length = 0;
 }
 
 static double sweeps_behind_weights(const fh_learner *learner)
@@ -32,6 +33,19 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
 {
     protocol->reading_interval = (int64_t)fmax(FH_SELDOM, learner->round_trip / learner->ensemble.flat_bins);
     return round_share * sweeps_behind_weights(learner);
+}
+
+/* Where beta(E) is steep, a walker can stay in a few bins for longer than a round trip shows, and one stay
+ * then spoils their weights. So learning goes on until no round has given a bin over a third of its histogram. */
+static void outlast_stays(fh_learner *learner, const fh_round *round)
+{
+    const fh_ensemble *ensemble = &learner->ensemble;
+    double share[FH_MAX_BINS], coverage[FH_MAX_BINS];
+    const double shares = fh_shares(learner, share);
+    fh_windows_coverage(&ensemble->windows, share, ensemble->flat_bins, coverage);
+    for (int k = 0; k < ensemble->flat_bins; k++)
+        if (share[k] == 1)
+            learner->stage_length = fmax(learner->stage_length, 2 * round->visits[k] * shares / coverage[k]);
 }
 
 /* A bin of which too little is known follows its neighbours. */
@@ -71,6 +85,7 @@ static void correct(fh_learner *learner, const fh_round *round)
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
     correct(learner, round);
+    outlast_stays(learner, round);
     fh_refresh_slopes(learner);
     if (!fh_window_covered(learner))
         learner->stage_passages = 0;
@@ -81,7 +96,7 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     }
     /* The window is judged well before the end, so that few sweeps are spent on a wrong one. */
     const double behind = sweeps_behind_weights(learner), needed = fh_sweeps_needed(learner);
-    return behind >= needed || (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));
+    return behind >= fmax(needed, learner->stage_length) || (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));
 }
 
 const fh_method fh_flatten = {begin, plan, absorb};
