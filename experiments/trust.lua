@@ -29,9 +29,9 @@ local function all_pairs(q, size, request)
     end
     return request
 end
-local function continuous_ring(name, spin, components, update)
+local function continuous_ring(name, spin, components, update, sweeps)
     local request =
-        { spin = spin, components = components, size = 12, update = update, window = "full", sweeps = 3e5 }
+        { spin = spin, components = components, size = 12, update = update, window = "full", sweeps = sweeps }
     return { name, request, 0.5, solvable.averages(solvable.continuous_ring(spin, components or 3, 12), 12) }
 end
 local function triangular(r, dx, dy)
@@ -76,12 +76,12 @@ local CASES = {
       merged = { {}, { windows = 3 } } },
     { "merged, mean field", all_pairs(6, 32, { sweeps = 4e5 }), 0.24, mean_field(6, 32),
       merged = { { window = "full" }, { ensemble = "optimal" }, { windows = 2 } } },
-    continuous_ring("XY ring", "vector", 2, "cluster"),
-    continuous_ring("XY ring, single", "vector", 2, "single"),
-    continuous_ring("Heisenberg ring", "vector", 3, "cluster"),
-    continuous_ring("Heisenberg ring, single", "vector", 3, "single"),
-    continuous_ring("nematic ring", "nematic", nil, "cluster"),
-    continuous_ring("nematic ring, single", "nematic", nil, "single"),
+    continuous_ring("XY ring", "vector", 2, "cluster", 3e5),
+    continuous_ring("XY ring, single", "vector", 2, "single", 3e5),
+    continuous_ring("Heisenberg ring", "vector", 3, "cluster", 2e6),
+    continuous_ring("Heisenberg ring, single", "vector", 3, "single", 2e6),
+    continuous_ring("nematic ring", "nematic", nil, "cluster", 1e6),
+    continuous_ring("nematic ring, single", "nematic", nil, "single", 3e5),
     { "four XY spins", { spin = "vector", components = 2, sigma = 0.5, size = 4, window = "full", sweeps = 3e5 },
       1, solvable.averages(solvable.xy_chain(4, 0.5), 4) },
     { "shallow dip, same weights", square(6, 10, { sweeps = 5e5 }), same_weights = true },

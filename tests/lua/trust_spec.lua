@@ -39,6 +39,16 @@ describe("make trust", function()
         assert.same({ true, false }, { passes(3), passes(3.3) })
     end)
 
+    it("allows the far results that Student's t gives, and no more", function()
+        local function passes(far)
+            local distances = fh.map(fh.range(1, 4000, 4000), function(seed)
+                return { seed = seed, value = far[seed] or 1 }
+            end)
+            return (select(3, trust.judge { ample = 1, distances = distances }))
+        end
+        assert.same({ true, false, false }, { passes { 5.5 }, passes { 5.5, -5.5 }, passes { 7.5 } })
+    end)
+
     it("fails errors that are too large, and runs that warn of everything", function()
         local function trial(distance, ample)
             return {

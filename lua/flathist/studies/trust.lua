@@ -26,13 +26,17 @@ local trust = {}
 
 -- Each seed is stopped and judged at these shares of the ample length.
 local LENGTHS = { 1 / 1000, 1 / 100, 1 / 30, 1 / 10, 1 / 3, 1 }
-local LEAST_SCATTER, MOST_SCATTER, FURTHEST, LEAST_RELIABLE = 0.8, 1.2, 5, 0.95
+local LEAST_SCATTER, MOST_SCATTER, LEAST_RELIABLE = 0.8, 1.2, 0.95
+
+-- An error is itself an estimate, often from 24 blocks, so right errors give distances that follow Student's t.
+-- That passes 5 once in 21000 results, and 7 about as seldom as a Gaussian passes 5.
+local FAR, ONE_FAR_IN, FURTHEST = 5, 5000, 7
 
 trust.RULE = (
-    "A row passes if its scatter is %g to %g of the error, no result is %d standard errors off, and %d%% "
-    .. "of the ample "
-    .. "runs are reliable. The scatter may miss by two of its own errors, and so may the share of a single case."
-):format(LEAST_SCATTER, MOST_SCATTER, FURTHEST, 100 * LEAST_RELIABLE)
+    "A row passes if its scatter is %g to %g of the error, at most one result in %d is %d standard errors "
+    .. "off and none is %d, and %d%% of the ample runs are reliable. The scatter may miss by two of its own "
+    .. "errors, and so may the share of a single case."
+):format(LEAST_SCATTER, MOST_SCATTER, ONE_FAR_IN, FAR, FURTHEST, 100 * LEAST_RELIABLE)
 
 -- These have no exact value. Their error is checked against their scatter about the mean of the ample runs.
 local WITHOUT_ANSWER = { "tunneling_time", "latent_heat", "tau_eff" }
@@ -173,7 +177,11 @@ end
 function trust.judge(trial, seeds)
     local scatter, furthest = scatter_of(trial.distances)
     local chance = seeds and 2 * math.sqrt(LEAST_RELIABLE * (1 - LEAST_RELIABLE) / seeds) or 0
-    local passed = fh.verdict.less(scatter, LEAST_SCATTER) ~= "holds"
+    local far = fh.collect(trial.distances, function(distance)
+        return math.abs(distance.value) >= FAR
+    end)
+    local passed = #far <= math.ceil(#trial.distances / ONE_FAR_IN)
+        and fh.verdict.less(scatter, LEAST_SCATTER) ~= "holds"
         and fh.verdict.less(MOST_SCATTER, scatter) ~= "holds"
     return scatter,
         furthest,
@@ -186,10 +194,10 @@ end
 function trust.density(distances)
     local width, counts, points = 0.25, {}, {}
     for _, distance in ipairs(distances) do
-        local bin = math.floor(math.max(-FURTHEST, math.min(FURTHEST, distance.value)) / width)
+        local bin = math.floor(math.max(-FAR, math.min(FAR, distance.value)) / width)
         counts[bin] = (counts[bin] or 0) + 1
     end
-    for bin = -FURTHEST / width, FURTHEST / width do
+    for bin = -FAR / width, FAR / width do
         local count = counts[bin]
         points[#points + 1] = count
             and { (bin + 0.5) * width, fh.estimate(count, math.sqrt(count)) / (width * #distances) }
