@@ -1,31 +1,40 @@
 -- The XY chain with couplings 1/r^(1 + sigma), which orders only for sigma < 1: its T_c against sigma.
 local fh = require "flathist"
+local record = require "flathist.record"
 local study = require "flathist.studies.critical"
 
 local sizes = fh.by_profile { quick = { 64, 256, 1024, 4096 }, paper = { 64, 256, 1024, 4096, 16384 } }
+local stored = record.of("vector_chain", function()
+    local rows, all = {}, {}
+    for i, sigma in ipairs { 0.2, 0.4, 0.6, 0.8 } do
+        local model = { spin = "vector", components = 2, sigma = sigma }
+        local runs = study.runs(model, sizes, fh.by_profile { quick = 1e5, paper = 2e5 })
+        local fit, largest = fh.scaling { table.unpack(runs, 2) }, runs[#runs]
+        rows[i] = {
+            sigma = sigma,
+            tc = fit.tc,
+            nu = fit.nu,
+            gamma_over_nu = fit.gamma_over_nu,
+            warnings = fit.warnings,
+            crossing = fh.crossing(runs[#runs - 1], largest).temperature,
+            mean_field = -largest.ground_energy, -- half of a site's total coupling
+        }
+        all = fh.join(all, runs)
+    end
+    return rows, all
+end)
+
 local sheet = fh.sheet(
     "vector_chain",
     "Beyond the paper: the long-range XY chain",
     "σ | T_{c} | the largest two cross at | T_{c} over that of mean-field theory | 1/ν | γ/ν | expected γ/ν"
 )
 local points, shares = {}, {}
-for i, sigma in ipairs { 0.2, 0.4, 0.6, 0.8 } do
-    local model = { spin = "vector", components = 2, sigma = sigma }
-    local runs = study.runs(model, sizes, fh.by_profile { quick = 1e5, paper = 2e5 })
-    local result, largest = fh.scaling { table.unpack(runs, 2) }, runs[#runs]
-    local mean_field = -largest.ground_energy -- half of a site's total coupling
-    points[i], shares[i] = { sigma, result.tc }, { sigma, result.tc / mean_field }
-    local cross = fh.crossing(runs[#runs - 1], largest).temperature
-    sheet:row(
-        sigma,
-        result.tc,
-        cross,
-        shares[i][2],
-        1 / result.nu,
-        result.gamma_over_nu,
-        math.max(0.5, sigma)
-    )
-    study.note_warnings(sheet, "σ = " .. sigma, result)
+for i, row in ipairs(stored.rows) do
+    points[i], shares[i] = { row.sigma, row.tc }, { row.sigma, row.tc / row.mean_field }
+    local expected = math.max(0.5, row.sigma)
+    sheet:row(row.sigma, row.tc, row.crossing, shares[i][2], 1 / row.nu, row.gamma_over_nu, expected)
+    study.note_warnings(sheet, "σ = " .. row.sigma, row)
 end
 sheet:note("The fits take L = %d to %d.", sizes[2], sizes[#sizes])
 sheet:note [[Up to σ = 0.5 the transition is of the mean-field kind, where both exponents of a periodic chain are 1/2.

@@ -36,7 +36,8 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
 }
 
 /* Where beta(E) is steep, a walker can stay in a few bins for longer than a round trip shows, and one stay
- * then spoils their weights. So learning goes on until no round has given a bin over a third of its histogram. */
+ * then spoils their weights. So learning goes on until no round has given a bin over a third of its
+ * histogram. */
 static void outlast_stays(fh_learner *learner, const fh_round *round)
 {
     const fh_ensemble *ensemble = &learner->ensemble;
@@ -96,7 +97,8 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     }
     /* The window is judged well before the end, so that few sweeps are spent on a wrong one. */
     const double behind = sweeps_behind_weights(learner), needed = fh_sweeps_needed(learner);
-    return behind >= fmax(needed, learner->stage_length) || (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));
+    return behind >= fmax(needed, learner->stage_length) ||
+           (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));
 }
 
 const fh_method fh_flatten = {begin, plan, absorb};

@@ -24,7 +24,7 @@ end
 --- Adds the warnings of a fit to a table.
 ---@param sheet flathist.Sheet
 ---@param name string
----@param result flathist.Scaling
+---@param result { warnings: string[] }
 function study.note_warnings(sheet, name, result)
     for _, warning in ipairs(result.warnings) do
         table.insert(sheet.notes, ("Not reliable (%s): %s."):format(name, warning))

@@ -124,7 +124,13 @@ function trust.measure(case, seeds)
     local distances, reliable = {}, {}
     local function judge_run(run, seed)
         local row = run:thermo(temperature or run.tc_cv or 1)
-        compare(distances, seed, row, exact, { "energy", "cv", "free_energy", "magnetization", "chi", "binder_m" })
+        compare(
+            distances,
+            seed,
+            row,
+            exact,
+            { "energy", "cv", "free_energy", "magnetization", "chi", "binder_m" }
+        )
         compare(distances, seed, run, peak, { "tc_cv", "cv_max" })
         return row.reliable and run.reliable
     end
