@@ -22,6 +22,7 @@ typedef uint32_t fh_words __attribute__((vector_size(4 * FH_LANES)));
 typedef int32_t fh_integers __attribute__((vector_size(4 * FH_LANES)));
 typedef float fh_floats __attribute__((vector_size(4 * FH_LANES)));
 typedef uint64_t fh_longs __attribute__((vector_size(4 * FH_LANES)));
+typedef int16_t fh_shorts __attribute__((vector_size(4 * FH_LANES)));
 typedef uint8_t fh_bytes __attribute__((vector_size(4 * FH_LANES)));
 
 static inline fh_words fh_load(const void *address)
@@ -194,6 +195,19 @@ static inline fh_words fh_lesser(fh_words a, fh_words b)
     for (int lane = 0; lane < FH_LANES; lane++)
         a[lane] = a[lane] < b[lane] ? a[lane] : b[lane];
     return a;
+}
+
+/* Each byte times its sign, which is -1, 0 or 1, summed over neighbouring pairs. */
+static inline fh_shorts fh_paired_products(fh_bytes bytes, fh_bytes signs)
+{
+#if defined(FH_FOR_avx512)
+    return (fh_shorts)_mm512_maddubs_epi16((__m512i)bytes, (__m512i)signs);
+#elif defined(FH_FOR_avx2)
+    return (fh_shorts)_mm256_maddubs_epi16((__m256i)bytes, (__m256i)signs);
+#else
+    const fh_shorts pairs = (fh_shorts)bytes, sign = (fh_shorts)signs;
+    return (pairs & 0xff) * (((sign & 0xff) ^ 0x80) - 0x80) + (pairs >> 8 & 0xff) * (sign >> 8);
+#endif
 }
 
 /* The high half of each 64-bit product: a uniform word becomes a uniform number below `bound`. */

@@ -16,7 +16,7 @@ static double nanoseconds(const fh_scales *scales, const fh_coordinate *coordina
 static double bytes_per_spin(const fh_model_spec *model)
 {
     return 2 * (double)fh_spins[model->spin]->bytes(fh_model_q(model)) +
-           (fh_model_kind_of(model) == FH_LONG_RANGE ? 6.0 * fh_model_q(model) + 18 : 0);
+           (fh_model_kind_of(model) == FH_LONG_RANGE ? 4.0 * fh_model_q(model) + 15 : 0);
 }
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)

@@ -4,27 +4,29 @@
 
 #include "model/spins.h"
 
-enum { SPLIT_PAYS_FROM = 256, SPARE = 32 };
+enum { SPLIT_PAYS_FROM = 512, SPARE = 64, NO_SPIN = UINT8_MAX };
 
-/* Moves the far couplings to 16 bits, unless they are too strong to keep the energy good to about 1e-6. Each
+/* Moves the far couplings to bytes, unless they are too strong to keep the energy good to about 1e-6. Each
  * rounding error is carried into the next coupling, and the last one into the nearest. */
 static bool split_couplings(fh_kept_fields *work)
 {
     const uint32_t size = work->model->size;
-    int64_t sum = 0;
-    for (uint32_t d = FH_NEAR_SITES + 1; d < size - FH_NEAR_SITES; d++)
+    int64_t sum = 0, strongest = 0;
+    for (uint32_t d = FH_NEAR_SITES + 1; d < size - FH_NEAR_SITES; d++) {
         sum += work->near_coupling[d];
-    while (sum >> work->far_shift > UINT16_MAX - 2)
-        work->far_shift++;
-    if (sum > work->total_field / 4)
+        strongest = FH_MAX(strongest, work->near_coupling[d]);
+    }
+    work->far_unit = 1 + FH_MAX(sum / INT16_MAX, strongest / (UINT8_MAX - 1));
+    if (work->far_unit > work->total_field / 4 / INT16_MAX)
         return false;
     int64_t carried = 0;
     for (uint32_t d = size / 2; d > FH_NEAR_SITES; d--) {
         const int64_t sites = 2 * d == size ? 1 : 2, exact = sites * work->near_coupling[d] + carried;
-        const int64_t whole = exact / sites >> work->far_shift;
-        carried = exact - sites * (whole << work->far_shift);
+        const int64_t whole = exact / sites / work->far_unit;
+        carried = exact - sites * whole * work->far_unit;
+        work->far_total += exact - carried;
         for (uint32_t copy = 0; copy <= size; copy += size) {
-            work->far_coupling[copy + d] = work->far_coupling[copy + size - d] = (uint16_t)whole;
+            work->far_coupling[copy + d] = work->far_coupling[copy + size - d] = (uint8_t)whole;
             work->near_coupling[copy + d] = work->near_coupling[copy + size - d] = 0;
         }
     }
@@ -39,13 +41,13 @@ static bool split_couplings(fh_kept_fields *work)
 static void *create(const fh_model *model, fh_arena *arena)
 {
     /* The extra cache line keeps the rows of different states from sharing cache sets. */
-    const size_t stride = fh_round_up(model->sites, SPARE) + SPARE, fields = ((size_t)model->q + 1) * stride;
+    const size_t stride = fh_round_up(model->sites, 32) + 16, fields = ((size_t)model->q + 1) * stride;
     const fh_kept_fields parts = {.model = model,
                                   .stride = stride,
                                   .near = FH_TAKE(arena, int32_t, fields),
-                                  .far = FH_TAKE(arena, uint16_t, fields),
+                                  .spin = FH_TAKE(arena, uint8_t, model->sites + SPARE),
                                   .near_coupling = FH_TAKE(arena, int32_t, 2 * (size_t)model->sites + SPARE),
-                                  .far_coupling = FH_TAKE(arena, uint16_t, 2 * (size_t)model->sites + SPARE)};
+                                  .far_coupling = FH_TAKE(arena, uint8_t, 2 * (size_t)model->sites + SPARE)};
     fh_kept_fields *work = FH_TAKE(arena, fh_kept_fields, 1);
     if (arena->refused_bytes)
         return NULL;
@@ -55,7 +57,8 @@ static void *create(const fh_model *model, fh_arena *arena)
         work->near_coupling[slot] = work->near_coupling[slot + model->size] = model->far.whole_coupling[d];
         work->total_field += work->near_coupling[slot];
     }
-    work->split = model->dimension == 1 && model->size >= SPLIT_PAYS_FROM && split_couplings(work);
+    work->split = model->dimension == 1 && model->size >= SPLIT_PAYS_FROM && model->q < NO_SPIN &&
+                  split_couplings(work);
     return work;
 }
 
@@ -68,7 +71,8 @@ static void describe(const fh_kept_fields *work, fh_state *state)
     state->order = fh_order_parameter(model, population);
 }
 
-/* Adding up the fields costs about one sweep. Each spin starts in the spare state q. */
+/* Adding up the fields costs about one sweep. Each spin starts in the spare state q, which then has no field.
+ */
 static void attach(void *context, fh_state *state)
 {
     fh_kept_fields *work = context;
@@ -76,12 +80,14 @@ static void attach(void *context, fh_state *state)
     const size_t q = (size_t)model->q;
     const uint8_t *spin = state->spin;
     memset(work->near, 0, (q + 1) * work->stride * sizeof *work->near);
-    memset(work->far, 0, (q + 1) * work->stride * sizeof *work->far);
+    memset(work->spin, NO_SPIN, model->sites + SPARE);
+    const fh_kept_field_kernels *kernels = FH_KERNELS(fh_kept_field_kernels, model->isa);
     for (uint32_t i = 0; i < model->sites; i++)
-        FH_KERNELS(fh_kept_field_kernels, model->isa)->move(work, i, q, spin[i]);
+        kernels->move(work, i, q, spin[i]);
+    memset(work->near + q * work->stride, 0, work->stride * sizeof *work->near);
     int64_t broken_twice = 0;
     for (uint32_t i = 0; i < model->sites; i++)
-        broken_twice += work->total_field - fh_kept_field(work, spin[i], i);
+        broken_twice += work->total_field - kernels->difference(work, i, spin[i], (unsigned)q);
     work->excitation = broken_twice / 2;
     describe(work, state);
 }

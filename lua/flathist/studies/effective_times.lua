@@ -8,8 +8,8 @@ study.SIZES = { 128, 256, 512, 1024 }
 -- The error of tau_eff goes as the square root of the time to cross the window, over the sweeps.
 local SWEEPS = {
     full = {
-        cluster = { quick = { 1e6, 2e6, 3.5e6, 6e6 }, paper = { 6e6, 1.2e7, 2.5e7, 4.5e7 } },
-        single = { quick = { 1e6, 1.5e6, 2.6e6, 5.6e6 }, paper = { 6e6, 8e6, 2e7, 4.5e7 } },
+        cluster = { quick = { 8e5, 1.5e6, 2.8e6, 5e6 }, paper = { 6e6, 1.2e7, 2.5e7, 4.5e7 } },
+        single = { quick = { 1e6, 1.2e6, 2.2e6, 5.6e6 }, paper = { 6e6, 8e6, 2e7, 4.5e7 } },
     },
     auto = { cluster = { paper = { 6e6, 6e6, 6e6, 8e6 } }, single = { paper = { 4e6, 4e6, 6e6, 1e7 } } },
 }

@@ -1,5 +1,6 @@
 /* Sweeps of lattices that span several vectors, chunks and alias tables. */
 #include "support.h"
+#include "update/single.h"
 
 static const char *const models[] = {"q=3 sigma=0.5 size=2311",
                                      "q=6 sigma=0.9 size=64",
@@ -78,6 +79,60 @@ TEST(the_energy_that_an_update_carries_is_that_of_its_spins)
     }
 }
 
+static void plain_metropolis_sweep(const fh_model *model, const fh_ensemble *ensemble, fh_state *state)
+{
+    uint8_t *spin = state->spin;
+    for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
+        fh_attempts attempts;
+        const size_t count = FH_MIN(FH_ATTEMPT_BATCH, model->sites - done);
+        FH_KERNELS(fh_single_kernels, model->isa)->draw(model, &state->random, &attempts, count);
+        for (size_t n = 0; n < count; n++) {
+            const uint32_t i = attempts.site[n];
+            const unsigned to = (spin[i] + attempts.turn[n]) % (unsigned)model->q;
+            double after = state->energy;
+            for (uint32_t j = 0; j < model->sites; j++)
+                after +=
+                    j == i ? 0 : coupling_between(model, i, j) * ((spin[j] == spin[i]) - (spin[j] == to));
+            if (fh_inside(ensemble->window, after) &&
+                fh_entropy(ensemble, after) - fh_entropy(ensemble, state->energy) <= attempts.allowance[n]) {
+                spin[i] = (uint8_t)to;
+                state->energy = after;
+            }
+        }
+    }
+}
+
+/* The weights jump between bins, and the walk runs into the top of its window. */
+TEST(a_long_chain_makes_the_moves_of_plain_metropolis)
+{
+    static const char *const chains[] = {"q=3 sigma=0.5 size=601", "q=20 sigma=0.9 size=512"};
+    static const double jump[] = {0.01, 0.5};
+    for (size_t n = 0; n < FH_COUNT(chains); n++) {
+        fh_model *model = model_of(chains[n]);
+        fh_status status = {0};
+        fh_sampler sampler = {0};
+        fh_state fast = {.random = random_stream(n),
+                         .spin = fh_spins[model->spin]->new_ground_state(model, &model->arena)};
+        fh_ensemble ensemble = {0};
+        fh_ensemble_lay_bins(&ensemble, &model->scales,
+                             (fh_window){-INFINITY, 0.45 * model->scales.ground_energy}, 200, false);
+        fh_ensemble_make_canonical(&ensemble, 0.3 * fh_beta_scale(&model->scales));
+        for (int bin = 0; bin < ensemble.bins; bin++)
+            ensemble.entropy[bin] += jump[n] * fh_random_uniform(&fast.random);
+        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_SINGLE}, &fast, &status));
+        fh_state plain = fast;
+        plain.spin = fh_spins[model->spin]->new_ground_state(model, &model->arena);
+        for (int sweep = 0; sweep < 8; sweep++) {
+            fh_sampler_sweep(&sampler, &ensemble, &fast);
+            plain_metropolis_sweep(model, &ensemble, &plain);
+        }
+        assert_memory_equal(fast.spin, plain.spin, model->sites);
+        assert_true(fast.energy > ensemble.window.highest - 4 * model->scales.site_coupling);
+        fh_sampler_release(&sampler);
+        fh_model_free(model);
+    }
+}
+
 static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, double beta)
 {
     enum { BLOCKS = 20, SWEEPS = 25 };
@@ -116,6 +171,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_kernels_give_one_trajectory),
         cmocka_unit_test(the_energy_that_an_update_carries_is_that_of_its_spins),
+        cmocka_unit_test(a_long_chain_makes_the_moves_of_plain_metropolis),
         cmocka_unit_test(clusters_and_single_spins_agree_beyond_the_reach_of_enumeration)};
     return cmocka_run_group_tests_name("sweeps", tests, NULL, NULL);
 }
