@@ -78,7 +78,7 @@ local CASES = {
       merged = { { window = "full" }, { ensemble = "optimal" }, { windows = 2 } } },
     continuous_ring("XY ring", "vector", 2, "cluster", 3e5),
     continuous_ring("XY ring, single", "vector", 2, "single", 3e5),
-    continuous_ring("Heisenberg ring", "vector", 3, "cluster", 2e6),
+    continuous_ring("Heisenberg ring", "vector", 3, "cluster", 4e6),
     continuous_ring("Heisenberg ring, single", "vector", 3, "single", 2e6),
     continuous_ring("nematic ring", "nematic", nil, "cluster", 1e6),
     continuous_ring("nematic ring, single", "nematic", nil, "single", 3e5),

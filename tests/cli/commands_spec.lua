@@ -45,7 +45,7 @@ describe("the commands", function()
         local lines = lines_of(support.output "thermo run.h5 --temperature 0.6:0.9:0.1")
         assert.equal(5, #lines)
         assert.matches("^temperature,energy,energy_error,", lines[1])
-        assert.matches("^0.9,.*,true$", lines[5])
+        assert.matches("^0.9,.*%d,true,%d", lines[5])
     end)
 
     it("dos counts the ground states", function()

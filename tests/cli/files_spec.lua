@@ -180,7 +180,7 @@ describe("a file of format 3", function()
             update = "single",
             window = "full",
             windows = 2,
-            bins = 32,
+            bins = 128,
             walkers = 2,
             sweeps = 4e5,
             output = "old.h5",

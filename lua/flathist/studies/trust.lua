@@ -41,7 +41,7 @@ trust.RULE = (
 -- These have no exact value. Their error is checked against their scatter about the mean of the ample runs.
 local WITHOUT_ANSWER = { "tunneling_time", "latent_heat", "tau_eff" }
 
--- The maximum of C_v within a factor of 2 of a temperature, by golden sections.
+-- The maximum of C_v by golden sections, within a factor of 2 of a temperature, and on from there if it lies beyond.
 local function exact_peak(averages, near)
     local low, high, golden = near / 2, 2 * near, (math.sqrt(5) - 1) / 2
     while high - low > 1e-6 * near do
@@ -51,6 +51,9 @@ local function exact_peak(averages, near)
         else
             low = left
         end
+    end
+    if low == near / 2 or high == 2 * near then
+        return exact_peak(averages, low)
     end
     return { tc_cv = low, cv_max = averages(low).cv }
 end
