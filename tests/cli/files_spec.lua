@@ -136,7 +136,7 @@ describe("a file of format 1", function()
     end)
 
     it("merges with a new run", function()
-        local new = fh.run { q = 3, sigma = 0.5, size = 8, window = "full", sweeps = 2e5 }
+        local new = fh.run { q = 3, sigma = 0.5, size = 8, window = "full", bins = 64, sweeps = 1e6 }
         local energy = fh.merge({ fixture, new }, { output = "both.h5" }):thermo(1.5).energy
         support.agrees(energy, fh.exact.enumerate({ q = 3, sigma = 0.5, size = 8 }):thermo(1.5).energy)
         assert.is_true(energy.error < fh.open(fixture):thermo(1.5).energy.error / 2)
