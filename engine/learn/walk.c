@@ -76,6 +76,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     fh_ensemble own = *ensemble;
     own.window = fh_window_of(ensemble, window);
     fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
+    bool moved = protocol->follows_readings;
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
         const int start = fh_bin_of(ensemble, state->energy);
         state->proposal = NAN;
@@ -84,7 +85,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                 sampler, fmax(history->beta + push_of(protocol, history), 1e-9 / scales->typical_coupling),
                 state);
         else
-            fh_sampler_sweep(sampler, &own, state);
+            moved |= fh_sampler_sweep(sampler, &own, state) > 0;
         const int bin = fh_bin_of(ensemble, state->energy),
                   proposed =
                       fh_inside(own.window, state->proposal) ? fh_bin_of(ensemble, state->proposal) : bin;
@@ -118,5 +119,11 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         }
     }
     fh_arena_free(&arena);
+    /* A configuration far from equilibrium can fail every test, while its readings pile up into a wall in
+     * beta(E). A pushed walk need not be exact, so it is moved on without a test. */
+    if (ready && !moved && protocol->push > 0) {
+        fh_sampler_sweep_canonical(sampler, fh_beta(&own, state->energy), state);
+        ready = fh_sampler_enter(sampler, ensemble, window, scales, state, status);
+    }
     return ready;
 }
