@@ -46,6 +46,21 @@ static double overhang(const fh_ensemble *ensemble, double missing, double rate)
                     ensemble->flat_bins * ensemble->width / 4);
 }
 
+/* How fast ln P falls past the first line (-1) or the last (1). The slope there rests on few readings, which
+ * may be far from equilibrium. But S is concave outside the phases, so it falls at least as fast as its
+ * chord. */
+static double rate_of_fall(const fh_ensemble *ensemble, const fh_spectrum *spectrum, double beta, int side)
+{
+    enum { CHORDS = 32 };
+    const fh_line *edge = &spectrum->line[side < 0 ? 0 : spectrum->count - 1],
+                  *inner = edge - (ptrdiff_t)side * (spectrum->count / CHORDS);
+    const double slope = ensemble->slope[edge->bin],
+                 chord = inner == edge
+                             ? slope
+                             : (edge->log_weight - inner->log_weight) / (edge->energy - inner->energy);
+    return fmax(side * (beta - slope), side * (beta - chord));
+}
+
 static fh_window range_at(const fh_ensemble *ensemble, const fh_spectrum *spectrum, double beta, double depth)
 {
     double top = -INFINITY;
@@ -57,9 +72,11 @@ static fh_window range_at(const fh_ensemble *ensemble, const fh_spectrum *spectr
         const double missing = line->log_weight - beta * line->energy - (top - depth);
         if (missing < 0)
             continue;
-        const double rate = ensemble->slope[line->bin] - beta;
-        const double below = n == 0 ? overhang(ensemble, missing, rate) : 0;
-        const double above = n == spectrum->count - 1 ? overhang(ensemble, missing, -rate) : 0;
+        const double below =
+            n == 0 ? overhang(ensemble, missing, rate_of_fall(ensemble, spectrum, beta, -1)) : 0;
+        const double above = n == spectrum->count - 1
+                                 ? overhang(ensemble, missing, rate_of_fall(ensemble, spectrum, beta, 1))
+                                 : 0;
         range.lowest = fmin(range.lowest, line->energy - ensemble->width - below);
         range.highest = fmax(range.highest, line->energy + ensemble->width + above);
     }
