@@ -6,7 +6,7 @@ return {
     { name = "fig1", title = "Fig. 1", quick = 1, paper = 1.5 },
     { name = "table1", title = "Table I", quick = 16, paper = 55 },
     { name = "fig2", title = "Fig. 2", quick = 0, paper = 0 },
-    { name = "table2", title = "Table II", quick = 5.5, paper = 42 },
+    { name = "table2", title = "Table II", quick = 3, paper = 25 },
     { name = "fig3", title = "Fig. 3", quick = 0, paper = 0 },
     { name = "fig4", title = "Fig. 4", quick = 0, paper = 0 },
     { name = "learned_weights", title = "The paper's weights", quick = 2, paper = 10 },
