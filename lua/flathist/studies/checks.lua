@@ -63,7 +63,7 @@ function checks.learning(sizes)
     local runs = fh.simulate {
         { q = { 2, 3, 6, 12 }, sigma = { 0.2, 0.5, 0.9 }, size = sizes.chain },
         { q = { 2, 7, 10, 20 }, lattice = "square", size = sizes.square },
-        sweeps = 2e5,
+        sweeps = 1e6, -- stays at the hot end of sigma = 0.2 are long, and make a shorter histogram ragged
         round_trips = 40,
     }
     for _, run in ipairs(runs) do
