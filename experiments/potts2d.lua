@@ -52,8 +52,8 @@ sheet:note [[The paper takes its tensions from the learned S(E), and finds them 
     Our error for those is that of production, scaled to the sweeps of learning, and is only a guide.]]
 sheet:write(runs)
 text =
-    [[T_{c}(∞) is %s for q = 7 and %s for q = 10; the exact values are %.6f and %.6f. %d of the %d runs have
-    only rough errors.]]
+    [[T_{c}(∞) is %s for q = 7 and %s for q = 10; the exact values are %.6f and %.6f. The errors are only rough
+    in %d of the %d runs.]]
 local rough = #runs:where { reliable = false }
 fh.conclude { text, limits[7], limits[10], seven.temperature, ten.temperature, rough, #runs }
 study.draw(runs, limits, tensions, fit)

@@ -11,9 +11,10 @@ function study.runs()
         sweeps = fh.by_profile { quick = 3e6, paper = 1e7 },
         round_trips = fh.by_profile { quick = 40, paper = 20 },
         { q = 10, size = { 16, 20, 30, 32, 64 } },
-        { q = 7, size = fh.by_profile { quick = { 32, 48, 64, 128 }, paper = { 32, 64, 128, 256 } } },
+        { q = 7, size = fh.by_profile { quick = { 32, 48, 64, 128 }, paper = { 32, 64, 128 } } },
     }
     if fh.by_profile { quick = false, paper = true } then
+        table.insert(plan, { q = 7, size = 256, ensemble = "optimal", windows = 16, walkers = 2 })
         table.insert(plan, { q = 10, size = 128, sweeps = 6e7 })
         -- A round trip takes millions of sweeps here, so learning is cut short, and only two walkers warm up.
         table.insert(plan, { q = 10, size = 256, walkers = 2, learning_sweeps = 2e7, sweeps = 4e7 })
@@ -25,7 +26,8 @@ end
 function study.caveat()
     return fh.by_profile {
         quick = "Less than the paper: the quick profile stops at L = 64 for q = 10, and at 128 for q = 7.",
-        paper = [[For q = 10 and L = 256 a round trip takes millions of sweeps. Learning is cut short there, and
+        paper = [[For q = 7 and L = 256 the run has 16 windows and the optimal ensemble.
+            For q = 10 and L = 256 a round trip takes millions of sweeps. Learning is cut short there, and
             even four times the paper's sweeps give only a rough error, which the limit for q = 10 inherits.]],
     }
 end
