@@ -227,8 +227,11 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
         return false;
     summary->estimate[FH_TAU_EFF] = averages[FH_ENERGY_TIME];
     fh_check_round_trips(sample, summary->ends, &summary->warnings);
-    /* Windows can give S(E) to within 1, and so the peaks, from few of the samples that <E> counts. */
-    const bool by_windows = chosen.follows_peak && summary->crossings >= FH_FEWEST_ROUND_TRIPS;
+    /* Windows can give S(E) to within 1, and so the peaks, from few of the samples that <E> counts. So a run
+     * that lacks round trips is advised of those alone. */
+    const bool by_windows =
+        chosen.follows_peak && fh_is_divided(sample) &&
+        (summary->crossings >= FH_FEWEST_ROUND_TRIPS || summary->round_trips < FH_FEWEST_ROUND_TRIPS);
     fh_check_sampling(sample, &spectrum, temperature, averages, !by_windows, &summary->warnings);
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);

@@ -52,10 +52,14 @@ bool fh_division_lags(const fh_learner *learner)
            lag * (gsl_stats_min(learner->stage_trips, 1, count) + 1) < mean;
 }
 
+/* Windows that followed the target in full would join a peak of P(E) to the whole neglected tail behind it,
+ * and be crossed 10 to 30 times more slowly than the rest. With this power the tail has a window to itself.
+ */
 void fh_divide_for_target(fh_learner *learner, const double *before)
 {
+    const double power = 0.25;
     double factor[FH_MAX_BINS];
     for (int k = 0; k < learner->ensemble.flat_bins; k++)
-        factor[k] = before[k] > 0 ? learner->ensemble.target[k] / before[k] : 0.01;
+        factor[k] = before[k] > 0 ? pow(learner->ensemble.target[k] / before[k], power) : 0.01;
     divide(learner, &learner->ensemble, factor);
 }

@@ -20,6 +20,23 @@ describe("several windows", function()
         end
     end)
 
+    it("in the optimal ensemble are crossed about as often at the peaks as between them", function()
+        local run = fh.run { model, size = 32, windows = 16, ensemble = "optimal", sweeps = 3e5 }
+        local middle = run:window_list()[8].round_trips
+        assert.is_true(run.reliable)
+        assert.is_true(run.window_trips > middle / 4, ("%g against %g"):format(run.window_trips, middle))
+    end)
+
+    it("that lack round trips are told how many sweeps will do, and no more", function()
+        local request = { model, size = 32, windows = 16, sweeps = 3e4, output = "short.h5" }
+        local short = fh.run(request)
+        assert.equal(1, #short.warnings, table.concat(short.warnings, "\n"))
+        request.sweeps = tonumber(short.warnings[1]:match "round trips.*raise %-%-sweeps to (%S+)")
+        local longer = fh.run(request)
+        assert.is_true(longer.reliable)
+        assert.is_true(longer.sweeps_done < 128 * longer.tau_eff.value)
+    end)
+
     it("overlap, and every replica travels through all of them", function()
         local windows = divided:window_list()
         for w = 2, #windows do
