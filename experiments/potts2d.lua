@@ -39,8 +39,10 @@ local lower = fh.map(learned, function(point, i)
     compare("2f^{s} from the learned S(E)", point[1], point[2], paper.tension[7][point[1]])
     return fh.verdict.less(point[2], tensions[i][2])
 end)
-local widest = table.remove(runs:where { q = 10 })
-compare("T_{c}(C_{v}), q = 10, to order 1/L^{2}", widest.size, widest.tc_cv, nil, study.balance(widest))
+local tens = runs:where { q = 10 }
+for _, run in ipairs { table.unpack(tens, #tens - 1) } do
+    compare("T_{c}(C_{v}), q = 10, to order 1/L^{2}", run.size, run.tc_cv, nil, study.balance(run))
+end
 
 sheet:claim(fh.verdict.all(lower), "The learned S(E) gives a lower tension than production, at every size")
 sheet:claim(fh.verdict.less(seven.tension, fit[1]), "The fitted tension lies above the exact one")
@@ -52,8 +54,7 @@ sheet:note [[The paper takes its tensions from the learned S(E), and finds them 
     Our error for those is that of production, scaled to the sweeps of learning, and is only a guide.]]
 sheet:write(runs)
 text =
-    [[T_{c}(∞) is %s for q = 7 and %s for q = 10; the exact values are %.6f and %.6f. The errors are only rough
-    in %d of the %d runs.]]
-local rough = #runs:where { reliable = false }
-fh.conclude { text, limits[7], limits[10], seven.temperature, ten.temperature, rough, #runs }
+    "T_{c}(∞) is %s for q = 7 and %s for q = 10; the exact values are %.6f and %.6f. Of the %d runs, %d are reliable."
+local reliable = #runs:where { reliable = true }
+fh.conclude { text, limits[7], limits[10], seven.temperature, ten.temperature, #runs, reliable }
 study.draw(runs, limits, tensions, fit)

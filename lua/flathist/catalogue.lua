@@ -14,7 +14,7 @@ return {
     { name = "fig5", title = "Fig. 5", quick = 0, paper = 0 },
     { name = "fig6", title = "Fig. 6", quick = 0, paper = 0 },
     { name = "fig7", title = "Fig. 7", quick = 1.5, paper = 3 },
-    { name = "potts2d", title = "Sec. V", quick = 6, paper = 280 },
+    { name = "potts2d", title = "Sec. V", quick = 6, paper = 200 },
     { name = "fig8", title = "Fig. 8", quick = 5, paper = 11 },
     { name = "fig9", title = "Fig. 9", quick = 0, paper = 0 },
     { name = "table4", title = "Table IV", quick = 8, paper = 155 },

@@ -16,8 +16,10 @@ function study.runs()
     if fh.by_profile { quick = false, paper = true } then
         table.insert(plan, { q = 7, size = 256, ensemble = "optimal", windows = 16, walkers = 2 })
         table.insert(plan, { q = 10, size = 128, sweeps = 6e7 })
-        -- A round trip takes millions of sweeps here, so learning is cut short, and only two walkers warm up.
-        table.insert(plan, { q = 10, size = 256, walkers = 2, learning_sweeps = 2e7, sweeps = 4e7 })
+        table.insert(
+            plan,
+            { q = 10, size = 256, ensemble = "optimal", windows = 16, walkers = 2, sweeps = 3e7 }
+        )
     end
     return fh.simulate(plan)
 end
@@ -26,9 +28,8 @@ end
 function study.caveat()
     return fh.by_profile {
         quick = "Less than the paper: the quick profile stops at L = 64 for q = 10, and at 128 for q = 7.",
-        paper = [[For q = 7 and L = 256 the run has 16 windows and the optimal ensemble.
-            For q = 10 and L = 256 a round trip takes millions of sweeps. Learning is cut short there, and
-            even four times the paper's sweeps give only a rough error, which the limit for q = 10 inherits.]],
+        paper = [[At L = 256 a round trip of one walk takes up to millions of sweeps, so those runs have 16 windows
+            and the optimal ensemble. Ten states get three times the paper's sweeps there, and six times at 128.]],
     }
 end
 
