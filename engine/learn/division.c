@@ -53,8 +53,7 @@ bool fh_division_lags(const fh_learner *learner)
 }
 
 /* Windows that followed the target in full would join a peak of P(E) to the whole neglected tail behind it,
- * and be crossed 10 to 30 times more slowly than the rest. With this power the tail has a window to itself.
- */
+ * and be crossed 10 to 30 times more slowly than the rest. With this power a long tail gets a window. */
 void fh_divide_for_target(fh_learner *learner, const double *before)
 {
     const double power = 0.25;
