@@ -30,7 +30,8 @@ static double quantile(const double *density, int bins, double part)
 void fh_windows_place(fh_ensemble *ensemble, const fh_scales *scales, int count, const double *density)
 {
     const int bins = ensemble->flat_bins;
-    const double stride = 1 / (count + overlap), least = fmax(1, scales->site_coupling / ensemble->width);
+    const double stride = 1 / (count + overlap), lost_in_rounding = 0.5,
+                 least = fmax(1, scales->site_coupling / ensemble->width + lost_in_rounding);
     ensemble->windows.count = count;
     for (int w = 0; w < count; w++) {
         const bool first = w == 0, last = w + 1 == count;
@@ -96,20 +97,29 @@ void fh_windows_coverage(const fh_windows *windows, const double *share, int bin
     }
 }
 
-/* A mark lies halfway from the window's edge to its core, so those of neighbours interlock. */
+/* A mark lies halfway from the window's edge to its core, so those of neighbours interlock. But it must leave
+ * room for a level, or no replica could pass it without an exchange. All is in bins. */
+static double mark_between(double edge, double core, double level_gap)
+{
+    const double margin = fabs(core - edge);
+    return edge + copysign(fh_clamp(level_gap, margin / 2, margin), core - edge);
+}
+
 fh_marks fh_marks_of(const fh_ensemble *ensemble, const fh_scales *scales, fh_window limits)
 {
     fh_marks marks = {.count = ensemble->windows.count > 1 ? ensemble->windows.count : 0};
+    const double gap = scales->site_coupling / ensemble->width;
     for (int w = 0; w < marks.count; w++) {
         const fh_part *part = &ensemble->windows.window[w];
         const double length = (fmin(part->bins.highest, ensemble->flat_bins) - part->bins.lowest) *
                               ensemble->width,
                      at_end = fmax(length / 12, fmin(scales->site_coupling, length / 3));
         const double lowest =
-            ensemble->origin + (part->bins.lowest + part->core.lowest) / 2 * ensemble->width;
+            ensemble->origin + mark_between(part->bins.lowest, part->core.lowest, gap) * ensemble->width;
         const double highest =
             ensemble->origin +
-            fmin(ensemble->flat_bins, (part->bins.highest + part->core.highest) / 2) * ensemble->width;
+            fmin(ensemble->flat_bins, mark_between(part->bins.highest, part->core.highest, gap)) *
+                ensemble->width;
         marks.between[w] = (fh_window){fmax(limits.lowest, lowest + (w == 0) * at_end),
                                        fmin(limits.highest, highest - (w + 1 == marks.count) * at_end)};
     }
