@@ -58,15 +58,28 @@ bool fh_tunneling_between(const fh_sample *sample, fh_window ends, fh_estimate *
     return fh_jackknife(sample, estimate, &ends, 1, time, status);
 }
 
-static double trips_at(const fh_sample *sample, double place)
+/* At least so many were made, since the ends are moved outward to levels. */
+static double fewest_round_trips(const fh_sample *sample, fh_window ends)
 {
-    return sample->merged_trips
-               ? sample->merged_trips[(int)place]
-               : sample->total.window[FH_WINDOW_TRIPS][fh_window_at(&sample->ensemble->windows, place)];
+    const double from = floor(fh_level_position(sample->ensemble, ends.lowest)) - 1,
+                 to = ceil(fh_level_position(sample->ensemble, ends.highest));
+    return from >= 0 && from < to && to < FH_LEVELS ? sample->total.passages[(int)from][(int)to] : 0;
+}
+
+/* A window may reach beyond the energies that count, into a tail that the ensemble neglects. A replica need
+ * not go there. */
+static double trips_at(const fh_sample *sample, double place, fh_window counting)
+{
+    if (sample->merged_trips)
+        return sample->merged_trips[(int)place];
+    const int w = fh_window_at(&sample->ensemble->windows, place);
+    const fh_window whole = fh_window_of(sample->ensemble, w),
+                    part = {fmax(whole.lowest, counting.lowest), fmin(whole.highest, counting.highest)};
+    return fmax(sample->total.window[FH_WINDOW_TRIPS][w], fewest_round_trips(sample, part));
 }
 
 /* It looks in every bin, and in every core, since a core may be narrower than a bin. */
-fh_crossings fh_crossings_between(const fh_sample *sample, fh_window ends)
+static fh_crossings crossings(const fh_sample *sample, fh_window ends, fh_window counting)
 {
     const fh_ensemble *ensemble = sample->ensemble;
     if (!fh_is_divided(sample) || !(ends.lowest <= ends.highest))
@@ -81,12 +94,17 @@ fh_crossings fh_crossings_between(const fh_sample *sample, fh_window ends)
         const double place = (core.lowest + core.highest) / 2;
         if (place < first || place > last)
             continue;
-        trips[count] = trips_at(sample, place);
+        trips[count] = trips_at(sample, place, counting);
         if (trips[count++] < found.least)
             found = (fh_crossings){trips[count - 1], .energy = ensemble->origin + place * ensemble->width};
     }
     found.median = gsl_stats_median(trips, 1, count);
     return found;
+}
+
+fh_crossings fh_crossings_between(const fh_sample *sample, fh_window ends)
+{
+    return crossings(sample, ends, ends);
 }
 
 double fh_round_trips(const fh_sample *sample, fh_window ends)
@@ -111,6 +129,8 @@ double fh_trips_across(const fh_sample *sample, double energy)
 {
     const double margin = 1.0 / 12, half = sample->ensemble->width / 2;
     return fh_is_divided(sample)
-               ? fh_crossings_between(sample, (fh_window){energy - half, energy + half}).least
+               ? crossings(sample, (fh_window){energy - half, energy + half},
+                           (fh_window){-INFINITY, INFINITY})
+                     .least
                : fh_round_trips(sample, (fh_window){quantile(sample, margin), quantile(sample, 1 - margin)});
 }

@@ -22,7 +22,7 @@ typedef struct {
     double median;
 } fh_crossings;
 
-/* Of the windows between two energies. All is 0 for a run that is not divided. */
+/* Of the windows between two energies, as far as they lie between. All is 0 for a run that is not divided. */
 fh_crossings fh_crossings_between(const fh_sample *sample, fh_window ends);
 
 /* Those that the walkers made from one end to the other. */

@@ -6,6 +6,7 @@ local support = require "tests.support"
 describe("several windows", function()
     support.in_scratch(setup, teardown)
     local model = { q = 10, lattice = "square", size = 16, walkers = 2 }
+    local larger = { q = 10, lattice = "square", size = 32, walkers = 2 }
     local divided
     setup(function()
         divided = fh.run { model, windows = 6, sweeps = 1e6, output = "divided.h5" }
@@ -21,14 +22,30 @@ describe("several windows", function()
     end)
 
     it("in the optimal ensemble are crossed about as often at the peaks as between them", function()
-        local run = fh.run { model, size = 32, windows = 16, ensemble = "optimal", sweeps = 3e5 }
+        local run = fh.run { larger, windows = 16, ensemble = "optimal", sweeps = 3e5 }
         local middle = run:window_list()[8].round_trips
         assert.is_true(run.reliable)
         assert.is_true(run.window_trips > middle / 4, ("%g against %g"):format(run.window_trips, middle))
     end)
 
+    it("need not be crossed out to a tail that does not count", function()
+        local run = fh.run { larger, windows = 8, ensemble = "optimal", sweeps = 2e5 }
+        assert.is_true(run:window_list()[1].round_trips < 20 and run.round_trips < 20)
+        assert.is_true(run.reliable, run.warnings[1])
+    end)
+
+    it("finish learning where each holds only a few levels", function()
+        local function all_pairs()
+            return 1 / 96
+        end
+        local plan =
+            { q = 6, size = 96, couplings = all_pairs, seed = { 1, 2, 3 }, windows = 6, sweeps = 100 }
+        plan.learning_sweeps = 2e6 -- four times what one window takes
+        assert.equal(3, #fh.simulate(plan):where { converged = true })
+    end)
+
     it("that lack round trips are told how many sweeps will do, and no more", function()
-        local request = { model, size = 32, windows = 16, sweeps = 3e4, output = "short.h5" }
+        local request = { larger, windows = 16, sweeps = 3e4, output = "short.h5" }
         local short = fh.run(request)
         assert.equal(1, #short.warnings, table.concat(short.warnings, "\n"))
         request.sweeps = tonumber(short.warnings[1]:match "round trips.*raise %-%-sweeps to (%S+)")
