@@ -72,6 +72,8 @@ local CASES = {
     { "1/k, Ising torus", square(2, 8, { ensemble = "1/k", update = "single", sweeps = 5e5 }), 1.2, torus(8) },
     { "windows, Ising torus", square(2, 12, { window = "full", windows = 6, sweeps = 4e5 }), 1, torus(12) },
     { "windows, mean field", all_pairs(6, 32, { windows = 4, sweeps = 3e5 }), 0.24, mean_field(6, 32) },
+    { "windows, optimal, mean field", all_pairs(6, 96, { windows = 6, ensemble = "optimal", sweeps = 3e5 }), 0.24,
+      mean_field(6, 96) },
     { "merged, Ising torus", square(2, 12, { window = "full", sweeps = 4e5 }), 1, torus(12),
       merged = { {}, { windows = 3 } } },
     { "merged, mean field", all_pairs(6, 32, { sweeps = 4e5 }), 0.24, mean_field(6, 32),
