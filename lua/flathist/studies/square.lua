@@ -76,13 +76,15 @@ local function collapse(runs, tc)
         y = { label = fh.math "C_{v} / L^{2}" },
     }
     for i, run in ipairs(runs) do
+        local reliable = true
         local curve = fh.collect(
             run:thermo(fh.range(tc - 4 / run.sites, tc + 10 / run.sites, 71)),
             function(row)
+                reliable = reliable and (row.reliable or not row.covered)
                 return row.covered and { (row.temperature - tc) * run.sites, row.cv / run.sites }
             end
         )
-        local label = ("L = %d%s"):format(run.size, run.reliable and "" or " (rough)")
+        local label = ("L = %d%s"):format(run.size, reliable and "" or " (rough)")
         panel[i] = { points = curve, style = "band", label = label }
     end
     return panel
