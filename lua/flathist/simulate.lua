@@ -83,6 +83,18 @@ local function expand(grid, points)
     table.insert(points, grid)
 end
 
+-- Appends the points of a case, or of the cases in it, which inherit its keys.
+local function expand_case(case, inherited, points)
+    failure.check_keys(case, keys, "simulate")
+    local grid = merged(inherited, case)
+    if #case == 0 then
+        expand(grid, points)
+    end
+    for _, inner in ipairs(case) do
+        expand_case(inner, grid, points)
+    end
+end
+
 -- Requests with equal couplings share the one copy that `couplings` has for their digest.
 local function request_for(point, couplings)
     local request = { parameters = parameters.to_text(point) }
@@ -174,12 +186,8 @@ local simulate = {}
 ---@param options table
 ---@return flathist.Runs
 function simulate.all(options)
-    failure.check_keys(options, keys, "simulate")
     local points, requests, couplings = {}, {}, {}
-    for _, case in ipairs(#options > 0 and options or { {} }) do
-        failure.check_keys(case, keys, "simulate")
-        expand(merged(options, case), points)
-    end
+    expand_case(options, {}, points)
     for i, point in ipairs(points) do
         requests[i] = request_for(point, couplings)
     end

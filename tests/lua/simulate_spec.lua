@@ -23,6 +23,15 @@ describe("fh.simulate", function()
         assert.equal(bytes, files.read(first.path))
     end)
 
+    it("hands the named keys down to cases at any depth, where the innermost wins", function()
+        local runs = fh.simulate { q = 2, size = 6, sweeps = 10, {}, { q = 3, { size = 4 }, { { q = 4 } } } }
+        local models = fh.map(runs, function(run)
+            return { run.q, run.size }
+        end)
+        assert.same({ { 2, 6 }, { 3, 4 }, { 4, 6 } }, models)
+        support.refuses("'sweep'", fh.simulate, { q = 3, size = 8, { { sweep = 10 } } })
+    end)
+
     it("gives both updates the same weights", function()
         local runs =
             fh.simulate { q = 3, sigma = 0.5, size = 50, update = { "cluster", "single" }, sweeps = 10 }
