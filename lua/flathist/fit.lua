@@ -52,24 +52,47 @@ function fit.series(points, powers)
     end)
 end
 
---- y = c[1] + c[2] x^(-exponent), with the exponent free between 0.05 and 5. Its error is that of the fit made linear
---- in it, and enters those of the coefficients.
+local LEAST_EXPONENT, GREATEST_EXPONENT = 0.05, 5
+
+-- Bisects for the last exponent, on the way from `inside` to `outside`, that is allowed.
+local function last_allowed(inside, outside, allowed)
+    while math.abs(outside - inside) > 1e-7 do
+        local middle = (inside + outside) / 2
+        if allowed(middle) then
+            inside = middle
+        else
+            outside = middle
+        end
+    end
+    return inside
+end
+
+--- y = c[1] + c[2] x^(-exponent), with the exponent free between 0.05 and 5. The limit depends on it far from
+--- linearly, so each error reaches to the further end of the region where chi^2 is within 1 of its minimum.
 ---@param points flathist.Point[] three or more
 ---@return flathist.Fit|{ exponent: flathist.Estimate }
 function fit.limit(points)
-    local low, high = 0.05, 5
-    while high - low > 1e-6 do
-        local left, right = (2 * low + high) / 3, (low + 2 * high) / 3
-        if fit.series(points, { 0, -left }).chi_squared < fit.series(points, { 0, -right }).chi_squared then
-            high = right
-        else
-            low = left
+    local function given(exponent)
+        return fit.series(points, { 0, -exponent })
+    end
+    local best = last_allowed(LEAST_EXPONENT, GREATEST_EXPONENT, function(exponent)
+        return given(exponent + 1e-6).chi_squared < given(exponent - 1e-6).chi_squared
+    end)
+    local result = given(best)
+    local function allowed(exponent)
+        return given(exponent).chi_squared <= result.chi_squared + 1
+    end
+    local low, high =
+        last_allowed(best, LEAST_EXPONENT, allowed), last_allowed(best, GREATEST_EXPONENT, allowed)
+    for step = 0, 200 do
+        local other = given(low + (high - low) * step / 200)
+        local room = math.sqrt(math.max(0, result.chi_squared + 1 - other.chi_squared))
+        for c, coefficient in ipairs(result) do
+            local reach = math.abs(other[c].value - coefficient.value) + room * other[c].error
+            result[c] = estimate.new(coefficient.value, math.max(coefficient.error, reach))
         end
     end
-    local result = fit.linear(points, function(x)
-        return { 1, x ^ -low, -math.log(x) * x ^ -low }
-    end)
-    result.exponent = low + result[3] / result[2].value
+    result.exponent, result.dof = estimate.new(best, math.max(best - low, high - best)), result.dof - 1
     return result
 end
 

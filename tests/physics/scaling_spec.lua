@@ -61,4 +61,22 @@ describe("a fit with a free exponent", function()
         assert.near(0.7, free.exponent.value, 1e-5)
         assert.is_true(free[1].error > 2 * fh.fit.series(points, { 0, -0.7 })[1].error)
     end)
+
+    it("has the error at which chi^2 has risen by 1, also where the exponent is barely known", function()
+        local points = fh.map({ 1, 2, 4, 8, 16 }, function(size)
+            return { size, fh.estimate(size ^ -1.5, 0.1) }
+        end)
+        local free = fh.fit.limit(points)
+        local function least_chi_squared(limit)
+            local rest = fh.map(points, function(point)
+                return { point[1], point[2] - limit }
+            end)
+            return math.min(table.unpack(fh.map(fh.range(0.05, 5, 1000), function(exponent)
+                return fh.fit.series(rest, { -exponent }).chi_squared
+            end)))
+        end
+        assert.near(1, least_chi_squared(-free[1].error), 0.01)
+        assert.is_true(least_chi_squared(free[1].error) > 1.5)
+        assert.equal(2, free.dof)
+    end)
 end)
