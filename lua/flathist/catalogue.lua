@@ -28,7 +28,7 @@ return {
     { name = "fig16", title = "Fig. 16", quick = 0.7, paper = 4 },
     { name = "fig17", title = "Fig. 17", quick = 0.1, paper = 0.1 },
     { name = "fig18", title = "Fig. 18", quick = 1, paper = 1 },
-    { name = "beyond", title = "Longer chains", quick = 1, paper = 86 },
+    { name = "beyond", title = "Longer chains", quick = 1, paper = 500 },
     { name = "nematic", title = "The nematic", quick = 4, paper = 8 },
     { name = "vector_chain", title = "The XY chain", quick = 1, paper = 4 },
     { name = "vector_cubic", title = "Cubic XY and Heisenberg", quick = 1.5, paper = 6 },

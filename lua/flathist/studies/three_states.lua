@@ -30,15 +30,15 @@ end
 --- Cluster runs at σ = 0.5 beyond those.
 ---@return flathist.Runs
 function study.longer()
-    return fh.simulate {
-        q = 3,
-        sigma = 0.5,
-        size = fh.by_profile { quick = { 32768 }, paper = { 131072, 262144 } },
-        sweeps = function(point)
-            return 4 * point.size
-        end,
-        round_trips = 30,
-    }
+    local plan = { q = 3, sigma = 0.5 }
+    for i, size in ipairs(fh.by_profile { quick = { 32768 }, paper = { 131072, 262144 } }) do
+        plan[i] = { size = size, sweeps = 4 * size, round_trips = 30 }
+    end
+    if fh.by_profile { quick = false, paper = true } then
+        table.insert(plan, { size = 524288, sweeps = 6e5, windows = 32, walkers = 2, round_trips = 20 })
+        table.insert(plan, { size = 1048576, sweeps = 2e6, windows = 32, walkers = 2, round_trips = 20 })
+    end
+    return fh.simulate(plan)
 end
 
 --- Single-spin runs at σ = 0.5. They learn the same weights as the cluster runs.
