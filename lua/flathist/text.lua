@@ -44,6 +44,15 @@ function text.plain(value)
 end
 Math.__tostring = text.plain
 
+--- The same text, or the same math, with some plain words after it.
+---@param value any
+---@param words string
+---@return string|flathist.Math
+function text.followed_by(value, words)
+    return getmetatable(value) == Math and text.math("%s%s", value.source, words)
+        or text.plain(value) .. words
+end
+
 --- A spreadsheet would take a cell that starts with = + - or @ for a formula, so that gets an apostrophe.
 ---@param value any
 ---@return string
@@ -110,9 +119,10 @@ function text.gnuplot_label(value)
     if getmetatable(value) ~= Math then
         return text.gnuplot_string(tostring(value)) .. " noenhanced"
     end
-    return text.gnuplot_string(render(value, function(s)
+    local marked = render(value, function(s)
         return s:gsub("[\\_^@&~{}]", "\\%0")
-    end, { _ = "_{%s}", ["^"] = "^{%s}" })) .. " enhanced"
+    end, { _ = "_{%s}", ["^"] = "^{%s}" })
+    return text.gnuplot_string((marked:gsub("([^\\])(_{%w*}%^{)", "%1@%2"))) .. " enhanced" -- @ stacks the two
 end
 
 --- Columns on a terminal.
