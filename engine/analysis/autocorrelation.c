@@ -1,10 +1,13 @@
 #include "analysis/autocorrelation.h"
 
+#include <gsl/gsl_sf_lambert.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 /* A tau_eff with a larger relative error says nothing about the tail. */
 static const double largest_error = 0.5;
+/* In relaxation times. A run must have enough blocks of this length, even if shorter ones are read. */
+static const double blocks_that_show_the_tail = 2.5;
 
 /* What blocks of one length show. */
 typedef struct {
@@ -123,12 +126,17 @@ static bool times_by_level(const fh_sample *sample, const fh_spectrum *spectrum,
     return true;
 }
 
-/* Blocks of x relaxation times miss exp(-x)/x of the tail, and the error grows as sqrt(x). With this x the
- * first stays far below the second as the run grows. Returns a level, which may be a fraction. */
-static double level_beyond_the_tail(const fh_sample *sample, double relaxation)
+/* The level of blocks of this length, which may be a fraction. */
+static double level_of(const fh_binned *binned, double length)
 {
-    const double x = fmax(2.5, log(sample->total.sweeps / relaxation) / 2);
-    return fmax(0, log2(x * relaxation / block_length(sample->binned, 0)));
+    return fmax(0, log2(length / block_length(binned, 0)));
+}
+
+/* Blocks of x relaxation times miss exp(-x)/x of the tail, and have the relative error sqrt(6 x/n) in a run
+ * of n relaxation times. This x makes the first a third of the second: x^3 exp(2 x) = 3 n/2. */
+static double shortest_unbiased_block(double relaxation_times)
+{
+    return 1.5 * gsl_sf_lambert_W0(cbrt(1.5 * relaxation_times) / 1.5);
 }
 
 /* A slower mode that the plain energy hardly shows still makes longer blocks give a longer time. */
@@ -165,10 +173,14 @@ fh_effective_time fh_effective_time_at(const fh_sample *sample, const fh_spectru
     if (isnan(relaxation))
         return result;
 
-    const double level = level_beyond_the_tail(sample, relaxation);
+    const double tail = level_of(binned, blocks_that_show_the_tail * relaxation),
+                 level = isfinite(relaxation)
+                             ? level_of(binned, shortest_unbiased_block(sweeps / relaxation) * relaxation)
+                             : INFINITY,
+                 longest = fmax(tail, level);
     double time[FH_BINNING_LEVELS];
-    if (level > FH_BINNING_LEVELS - 1 || !has_enough_blocks(binned, (int)level) ||
-        !isfinite(relative_variance(binned, (int)ceil(level)))) {
+    if (longest > FH_BINNING_LEVELS - 1 || !has_enough_blocks(binned, (int)longest) ||
+        !isfinite(relative_variance(binned, (int)ceil(longest)))) {
         result.sweeps_needed = isfinite(relaxation) ? fmax(200 * relaxation, 2 * sweeps) : 10 * sweeps;
     } else if (times_by_level(sample, spectrum, beta, time)) {
         const fh_estimate sharp = blend(binned, time, level_of_the_plateau(binned, time, level));
