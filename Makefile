@@ -26,8 +26,8 @@ RUN_OPTIONS = --profile '$(PROFILE)' $(if $(JOBS),--jobs '$(JOBS)')
 $(EXPERIMENTS): $(BUILD)/flathist
 	@$(BUILD)/flathist run $@ $(RUN_OPTIONS)
 
-bench: $(BUILD)/textbook
-bench: export FLATHIST_TEXTBOOK = $(abspath $(BUILD))/textbook
+bench fig7 reproduce: $(BUILD)/textbook
+bench fig7 reproduce: export FLATHIST_TEXTBOOK = $(abspath $(BUILD))/textbook
 
 help:
 	@echo 'make NAME [PROFILE=quick|paper] [JOBS=N]   one result, from these:'

@@ -1,5 +1,5 @@
--- Past the paper's largest chain (q = 3, sigma = 0.5), for the two points that Sec. VI B leaves open: whether
--- T_c lies above Monroe's value, and whether the exponent of F^s holds.
+-- Past the paper's largest chain (q = 3, sigma = 0.5), for the two points that Sec. VI B leaves open: the transition
+-- temperature of the infinite chain, and whether the exponent of F^s holds.
 local fh = require "flathist"
 local study = require "flathist.studies.three_states"
 local monroe, alpha = fh.paper.three_states.monroe, fh.paper.three_states[0.5].alpha
@@ -19,71 +19,92 @@ for i, exponent in ipairs(exponents) do
 end
 sheet:note [[The exponent α is that from the size before to this one. With several windows, the round trips are those
     of the slowest window. At T_{c} by weight the ordered phases together weigh q times as much as the disordered one,
-    so it lacks the shift in 1/L that the peaks have.]]
+    so it lacks the main shift in 1/L that the peaks have.]]
 
-local limits = {
-    x = { label = "1000/L", from = 0, to = 2200 / from },
-    y = { label = "T" },
-    legend = "top left",
-    {
-        points = study.against_inverse(study.by_size(runs, "tc_cv", from // 2)),
-        label = fh.math "T_{c}(C_{v})",
-    },
-    {
-        points = study.against_inverse(study.by_size(runs, "tc_by_weight", from // 2)),
-        label = fh.math "T_{c} by weight",
-    },
-}
-local peaks = study.by_size(runs, "tc_cv", from)
-local function report(law, fit)
-    local text = "T_{c} + a L^{%s} over L = %d..%d gives T_{c} = %s with χ² = %.1f for %d."
-    sheet:note(text, law, from, to, fit[1], fit.chi_squared, fit.dof)
-    return fit
-end
-local above = {
-    fh.verdict.less(monroe, report("−1", fh.fit.series(peaks, { 0, -1 }))[1]),
-    fh.verdict.less(monroe, report("−0.5", fh.fit.series(peaks, { 0, -0.5 }))[1]),
-}
-sheet:note "The first law is the paper's, and the second allows for the tail of the couplings."
-
-local conclusion = { "Chains of up to %d spins are too short to give T_{c}(∞).", to }
-if #peaks > 3 then
-    local free = report("−x", fh.fit.limit(peaks))
-    local scatter = math.sqrt(math.max(1, free.chi_squared / free.dof))
-    local fit = fh.fit.limit(fh.map(peaks, function(peak)
-        return { peak[1], fh.estimate(peak[2].value, scatter * peak[2].error) }
-    end))
-    local text =
-        [[We quote this law, with the errors of the points multiplied by %.1f so that χ² is at most its degrees
-        of freedom. Then x = %s and T_{c} = %s, which is %s above Monroe's value.]]
-    sheet:note(text, scatter, fit.exponent, fit[1], fit[1] - monroe)
-    table.insert(above, fh.verdict.less(monroe, fit[1]))
-    table.insert(
-        limits,
-        study.line_to_infinity(fit, from, { label = fh.math "T_{c} + a L^{−x}", colour = 1 })
+local function extrapolate(name, field, powers)
+    local limit, fit = fh.fit.result(study.by_size(runs, field, from), powers)
+    sheet:note(
+        "Over L = %d..%d, %s gives %s, with χ²/dof = %s.",
+        from,
+        to,
+        name,
+        limit,
+        fh.fit.quality(fit)
     )
-    conclusion = { "Chains of up to %d spins give T_{c}(∞) = %s. Monroe has %s.", to, fit[1], monroe }
-else
-    sheet:note [[These chains are too close to the maximum of T_{c}(C_{v}) for either law, so quote neither limit.
-        The paper profile goes far enough.]]
+    return limit, fit
 end
+local limit, fit = extrapolate("T_{c} by weight with a term in 1/L", "tc_by_weight", { 0, -1 })
+extrapolate("a constant T_{c} by weight", "tc_by_weight", { 0 })
+extrapolate("T_{c}(C_{v}) with a term in 1/L", "tc_cv", { 0, -1 })
 
-local last = exponents[#exponents][2]
-local before = fh.fit.power_law(fh.within(barriers, largest // 16, largest)).exponent
-local text = "From L = %d to %d, α = %s. From %d to %d it is %s, a change of %s."
-sheet:note(text, largest // 16, largest, before, runs[#runs - 1].size, to, last, last - before)
-sheet:note [[On a long enough chain α should fall to 1 − σ, since that is how the coupling between two domains grows
-    with their length.]]
-sheet:claim(fh.verdict.all(above), "The infinite chain lies above Monroe's %s", monroe)
-sheet:claim(fh.verdict.word(last, alpha), "Between the two longest chains α is still the paper's %s", alpha)
+local last, before = exponents[#exponents][2], fh.fit.exponent(fh.within(barriers, largest // 16, largest))
+local text =
+    "From L = %d to %d, α = %s. From %d to %d it is %s. The paper has %s, and makes no claim for these sizes."
+local conclusion = { "Chains of up to %d spins are too short to give T_{c}(∞).", to }
+if fh.by_profile { quick = false, paper = true } then
+    sheet:note(
+        "We quote the first, which assumes the least. It lies %s above the %s of Monroe (1999).",
+        limit - monroe,
+        monroe
+    )
+    conclusion = { "Chains of up to %d spins give T_{c}(∞) = %s, and α falls to %s.", to, limit, last }
+    conclusion.quotes = { longest_chain = to, chain_limit = limit, last_alpha = last, alpha_before = before }
+else
+    sheet:note "These chains are too short for any of these laws, so quote no limit. The paper profile goes far enough."
+end
+sheet:note(text, largest // 16, largest, before, runs[#runs - 1].size, to, last, alpha)
+sheet:note [[The coupling between two domains grows as their length to the power 1 − σ, so we expect α to go on
+    towards that. The data do not reach far enough to show it.]]
 sheet:write(longer)
 fh.conclude(conclusion)
 
+local function against_inverse(field)
+    return study.against_inverse(study.by_size(runs, field, from // 2))
+end
+local limits = {
+    x = { label = "1000/L", from = 0 },
+    y = { label = "T" },
+    legend = "top left",
+    { points = against_inverse "tc_cv", label = fh.math "T_{c}(C_{v})" },
+    { points = against_inverse "tc_by_weight", label = fh.math "T_{c} by weight", colour = 3 },
+    study.line_to_infinity(fit, from, { colour = 3 }),
+}
 local drift = {
-    x = { label = "L", log = 4, from = 2048, to = 1.5 * to },
+    x = { label = "L", log = 2 },
     y = { label = fh.math "local exponent of F^{s}" },
     legend = "bottom left",
     { points = exponents, label = "from the size before" },
     { y = alpha, label = "paper" },
 }
-fh.plot { name = "beyond", panels = { limits, drift } }
+fh.plot {
+    name = "beyond",
+    panels = { limits, drift },
+    caption = fh.math [[The chain with q = 3 and σ = 0.5 beyond the paper's sizes. (a) Two transition temperatures,
+        and the line that gives T_{c}(∞). (b) The exponent of the interface free energy over each doubling of the
+        size.]],
+}
+
+local barrier =
+    { x = { label = "E/L" }, y = { label = fh.math "10^{4} F(E)/L", from = -0.05 }, legend = "below" }
+local order = { x = { label = "E/L" }, y = { label = "m(E)", from = 0 } }
+local shown = study.by_size(runs, function(run)
+    return run
+end, from)
+for i, point in ipairs(shown) do
+    local run, shade = point[2], (i - 1) / (#shown - 1)
+    local free = fh.map(run:profile("ln_p", run.tc_equal_height), function(bin)
+        return { bin[1], -1e4 * bin[2] / run.sites }
+    end)
+    local label = fh.math("L = 2^{%.0f}", math.log(run.size, 2))
+    barrier[i] = { points = free, label = label, style = "band", shade = shade }
+    order[i] = { points = run:profile "magnetization", style = "band", shade = shade }
+    barrier.y.to = barrier.y.to or 1.1e4 * run.interface_free_energy.value / run.sites
+end
+fh.plot {
+    name = "phase_separation",
+    panels = { barrier, order },
+    caption = fh.math [[The same chain from 2^{16} to 2^{20} spins, where both peaks of P(E) are equally high. (a) The
+        free energy for each spin. The two wells keep their shape, while the top of the barrier is cut ever lower. (b)
+        The order parameter at a given energy. Between the phases it turns from a curve towards a straight line, as it
+        would for two domains side by side. The runs with 2^{19} and 2^{20} spins have 32 windows.]],
+}

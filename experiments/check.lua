@@ -14,6 +14,7 @@ local groups = require("flathist.simulate").afresh(function()
         models.transitions("triangular", { 12, 16, 24, 32, 48 }, 1e6),
         models.transitions("honeycomb", { 8, 12, 16, 24, 32 }, 1e6),
         models.critical_cumulant({ 16, 32, 64 }, 1e6),
+        models.events(65536, 1e-5),
         checks.uneven_graphs(100),
         checks.learning { chain = { 100, 1024 }, square = { 12, 32 } },
         checks.effective_time({ q = 6, sigma = 0.9, size = 128 }, 4e4),

@@ -10,7 +10,7 @@ local runs = fh.simulate {
 }
 
 -- The transition is weak, with a correlation length near 10, so these sizes need the term in 1/N^2 as well.
-local fit = fh.fit.series(
+local limit, fit = fh.fit.result(
     fh.points(runs, "sites", function(run)
         return 1 / run.tc_cv
     end),
@@ -22,7 +22,7 @@ local rows = fh.map(runs, function(run)
 end)
 table.insert(
     rows,
-    { "∞", fit[1], false, fh.paper.cubic.beta, fh.verdict.word(fit[1], fh.paper.cubic.beta) }
+    { "∞", limit, false, fh.paper.cubic.beta, fh.verdict.fitted(limit, fh.paper.cubic.beta, fit) }
 )
 fh.table {
     name = "cubic",

@@ -19,8 +19,8 @@ local ours, theirs = acceptance(cluster, ordered, disordered), acceptance(single
 local below, above = acceptance(cluster, -math.huge, ordered), acceptance(cluster, disordered, 0)
 fh.claims("fig1", "Fig. 1: acceptance, for q = 6, σ = 0.7 and L = 1024", {
     fh.claim.above("CU between the peaks", paper.cluster_at_least, ours),
-    fh.claim.about("SSU between the peaks", paper.single, theirs),
-    fh.claim.about("CU over SSU", paper.gain, ours / theirs),
+    fh.claim.rough("SSU between the peaks", paper.single, theirs),
+    fh.claim.rough("CU over SSU", paper.gain, ours / theirs),
     fh.claim.above("CU between the peaks, over CU at lower energies", 1, ours / below),
     fh.claim.above("CU at lower energies, over CU at higher ones", 1, below / above),
 }, { runs = runs })
@@ -39,8 +39,10 @@ fh.plot {
     y = { label = "acceptance rate", from = 0, to = 1.05 },
     y2 = { label = "β(E)" },
     legend = "below",
-    { points = cluster:profile "acceptance", label = "CU" },
-    { points = single:profile "acceptance", label = "SSU" },
+    caption = [[The share of moves that each update accepts, against the energy per spin. The dashed curve is the β(E)
+        that sets the bonds, against the right axis. The dotted lines mark the two peaks of P(E).]],
+    { points = cluster:profile "acceptance", label = "CU", colour = fh.update_colour.cluster },
+    { points = single:profile "acceptance", label = "SSU", colour = fh.update_colour.single },
     { points = cluster:bond_beta(), label = "β(E)", style = "dashed", right = true },
     { x = ordered, label = "peaks" },
     { x = disordered },

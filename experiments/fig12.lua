@@ -4,7 +4,7 @@ local study = require "flathist.studies.three_states"
 
 local panels, claims = {}, {}
 local function claim(text, theirs, ours)
-    table.insert(claims, fh.claim.about(text, theirs, ours))
+    table.insert(claims, fh.claim.rough(text, theirs, ours))
 end
 
 for _, sigma in ipairs { 0.5, 0.2 } do
@@ -30,18 +30,17 @@ for _, sigma in ipairs { 0.5, 0.2 } do
     end
     local panel = {
         title = "q = 3, σ = " .. sigma,
-        x = { label = "L", log = 2, from = 400, to = 1.3 * runs[#runs].size },
+        x = { label = "L", log = 2 },
         y = { label = fh.math "U_{L}^{max}" },
-        legend = "top center",
-        { points = peaks, label = "ours" },
+        { points = peaks, label = "CU", style = "joined" },
         { x = paper.crossover, label = fh.math "L_{co}, paper" },
     }
     if paper.binder_limit then
-        local fit = study.extrapolation(runs, "binder_max", 16384, 65536)
+        local limit = study.extrapolation(runs, "binder_max", 16384, 65536)
         claim(
             fh.math "σ = 0.5: U_{∞} − 1, by a/L from L = 16384",
             paper.binder_limit - 1,
-            fit and fit[1] - 1
+            limit and limit - 1
         )
         table.insert(panel, { y = paper.binder_limit, label = "limit, paper" })
     end
@@ -51,13 +50,45 @@ end
 fh.claims("fig12", "Fig. 12: the crossover of the three-state chain", claims, {
     notes = {
         "A turning size is the vertex of a parabola in ln L through three sizes. It needs a size beyond it.",
-        "A curve leaves its line where its slope against 1/L has halved. The paper judges that by eye, and "
-            .. "names the nearest simulated size for a turn, so a factor of 2 is within its resolution.",
+        "A curve leaves its line where its slope against 1/L has halved. The paper judges that by eye.",
     },
 })
+
+local paper, runs = fh.paper.three_states, study.cluster(0.5)
+local turning = study.turning_size(study.by_size(runs, "tc_chi", 512), 1)
+local by_table4 =
+    study.turning_size(fh.within(fh.paper.points(fh.paper.table4.cluster.tc_chi), 512, math.huge), 1)
+local susceptible = study.by_size(study.cluster(0.2), "tc_chi", 256)
 fh.conclude {
     "At σ = 0.5 the peak of U_{L} is least at L = %s; the paper has about %d.",
     claims[1][3] or "a size that these runs do not reach",
     claims[1][2],
+    differences = {
+        {
+            subject = "the size at which T_{c}(χ) turns",
+            ending = "refuted",
+            shown = fh.verdict.word(turning, by_table4) == "agrees",
+            so = "So the data agree, and the paper names the nearer of its two highest sizes only roughly.",
+            [[At σ = 0.5 we find L = %s, where the paper says about %d. The same parabola through its own Table IV
+                gives %s.]],
+            turning,
+            paper[0.5].turning.tc_chi,
+            by_table4,
+        },
+        {
+            subject = "the size at which T_{c}(χ) leaves its line",
+            [[At σ = 0.2 its slope has halved at L = %s, where the paper sees it leave the line near %d. The answer
+            depends on the rule: the slope has fallen by a quarter at %s. The paper gives neither a rule nor these
+            data.]],
+            study.departure_size(susceptible),
+            paper[0.2].departure.tc_chi,
+            study.departure_size(susceptible, 0.75),
+        },
+    },
 }
-fh.plot { name = "fig12", panels = panels }
+fh.plot {
+    name = "fig12",
+    panels = panels,
+    caption = fh.math [[The peak of U_{L} = ⟨E^{4}⟩/⟨E^{2}⟩^{2} against the size. It would fall to 1 at a continuous
+        transition. Its minimum marks the size L_{co} from which the chain behaves as first order.]],
+}

@@ -1,58 +1,97 @@
--- Fig. 16: what a poor estimate of beta(E) costs.
+-- Fig. 16: what a poor estimate of beta(E) costs, and whether the paper's times are possible.
 local fh = require "flathist"
+local lone = require "flathist.studies.lone_walks"
+local study = require "flathist.studies.strong_chain"
 local paper = fh.paper.fig16
 
-local model = { q = 6, sigma = 0.5, size = 512, sweeps = fh.by_profile { quick = 4e6, paper = 2e7 } }
-local best = fh.run { model, window = "full" }
-local runs = { best, table.unpack(fh.simulate { model, weights = best, beta_factor = { 0.9, 1.1 } }) }
-
-local claims = {}
+local rows, runs = study.poor_beta()
+local transition, claims, slower = study.transition(), {}, {}
 local figure = {
     name = "fig16",
     title = "q = 6, σ = 0.5, L = 512",
     x = { label = "E/L" },
-    y = { label = "acceptance rate", from = 0, to = 1.05 },
+    y = { label = "acceptance rate of CU", from = 0, to = 1.03 },
     legend = "below",
+    caption = [[The share of cluster moves that is accepted, when the bonds use the best β(E), and one that is 10% too
+        low or too high. Each curve is a mean over the weights of eight seeds. The dotted lines mark the two peaks of
+        P(E).]],
 }
-local function claim(text, theirs, ours, rule)
-    table.insert(claims, rule(text, theirs, ours))
-end
-for _, run in ipairs(runs) do
-    local factor, curve = run.beta_factor, run:profile "acceptance"
-    local name = ("%g β(E)"):format(factor)
-    local middle = fh.mean_of(fh.within(curve, best.energy_ordered.value, best.energy_disordered.value))
-    claim(name .. ": acceptance between the peaks", paper.acceptance[factor], middle, fh.claim.about)
-    claim(name .. ": tunneling time", paper.tunneling_time[factor], run.tunneling_time, fh.claim.time)
-    if run ~= best then
-        local slower = paper.tunneling_time[factor] / paper.tunneling_time[1]
-        claim(
-            name .. ": slower by",
-            tonumber(("%.2g"):format(slower)),
-            run.tunneling_time / best.tunneling_time,
-            fh.claim.about
-        )
+for i, factor in ipairs(study.FACTORS) do
+    local name, row = ("%g β(E)"):format(factor), rows[i]
+    table.insert(
+        claims,
+        fh.claim.rough(name .. ": acceptance between the peaks", paper.acceptance[factor], row.acceptance)
+    )
+    table.insert(
+        claims,
+        fh.claim.time(name .. ": tunneling time", paper.tunneling_time[factor], row.tunneling)
+    )
+    if i > 1 then -- the ratio follows from the times, and is not counted again
+        local theirs = tonumber(("%.2g"):format(paper.tunneling_time[factor] / paper.tunneling_time[1]))
+        slower[i - 1] = { name .. ": slower by", theirs, row.tunneling / rows[1].tunneling }
+        table.insert(claims, slower[i - 1])
     end
-    table.insert(figure, { points = curve, label = name })
+    figure[i] = { points = row.curve, label = name, style = "band", colour = ({ 1, 3, 4 })[i] }
 end
-table.insert(figure, { y = paper.acceptance[0.9], label = "paper, 0.9 and 1.1" })
+table.insert(figure, { x = transition.energy_ordered })
+table.insert(figure, { x = transition.energy_disordered })
+local least = study.least_times()
+local bound = fh.math(
+    [[A reversible chain needs at least 2/⟨(f(E′) − f(E))^{2}⟩ sweeps for a round trip, where E′ is the energy one
+    sweep later, and f rises from 0 at one peak to 1 at the other (Dirichlet's principle). With a linear f and the
+    best β(E), tunneling takes at least %s sweeps on the full window, and %s on one that ends at the peaks.]],
+    least.full,
+    least.at_peaks
+)
 fh.claims(
     "fig16",
-    "Fig. 16: a poor β(E), for q = 6, σ = 0.5 and L = 512, on the full window",
+    ("Fig. 16: a poor β(E), for %s, on the full window"):format(study.NAME),
     claims,
-    { runs = runs }
+    { runs = runs, notes = { bound } }
 )
+
+local stages = fh.sheet(
+    "fig16-stages",
+    "While Wang-Landau still raises S: the tunneling time, and a round trip of the full window, in sweeps",
+    "ln f | CU tunnels | round trip | SSU, a visit each sweep | round trip | SSU, a visit each attempt | round trip"
+)
+local fast_enough
+for _, stage in ipairs(study.stages()) do
+    local row = stages:row(tonumber(("%.2g"):format(stage.ln_f)))
+    for k, kind in ipairs(lone.KINDS) do
+        row[2 * k], row[2 * k + 1] = stage.tunneling[kind], stage.across[kind]
+    end
+    local time = stage.tunneling.cluster
+    fast_enough = time and time.value < paper.tunneling_time[1] and stage or fast_enough
+end
+stages:note "Each stage starts from the best weights. A cell is empty where no walk made the trip."
+stages:write()
+
 fh.conclude {
     "A β(E) that is 10%% too low or too high slows tunneling by %s and %s; the paper has %s and %s.",
-    claims[5][3],
-    claims[8][3],
-    claims[5][2],
-    claims[8][2],
-    finding = claims[2][4] ~= "comparable"
-        and {
-            "With the best β(E) the tunneling time of Fig. 16 is %s sweeps on the full window, where the "
-                .. "paper has %d. We have no explanation.",
-            best.tunneling_time,
+    slower[1][3],
+    slower[2][3],
+    slower[1][2],
+    slower[2][2],
+    quotes = { paper_tunneling = paper.tunneling_time[1], least_tunneling = least.full },
+    differences = {
+        {
+            subject = "the tunneling times",
+            ending = "refuted",
+            shown = fh.verdict.less(paper.tunneling_time[1], least.at_peaks) == "holds",
+            so = fast_enough
+                and ([[A walk is that fast only while Wang-Landau still pushes it: at ln f = %.2g it tunnels in %s. We
+                guess that the paper's times are from such a stage.]]):format(
+                    fast_enough.ln_f,
+                    fast_enough.tunneling.cluster
+                ),
+            [[With the best β(E) we find %s sweeps, and the paper %d. With fixed flat weights this update cannot
+            tunnel in fewer than %s on the full window, or %s on a window that ends at the peaks.]],
+            rows[1].tunneling,
             paper.tunneling_time[1],
+            least.full,
+            least.at_peaks,
         },
+    },
 }
 fh.plot(figure)

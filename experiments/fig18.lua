@@ -1,88 +1,80 @@
--- Fig. 18: how soon Wang-Landau reaches the ground state, with and without the predictor.
+-- Fig. 18: how soon Wang-Landau reaches the ground state, with and without the predictor. The paper gives no ln f for
+-- this figure, so we take four, and judge by the 5 with which it starts elsewhere.
 local fh = require "flathist"
+local study = require "flathist.studies.strong_chain"
+local paper = fh.paper.fig18
 
-local cases = {
-    { start = "predictor", update = "single", learning_sweeps = 5e4 },
-    { start = "predictor", update = "cluster", learning_sweeps = 5e4 },
-    { start = "nothing", update = "single", learning_sweeps = 2e5 },
-}
-local figure = {
-    name = "fig18",
-    title = "q = 6, σ = 0.5, L = 512",
-    x = { label = "E/L" },
-    y = { label = "sweeps to first reach this energy", log = true },
-    legend = "below",
-}
+local LN_F = { 5, 1, 0.1, 0.01 }
+local MOST_SWEEPS = fh.by_profile { quick = 1e6, paper = 1e7 }
 
--- For each bin, when the walk was first there or lower.
-local function descent(run)
-    local soonest = math.huge
-    return fh.map(run:learned(), function(row)
-        soonest = math.min(soonest, row.first_visit or math.huge)
-        return soonest
-    end)
+local sheet = fh.sheet(
+    "fig18-gains",
+    "Fig. 18: sweeps to the ground state, for each ln f and both readings of a visit",
+    "SSU visits | ln f | SSU without the predictor | by filling | SSU with it | gain | CU with it"
+)
+local fill, gains = study.entropy_to_fill(), { sweeps = {}, attempts = {} }
+for _, kind in ipairs { "sweeps", "attempts" } do
+    for i, ln_f in ipairs(LN_F) do
+        local filling = fill / ln_f / (kind == "attempts" and study.MODEL.size or 1)
+        local without = filling.value < MOST_SWEEPS and study.descent(kind, "nothing", ln_f).time
+        local with = study.descent(kind, "predictor", ln_f).time
+        gains[kind][i] = with and (without or filling) / with
+        local cluster = study.descent("cluster", "predictor", ln_f).time
+        sheet:row(
+            kind == "sweeps" and "each sweep" or "each attempt",
+            ln_f,
+            without,
+            filling,
+            with,
+            gains[kind][i],
+            cluster
+        )
+    end
 end
+sheet:note [[The predictor gives a bin its S at the first visit, by integrating the β(E) read so far. Without it,
+    S must first be filled up to ln g in every bin, which takes about the sweeps of the column by filling. Where those
+    are too many to simulate, the gain rests on them.]]
 
-local to_ground = {}
-for i, case in ipairs(cases) do
-    local runs = fh.simulate {
-        case,
-        q = 6,
-        sigma = 0.5,
-        size = 512,
-        window = "full",
-        scheme = "wang-landau",
-        walkers = 1,
-        seed = fh.range(1, 8, 8),
-        sweeps = 1, -- only learning is of interest
-    }
-    local descents = fh.map(runs, descent)
-    local curve = fh.map(runs[1]:learned(), function(row, k)
-        return {
-            row.energy / runs[1].sites,
-            (fh.mean(fh.map(descents, function(times)
-                return times[k]
-            end))),
-        }
-    end)
-    to_ground[i] = curve[1][2].value < math.huge and curve[1][2] or nil
-    local label = fh.update_name[case.update]
-        .. (case.start == "predictor" and ", predictor" or ", no predictor")
-    table.insert(figure, { points = curve, label = label, style = "band" })
-    figure[#figure + 1] = i == #cases and { x = runs[1].ground_energy, label = "ground state" } or nil
-end
-
-local gain = to_ground[1] and to_ground[3] and to_ground[3] / to_ground[1]
-fh.claims("fig18", "Fig. 18: sweeps to the ground state, for q = 6, σ = 0.5 and L = 512", {
-    fh.claim.about("the predictor gains a factor of about", fh.paper.fig18.gain, gain),
-    {
-        "with the predictor, SSU over CU",
-        "a little above 1",
-        to_ground[1] and to_ground[2] and to_ground[1] / to_ground[2],
-        fh.verdict.less(to_ground[2], to_ground[1]),
-    },
-}, {
-    notes = {
-        ("Sweeps: %s, %s and %s, in the order of the figure's legend."):format(
-            to_ground[1],
-            to_ground[2],
-            to_ground[3]
-        ),
-        "The gain depends on the number of bins and on ln f, and the paper gives neither for this figure. "
-            .. "Here S rises by 5 after each sweep, on some 600 bins. With the predictor, most of the time "
-            .. "goes on the last few levels, where a straight line predicts poorly.",
-    },
-})
+local single, cluster =
+    study.descent("sweeps", "predictor", LN_F[1]), study.descent("cluster", "predictor", LN_F[1])
+local ratio = single.time / cluster.time
+fh.claims("fig18", "Fig. 18: sweeps to the ground state, for " .. study.NAME, {
+    fh.claim.rough("the predictor gains a factor of about", paper.gain, gains.sweeps[1]),
+    { "with the predictor, SSU over CU", "a little above 1", ratio, select(2, fh.verdict.rough(ratio, 1)) },
+}, { notes = { "Here ln f is 5, and a visit is a sweep." } })
+sheet:write()
 fh.conclude {
-    "The predictor reaches the ground state %s times sooner; the paper has about %d.",
-    gain,
-    fh.paper.fig18.gain,
-    finding = select(2, fh.verdict.factor(gain, fh.paper.fig18.gain)) == "smaller"
-        and {
-            "The predictor of Fig. 18 gains a factor of %s, not %d. The paper gives neither its bins nor "
-                .. "its ln f there. We guess that they are the cause, and have not tested it.",
-            gain,
-            fh.paper.fig18.gain,
-        },
+    "The predictor gains a factor of %s at ln f = 5, and %s at 0.01; the paper has about %d.",
+    gains.sweeps[1],
+    gains.sweeps[#LN_F],
+    paper.gain,
+    differences = { { subject = "the gain of 1000", "TODO" } },
 }
-fh.plot(figure)
+
+local function panel(ln_f)
+    local result = {
+        title = "ln f = " .. ln_f,
+        x = { label = "E/L" },
+        y = { label = "sweeps to first reach this energy", log = true },
+        legend = "below",
+    }
+    for i, case in ipairs { { "sweeps", "nothing" }, { "sweeps", "predictor" }, { "cluster", "predictor" } } do
+        local update = case[1] == "cluster" and "cluster" or "single"
+        local is_run = case[2] == "predictor" or fill.value / ln_f < MOST_SWEEPS
+        result[i] = {
+            points = is_run and study.descent(case[1], case[2], ln_f).curve or {},
+            label = fh.update_name[update] .. (case[2] == "predictor" and ", predictor" or ", none"),
+            style = case[2] == "predictor" and "band" or "dashed",
+            colour = fh.update_colour[update],
+        }
+    end
+    table.insert(result, { x = study.transition().ground_energy, label = "ground state" })
+    return result
+end
+fh.plot {
+    name = "fig18",
+    panels = { panel(LN_F[1]), panel(LN_F[3]) },
+    caption = [[The sweeps that Wang-Landau takes from S = 0 to first reach each energy, for q = 6, σ = 0.5 and L =
+        512, with a visit at each sweep. A smaller ln f slows the walk without a predictor in proportion, and not the
+        others.]],
+}

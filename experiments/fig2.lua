@@ -1,32 +1,26 @@
 -- Fig. 2: tunneling times of the three chains. The runs are those of Table I.
 local fh = require "flathist"
+local scaling = require "flathist.studies.scaling"
 local study = require "flathist.studies.tunneling"
 
 local panels, verdicts, exponents = {}, {}, { single = {}, cluster = {} }
 for i, model in ipairs { table.unpack(fh.paper.table1, 1, 3) } do
     local both, ends = study.times(model)
-    local times = both[ends]
     panels[i] = {
-        title = ("q = %d, σ = %g, %s"):format(
+        title = ("q = %d, σ = %g%s"):format(
             model.q,
             model.sigma,
-            ends == "peaks" and "between the peaks" or "across ±1 deviation"
+            ends == "peaks" and "" or ", across ±1 deviation"
         ),
-        x = { label = "L", log = 2, from = 0.8 * times[1].size, to = 1.25 * times[#times].size },
+        x = { label = "L", log = 2 },
         y = { label = "tunneling time (sweeps)", log = true },
         legend = "top left",
     }
-    for colour, update in ipairs { "single", "cluster" } do
-        local points = fh.points(times, "size", update)
-        local z, line = fh.fit.exponent(points), fh.fit.power_law(points).at
-        local label = ("%s, z = %s; paper %s"):format(fh.update_name[update], z, model[update])
-        table.insert(panels[i], { points = points, label = label, colour = colour })
-        table.insert(
-            panels[i],
-            { curve = line, from = 0.9 * points[1][1], to = 1.1 * points[#points][1], colour = colour }
-        )
-        table.insert(verdicts, fh.verdict.word(z, model[update]))
-        exponents[update][i] = tostring(z)
+    for _, update in ipairs(scaling.UPDATES) do
+        local points = fh.points(both[ends], "size", update)
+        local z, word = scaling.exponent(points, model[update])
+        scaling.add_series(panels[i], update, points, "; paper " .. tostring(model[update]))
+        verdicts[#verdicts + 1], exponents[update][i] = word, tostring(z)
     end
 end
 fh.conclude {
@@ -35,4 +29,9 @@ fh.conclude {
     table.concat(exponents.cluster, ", "),
     verdicts = verdicts,
 }
-fh.plot { name = "fig2", panels = panels }
+fh.plot {
+    name = "fig2",
+    panels = panels,
+    caption = [[The tunneling time between the two peaks of P(E), on the full window of three chains, with power laws.
+        The errors include the learning of the weights and the positions of the peaks.]],
+}

@@ -1,10 +1,5 @@
 -- Fig. 4: the effective autocorrelation time against the size. The runs are those of Table II.
 local fh = require "flathist"
-local study = require "flathist.studies.effective_times"
+local times = require("flathist.studies.effective_times").times "full"
 
-require("flathist.studies.scaling").draw(
-    "fig4",
-    fh.math "τ_{eff} (sweeps)",
-    fh.paper.table2,
-    study.times(study.runs "full")
-)
+require("flathist.studies.scaling").draw("fig4", "τ_{eff}", fh.paper.table2, times)

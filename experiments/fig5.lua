@@ -2,41 +2,33 @@
 local fh = require "flathist"
 local study = require "flathist.studies.relaxation"
 
-local cluster, single = study.measure(512, "cluster").tau_eq, study.measure(512, "single").tau_eq
-local theirs = { cluster = fh.paper.table3.cluster[512], single = fh.paper.table3.single[512] }
+local SIZE = 512
+local panels, values, verdicts = {}, {}, {}
+for i, update in ipairs { "cluster", "single" } do
+    local measured, theirs, colour =
+        study.measure(SIZE, update), fh.paper.table3[update][SIZE], fh.update_colour[update]
+    panels[i] = {
+        title = fh.update_name[update] .. ": q = 6, σ = 0.9, L = 512",
+        legend = "below",
+        x = { label = "t (sweeps)", from = 0 },
+        y = { label = "χ²(t)/r", log = true, from = 0.2 },
+        { points = measured.curve, label = "1000 chains", style = "line", colour = colour },
+        { y = 1 + study.BAND, label = "equilibrium band" },
+        { y = 1 - study.BAND },
+        { x = measured.tau_eq, label = fh.math("τ_{eq} = %s", measured.tau_eq), colour = colour },
+        { x = theirs, label = "paper, " .. tostring(theirs), colour = 7 },
+    }
+    values[i], values[i + 2], verdicts[i] = measured.tau_eq, theirs, fh.verdict.word(measured.tau_eq, theirs)
+end
 fh.conclude {
-    "χ²/r reaches its band after %s sweeps of CU and %s of SSU; the paper reads off %s and %s.",
-    cluster,
-    single,
-    theirs.cluster,
-    theirs.single,
-    verdicts = {
-        fh.verdict.word(cluster, theirs.cluster),
-        fh.verdict.word(single, theirs.single),
-    },
+    "χ²/r settles after %s sweeps of CU and %s of SSU; the paper reads off %s and %s.",
+    verdicts = verdicts,
+    table.unpack(values, 1, 4),
 }
 fh.plot {
     name = "fig5",
-    panels = fh.map({ "cluster", "single" }, function(update)
-        local measured = study.measure(512, update)
-        return {
-            title = fh.update_name[update] .. ": q = 6, σ = 0.9, L = 512",
-            legend = "below",
-            x = {
-                label = "t (sweeps)",
-                from = 0,
-                to = 1.1 * math.max(measured.curve[#measured.curve][1], theirs[update].value),
-            },
-            y = { label = "χ²(t)/r", log = true, from = 0.2 },
-            { points = measured.curve, label = "1000 chains, 20 bins", style = "band" },
-            { y = 1 + study.BAND, label = "equilibrium band" },
-            { y = 1 - study.BAND },
-            { x = measured.tau_eq, label = fh.math("τ_{eq} = %s", measured.tau_eq), colour = 1 },
-            {
-                x = theirs[update],
-                label = "paper, " .. tostring(theirs[update]),
-                colour = 2,
-            },
-        }
-    end),
+    panels = panels,
+    caption = [[How far the energies of 1000 chains are from the stationary histogram, on 20 bins, after t sweeps from
+        the ground state: (a) cluster updates, (b) single-spin updates. In equilibrium χ²/r lies between the dashed
+        lines 19 times in 20.]],
 }

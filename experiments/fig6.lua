@@ -2,4 +2,4 @@
 local fh = require "flathist"
 local times = require("flathist.studies.relaxation").times()
 
-require("flathist.studies.scaling").draw("fig6", fh.math "τ_{eq} (sweeps)", fh.paper.table3, times)
+require("flathist.studies.scaling").draw("fig6", "τ_{eq}", fh.paper.table3, times)

@@ -9,6 +9,7 @@ local MODELS = {
     { { q = 10, lattice = "square" }, { 12, 16, 24, 32 } },
     { { q = 3, lattice = "cubic" }, { 6, 8, 10, 12 } },
 }
+local RIVAL_COLOURS, SYMBOLS = { multibond = 3, demon = 4 }, { [""] = 1, optimal = 3, ["1/k"] = 2 }
 local function effort(sweeps, round_trips)
     local share = fh.by_profile { quick = 0.25, paper = 1 }
     return { sweeps = share * sweeps, round_trips = math.max(50, share * round_trips) }
@@ -29,17 +30,21 @@ for i, each in ipairs(MODELS) do
     local costs = record.rows.costs
     local largest = { table.unpack(costs, #costs - #costs // #sizes + 1) }
     panels[i] = { title = name, legend = "below", y = { label = "ms for an independent sample", log = true } }
-    panels[i].x = { label = "L", log = model.sigma and 2, from = 0.9 * sizes[1], to = 1.1 * sizes[#sizes] }
-    for colour, cost in ipairs(largest) do
+    panels[i].x = { label = "L", log = model.sigma and 2 }
+    for position, cost in ipairs(largest) do
         local function z(field)
             return fh.fit.exponent(study.by_size(costs, cost.method, field))
         end
-        local gain = colour > 1 and largest[1].sample / cost.sample
+        local gain = position > 1 and largest[1].sample / cost.sample
         local row = sheet:row(name, cost.size, cost.method, cost.tunneling, z "tunneling", cost.tau_eff)
         row[7], row[8], row[9], row[10] = z "tau_eff", cost.nanoseconds, cost.sample, gain
         local points = study.by_size(costs, cost.method, "sample")
-        table.insert(panels[i], { points = points, label = cost.method, colour = colour })
-        table.insert(panels[i], { points = points, colour = colour, style = "line" })
+        local update, ensemble = cost.method:match "^(%a+),? ?(.*)"
+        local colour, symbol = fh.update_colour[update] or RIVAL_COLOURS[update], SYMBOLS[ensemble]
+        table.insert(
+            panels[i],
+            { points = points, label = cost.method, style = "joined", colour = colour, symbol = symbol }
+        )
     end
     bests[i] = study.best(largest)
     local text = "%s: tunneling is %s; optimal shortens τ_{eff} of cluster %s times; the best is %s."
@@ -50,8 +55,14 @@ for i, each in ipairs(MODELS) do
 end
 sheet:note [[The gain is over cluster with a flat histogram. Methods within two standard errors of the best
     share its place.]]
+sheet:note "The multibond method is that of Janke and Kappler (1995), and the demon method that of Rummukainen (1993)."
 sheet:note("%s", machine)
 sheet:note(study.recommendation(bests))
-fh.plot { name = "methods", panels = panels }
+fh.plot {
+    name = "methods",
+    panels = panels,
+    caption = [[The CPU time of one independent sample at the transition, for each method on five models. The colour is
+        the update, and the symbol the ensemble. All methods of one size share the weights of one seed.]],
+}
 sheet:write()
 fh.conclude { study.recommendation(bests) }

@@ -27,15 +27,11 @@ for _, run in ipairs(fh.join(singles, clusters)) do
     )
 end
 
--- The shift goes as 1/N only well above the correlation length, so the change from dropping a size counts as an error.
 local peaks = fh.points(clusters, "sites", "tc_cv")
-local fit, fewer =
-    fh.fit.series({ table.unpack(peaks, #peaks - 2) }, { 0, -1 }),
-    fh.fit.series({ table.unpack(peaks, #peaks - 1) }, { 0, -1 })
-local limit = fit[1] + fh.estimate(0, math.abs(fewer[1].value - fit[1].value))
-sheet:row("CU", "∞", limit, false, false, false, false, published, fh.verdict.word(limit, published))
-sheet:note("The fit T_{c} + a/N to the last three sizes has χ² = %.1f for %d.", fit.chi_squared, fit.dof)
-sheet:note "The published value is that of Fabbri and Zannoni."
+local limit, fit = fh.fit.result({ table.unpack(peaks, #peaks - 2) }, { 0, -1 })
+sheet:row("CU", "∞", limit, false, false, false, false, published, fh.verdict.fitted(limit, published, fit))
+sheet:note("The fit T_{c} + a/N to the last three sizes has χ²/dof = %s.", fh.fit.quality(fit))
+sheet:note "The published value is that of Fabbri and Zannoni (1986)."
 sheet:note [[Both updates use the same weights, in the optimal ensemble. A latent heat needs a resolved dip in P(E),
     and the transition is so weak that up to L = 24 the second phase shows only as a shoulder.]]
 local gain = cost(singles[#singles]) / cost(clusters:find { size = singles[#singles].size })
@@ -46,25 +42,39 @@ fh.conclude {
     gain,
 }
 
-local distributions = { x = { label = "E/N" }, y = { label = "ln P", from = -3, to = 0.3 }, legend = "below" }
+local distributions =
+    { x = { label = "E/N" }, y = { label = "ln P", from = -3, to = 0.3 }, legend = "bottom center" }
 for i = 1, 3 do
     local run = clusters[#clusters - 3 + i]
     distributions[i] = {
         points = run:profile("ln_p", run.tc_equal_height or run.tc_cv),
         label = "L = " .. run.size,
         style = "band",
+        shade = (i - 1) / 2,
     }
 end
 fh.plot {
     name = "nematic",
+    caption = fh.math [[The cubic nematic. (a) The distribution of the energy at T_{c}(C_{v}), where the second phase is
+        only a shoulder. (b) The autocorrelation times of both updates, in the optimal ensemble.]],
     panels = {
         distributions,
         {
-            x = { label = "L", log = 2, from = 7, to = 28 },
-            y = { label = fh.math "τ_{eff}", log = true },
+            x = { label = "L", log = 2 },
+            y = { label = fh.math "τ_{eff} (sweeps)", log = true },
             legend = "top left",
-            { points = fh.points(singles, "size", "tau_eff"), label = "SSU" },
-            { points = fh.points(clusters, "size", "tau_eff"), label = "CU" },
+            {
+                points = fh.points(singles, "size", "tau_eff"),
+                label = "SSU",
+                style = "joined",
+                colour = fh.update_colour.single,
+            },
+            {
+                points = fh.points(clusters, "size", "tau_eff"),
+                label = "CU",
+                style = "joined",
+                colour = fh.update_colour.cluster,
+            },
         },
     },
 }

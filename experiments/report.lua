@@ -7,10 +7,10 @@ local settings = require "flathist.settings"
 local replays, missing = {}, {}
 for _, entry in ipairs(require "flathist.catalogue") do
     local found = replay.best(entry.name)
-    if found then
-        found.title = entry.title
-    end
-    table.insert(found and replays or missing, found or entry.name)
+    table.insert(
+        found and replays or missing,
+        found and setmetatable(found, { __index = entry }) or entry.name
+    )
 end
 
 local function picture_of(source, figure)

@@ -7,7 +7,7 @@ local minutes = 0
 for _, entry in ipairs(catalogue) do
     minutes = minutes + entry[settings.profile]
 end
-local cores = settings.jobs > 0 and settings.jobs or require("flathist.engine").machine().cores
+local cores = settings.cores()
 io.stdout:write(
     ("The %s profile takes about %.0f minutes on %d cores with AVX-512, less what is stored already.\n"):format(
         settings.profile,

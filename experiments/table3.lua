@@ -5,31 +5,20 @@ local study = require "flathist.studies.relaxation"
 local paper = fh.paper.table3
 
 local times, runs = study.times()
-local rows = {}
-for _, update in ipairs { "single", "cluster" } do
-    local name, exponent = fh.update_name[update], fh.fit.exponent(times[update])
+local title = "Table III: τ_{eq} in sweeps, for the chain with q = 6 and σ = 0.9, on the full window"
+local sheet = fh.sheet("table3", title, "update | L | τ_{eq} | paper | ratio | verdict")
+for _, update in ipairs(scaling.UPDATES) do
+    local name, theirs = fh.update_name[update], paper.exponent[update]
     for _, point in ipairs(times[update]) do
         local size, ours = table.unpack(point)
-        table.insert(
-            rows,
-            { name, size, ours, paper[update][size], fh.verdict.quoted(ours, paper[update][size]) }
-        )
+        sheet:row(name, size, ours, paper[update][size], fh.verdict.quoted(ours, paper[update][size]))
     end
-    table.insert(
-        rows,
-        { name, "z", exponent, paper.exponent[update], fh.verdict.quoted(exponent, paper.exponent[update]) }
-    )
+    local z, word = scaling.exponent(times[update], theirs)
+    sheet:row(name, "z", z, theirs, z / theirs, word)
 end
-
-fh.table {
-    name = "table3",
-    title = fh.math "Table III: τ_{eq} in sweeps, for the chain with q = 6 and σ = 0.9, on the full window",
-    columns = { "update", "L", fh.math "τ_{eq}", "paper", "ratio", "verdict" },
-    rows = rows,
-    claims = scaling.claims(times),
-    notes = { study.RULE },
-    runs = runs,
-}
+sheet.claims = scaling.claims(times)
+sheet:note(study.RULE)
+sheet:write(runs)
 fh.conclude {
     "Our SSU times are %s, and our CU times %s.",
     scaling.ratios(times.single, paper.single),

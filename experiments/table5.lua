@@ -3,57 +3,87 @@ local fh = require "flathist"
 local study = require "flathist.studies.three_states"
 local paper = fh.paper.three_states
 
-local runs, claims, finding = { cluster = study.cluster(0.5), single = study.single() }, {}, nil
+local runs, claims = { cluster = study.cluster(0.5), single = study.single() }, {}
 local sheet = fh.sheet(
     "table5",
     "Table V: T_{c}(∞) of the chain with q = 3 and σ = 0.5",
     "from | update | L | ours | χ²/dof | second seed | paper | distance | verdict"
 )
-sheet:note "The ranges are the paper's. The quick profile does not reach across all of them."
-sheet:note [[The errors are statistical, and ours are small enough to show that the points curve. The limit then
-    depends on how they are weighted, so fits to other error bars need not agree.]]
+sheet:note(fh.by_profile {
+    quick = "The ranges are the paper's, and the quick profile does not reach across all of them.",
+    paper = "The ranges are the paper's. The second seed is that of Table IV, and enters no verdict.",
+})
+local failing = 0
 for _, theirs in ipairs(fh.paper.table5) do
     local field, from, to, update = theirs.field, theirs.from, theirs.to, theirs.update
-    local points, name = study.by_size(runs[update], field, from, to), study.NAMES[field]
-    local fit, range = study.extrapolation(runs[update], field, from, to), ("%d..%d"):format(from, to)
-    local ours, quality = fit and fit[1], fit and ("%.1f/%d"):format(fit.chi_squared, fit.dof)
-    local second, _, distance, word = study.confirmed(ours, theirs.value, function()
-        return study.extrapolation(study.second_seed(study.sizes(points), update, 2e6), field, from, to)[1]
-    end)
+    local name, range = study.NAMES[field], ("%d..%d"):format(from, to)
+    local ours, fit = study.extrapolation(runs[update], field, from, to)
+    local second = study.extrapolation(study.second_seed(update), field, from, to)
+    local distance, word = fh.verdict.value(ours, theirs.value), fh.verdict.fitted(ours, theirs.value, fit)
     sheet:row(
         fh.math(name),
         fh.update_name[update],
         range,
         ours,
-        quality,
+        fh.fit.quality(fit),
         second,
         theirs.value,
         distance,
         word
     )
-    local note = second
-        and sheet:note("For %s over %s, %s.", name, range, study.effect_of_weights(theirs, points))
-    local text = [[Over L = %s the fit of Table V gives %s, not %s, with χ²/dof = %s: at our precision the
-        points curve, so the limit depends on their weights. %s]]
-    finding = finding or word == "differs" and { text, range, ours, theirs.value, quality, note }
-    if theirs.straight then
-        table.insert(
-            claims,
-            { fh.math("χ²/dof of %s over %s", name, range), "a line", quality, fh.verdict.fits(fit) }
-        )
-    end
+    failing = failing + (fh.verdict.fits(fit) == "fails" and 1 or 0)
+    claims[#claims + 1] = theirs.straight
+        and {
+            fh.math("χ²/dof of %s over %s", name, range),
+            "a line",
+            fh.fit.quality(fit),
+            fh.verdict.fits(fit),
+        }
 end
 sheet:write()
 
 local largest = runs.cluster[#runs.cluster].size
-local limit = study.extrapolation(runs.cluster, "tc_cv", largest // 4, largest)[1]
-for _, earlier in ipairs(fh.paper.table5_earlier) do
-    table.insert(claims, fh.claim[earlier[3]](earlier[1], earlier[2], limit))
+local limit = study.extrapolation(runs.cluster, "tc_cv", largest // 4, largest)
+for _, earlier in ipairs(fh.paper.table5_earlier) do -- these are not the paper's results, and get no verdict
+    table.insert(claims, { table.unpack(fh.claim[earlier[3]](earlier[1], earlier[2], limit), 1, 3) })
 end
-local percent = 100 * (limit / paper.monroe - 1)
-table.insert(claims, fh.claim.about("percent above Monroe's", paper.percent_above_monroe, percent))
+table.insert(
+    claims,
+    fh.claim.rough("percent above Monroe's", paper.percent_above_monroe, 100 * (limit / paper.monroe - 1))
+)
 local title = "Table V: the straight lines, and the limit of our three largest sizes against earlier work"
 fh.claims("table5-claims", title, claims)
-local text = "Our three largest sizes give T_{c}(∞) = %s; the paper's give %s."
-fh.conclude { text, limit, fh.paper.table5[4].value, finding = finding }
+
+local first = fh.paper.table5[1]
+local points = study.by_size(runs.cluster, first.field, first.from, first.to)
+local quoted = fh.within(fh.paper.points(fh.paper.table4.cluster[first.field]), first.from, first.to)
+local their_fit = fh.fit.series(quoted, { 0, -1 })
+fh.conclude {
+    "The law T_{c} + a/L fails in %d of the %d ranges. Our three largest sizes give %s by it, and the paper's %s.",
+    failing,
+    #sheet.rows,
+    limit,
+    fh.paper.table5[4].value,
+    differences = {
+        {
+            subject = "the straight lines in 1/L",
+            ending = "refuted",
+            shown = fh.verdict.fits(fh.fit.series(points, { 0, -1 })) == "fails",
+            so = [[So these limits depend on how the points are weighted, and their errors are too small. Longer
+                chains give a better one.]],
+            [[The points curve: the law fails in %d of the %d ranges. Over L = %d to %d even the paper's own
+            T_{c}(C_{v}) has χ²/dof = %s, and gives %s when weighted by its errors. Its quoted %s is what equal
+            weights give, %s from its points and %s from ours.]],
+            failing,
+            #sheet.rows,
+            first.from,
+            first.to,
+            fh.fit.quality(their_fit),
+            their_fit[1],
+            first.value,
+            study.unweighted_limit(quoted),
+            study.unweighted_limit(points),
+        },
+    },
+}
 fh.experiment "fig11"

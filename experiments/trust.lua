@@ -46,7 +46,8 @@ for i = 0, 19 do
 end
 local tree = solvable.averages(solvable.tree(3, branches), 48)
 
--- A name, a request with ample sweeps, a temperature, and the exact averages unless enumeration gives them.
+-- A name, a request with ample sweeps, a temperature, and the exact averages unless enumeration gives them. No model
+-- that is long enough to be steered has exact ones. That case takes them from a run without steering or windows.
 -- stylua: ignore
 local CASES = {
     { "ring, q = 3", { q = 3, size = 32, sweeps = 8e5 }, 0.4, ring(3, 32) },
@@ -74,6 +75,8 @@ local CASES = {
     { "windows, mean field", all_pairs(6, 32, { windows = 4, sweeps = 3e5 }), 0.24, mean_field(6, 32) },
     { "windows, optimal, mean field", all_pairs(6, 96, { windows = 6, ensemble = "optimal", sweeps = 3e5 }), 0.24,
       mean_field(6, 96) },
+    { "steered, 32 windows", { q = 3, sigma = 0.5, size = 1024, windows = 32, walkers = 2, measure_every = 8,
+      sweeps = 3e5 }, 1.68, reference = { measure_every = 1, ensemble = "optimal", sweeps = 6e6 } },
     { "merged, Ising torus", square(2, 12, { window = "full", sweeps = 4e5 }), 1, torus(12),
       merged = { {}, { windows = 3 } } },
     { "merged, mean field", all_pairs(6, 32, { sweeps = 4e5 }), 0.24, mean_field(6, 32),

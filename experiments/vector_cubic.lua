@@ -32,9 +32,13 @@ sheet:note(
     sizes[1],
     sizes[#sizes]
 )
+sheet:note [[These values come from canonical runs, each at one temperature near the transition. So they test the
+    clusters of continuous spins and the scaling analysis, and not the flat histogram, which only finds that
+    temperature.]]
+sheet:note "The published values are those of Xu, Sun, Lv and Deng (2019), and of Deng, Blöte and Nightingale (2005)."
 sheet:write()
 fh.conclude {
-    "The cubic lattice has T_{c} = %s for XY spins and %s for Heisenberg spins.",
+    "Canonical cluster runs give T_{c} = %s for XY spins and %s for Heisenberg spins on the cubic lattice.",
     results[1].tc,
     results[2].tc,
 }

@@ -9,7 +9,7 @@
 
 static fh_stored_run *analysed_run(lua_State *lua)
 {
-    fh_stored_run *stored = fh_check_run(lua);
+    fh_stored_run *stored = fh_check_run(lua, 1);
     fh_status status = {0};
     if (!stored->analysed && !fh_run_summarise(stored->run, stored->reblocking, &stored->whole,
                                                &stored->summary, &stored->general, &status))
@@ -23,7 +23,7 @@ static fh_stored_run *analysed_run(lua_State *lua)
 static int view(lua_State *lua)
 {
     static const char *const kinds[] = {"jackknife", "halves", NULL};
-    fh_stored_run *stored = fh_check_run(lua);
+    fh_stored_run *stored = fh_check_run(lua, 1);
     const fh_reblocking reblocking = {luaL_optinteger(lua, 2, 0), luaL_optinteger(lua, 3, 0)};
     stored->analysed &=
         reblocking.blocks == stored->reblocking.blocks && reblocking.dropped == stored->reblocking.dropped;
@@ -132,6 +132,7 @@ static int tunneling(lua_State *lua)
         return fh_raise(lua, &status);
     lua_newtable(lua);
     fh_set_estimate(lua, "time", time);
+    fh_set_number(lua, "round_trips", fh_round_trips(stored->sample, ends));
     return 1;
 }
 

@@ -16,6 +16,7 @@ void fh_bind_jobs(lua_State *lua);
 void fh_bind_run(lua_State *lua);
 void fh_bind_numerics(lua_State *lua);
 void fh_bind_couplings(lua_State *lua);
+void fh_bind_lone_walks(lua_State *lua);
 
 /* The program leaves its team in the registry under this name. A plain interpreter works alone. */
 #define FH_TEAM_KEY "flathist.team"
@@ -42,3 +43,4 @@ void fh_set_warnings(lua_State *lua, const fh_warnings *warnings);
 /* A number from the table at `index`, by name or by position. */
 double fh_number_field(lua_State *lua, int index, const char *name);
 double fh_number_at(lua_State *lua, int index, size_t position);
+bool fh_boolean_field(lua_State *lua, int index, const char *name);

@@ -41,7 +41,8 @@ static void read_job(lua_State *lua, fh_job *job)
     fh_status status = {0};
     *job = (fh_job){.spec = fh_spec_default(),
                     .path = text_field(lua, -1, "path"),
-                    .label = text_field(lua, -1, "label")};
+                    .label = text_field(lua, -1, "label"),
+                    .announced = fh_boolean_field(lua, -1, "announced")};
     lua_getfield(lua, -1, "parameters");
     lua_getfield(lua, -1, "couplings");
     job->spec.model.couplings = fh_to_couplings(lua, -1);
@@ -76,22 +77,14 @@ static int identify(lua_State *lua)
     return 3;
 }
 
-static bool boolean_field(lua_State *lua, int index, const char *name)
-{
-    lua_getfield(lua, index, name);
-    const bool value = lua_toboolean(lua, -1);
-    lua_pop(lua, 1);
-    return value;
-}
-
 static int simulate(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);
     luaL_checktype(lua, 2, LUA_TTABLE);
     const fh_driver_options options = {.team = fh_team_of(lua),
                                        .jobs = (int)fh_number_field(lua, 2, "jobs"),
-                                       .force = boolean_field(lua, 2, "force"),
-                                       .silent = boolean_field(lua, 2, "quiet"),
+                                       .force = fh_boolean_field(lua, 2, "force"),
+                                       .silent = fh_boolean_field(lua, 2, "quiet"),
                                        .time_limit = fh_number_field(lua, 2, "time_limit"),
                                        .checkpoint_interval = fh_number_field(lua, 2, "checkpoint_interval")};
     const size_t count = lua_rawlen(lua, 1);

@@ -43,5 +43,6 @@ int luaopen_flathist_engine(lua_State *lua)
     fh_bind_run(lua);
     fh_bind_numerics(lua);
     fh_bind_couplings(lua);
+    fh_bind_lone_walks(lua);
     return 1;
 }

@@ -11,10 +11,10 @@
 #include "store/disk.h"
 
 /* The userdata is only a pointer, so that closing a run frees all of it at once. */
-fh_stored_run *fh_check_run(lua_State *lua)
+fh_stored_run *fh_check_run(lua_State *lua, int index)
 {
-    fh_stored_run *stored = *(fh_stored_run **)luaL_checkudata(lua, 1, "flathist.run");
-    luaL_argcheck(lua, stored && stored->run, 1, "the run is closed");
+    fh_stored_run *stored = *(fh_stored_run **)luaL_checkudata(lua, index, "flathist.run");
+    luaL_argcheck(lua, stored && stored->run, index, "the run is closed");
     return stored;
 }
 
@@ -45,7 +45,7 @@ static int close_run(lua_State *lua)
 /* Writes a copy without the walkers. */
 static int export_run(lua_State *lua)
 {
-    fh_run *run = fh_check_run(lua)->run;
+    fh_run *run = fh_check_run(lua, 1)->run;
     const char *path = luaL_checkstring(lua, 2);
     char temporary[FH_PATH_ROOM];
     fh_path_beside(path, "flathist-new", temporary);
@@ -63,7 +63,7 @@ static int being_written(lua_State *lua)
 
 static int parameters(lua_State *lua)
 {
-    const fh_run *run = fh_check_run(lua)->run;
+    const fh_run *run = fh_check_run(lua, 1)->run;
     lua_newtable(lua);
     for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
         char text[FH_VALUE_ROOM];
@@ -75,7 +75,7 @@ static int parameters(lua_State *lua)
 
 static int facts(lua_State *lua)
 {
-    const fh_run *run = fh_check_run(lua)->run;
+    const fh_run *run = fh_check_run(lua, 1)->run;
     const fh_learner *learner = &run->learner;
     const int64_t done = fh_run_sweeps_done(run);
     const double sites = learner->scales.sites;
@@ -113,7 +113,7 @@ static int facts(lua_State *lua)
 /* A row for each bin of the flat range. */
 static int weights(lua_State *lua)
 {
-    const fh_learner *learner = &fh_check_run(lua)->run->learner;
+    const fh_learner *learner = &fh_check_run(lua, 1)->run->learner;
     const fh_ensemble *ensemble = &learner->ensemble;
     lua_newtable(lua);
     for (int k = 0; k < ensemble->flat_bins; k++) {
@@ -130,7 +130,7 @@ static int weights(lua_State *lua)
 /* What the learned S(E) alone gives: 2F^s, and C_v at each of a list of temperatures. */
 static int learned_averages(lua_State *lua)
 {
-    const fh_learner *learner = &fh_check_run(lua)->run->learner;
+    const fh_learner *learner = &fh_check_run(lua, 1)->run->learner;
     luaL_checktype(lua, 2, LUA_TTABLE);
     fh_spectrum spectrum;
     fh_peak peak[FH_RESPONSES];
@@ -150,7 +150,7 @@ static int learned_averages(lua_State *lua)
 /* Two lists, E and m, for one walker. */
 static int series(lua_State *lua)
 {
-    const fh_run *run = fh_check_run(lua)->run;
+    const fh_run *run = fh_check_run(lua, 1)->run;
     const int64_t walkers = fh_replicas(&run->spec), walker = luaL_checkinteger(lua, 2) - 1;
     luaL_argcheck(lua, walker >= 0 && walker < walkers, 2, "no such walker");
     for (int part = 0; part < 2; part++) {
@@ -166,7 +166,7 @@ static int series(lua_State *lua)
 /* A row for each of several windows. */
 static int windows(lua_State *lua)
 {
-    const fh_run *run = fh_check_run(lua)->run;
+    const fh_run *run = fh_check_run(lua, 1)->run;
     const fh_ensemble *ensemble = &run->learner.ensemble;
     fh_tally *total = fh_push_memory(lua, 1, sizeof *total);
     fh_blocks_total(&run->blocks, total);
@@ -188,7 +188,7 @@ static int windows(lua_State *lua)
 /* For each replica the list of its windows, and then the sweeps from one entry to the next. */
 static int travels(lua_State *lua)
 {
-    const fh_run *run = fh_check_run(lua)->run;
+    const fh_run *run = fh_check_run(lua, 1)->run;
     const int64_t replicas = fh_replicas(&run->spec), interval = run->travels.interval;
     lua_newtable(lua);
     for (int64_t r = 0; interval > 0 && r < replicas; r++) {

@@ -15,8 +15,7 @@ typedef struct {
     fh_sample resample;
 } fh_stored_run;
 
-/* The first argument. */
-fh_stored_run *fh_check_run(lua_State *lua);
+fh_stored_run *fh_check_run(lua_State *lua, int index);
 
 /* Adds the methods that analyse a run to the table on top of the stack. */
 void fh_bind_analysis(lua_State *lua);

@@ -87,6 +87,14 @@ double fh_number_at(lua_State *lua, int index, size_t position)
     return pop_number(lua, "each entry");
 }
 
+bool fh_boolean_field(lua_State *lua, int index, const char *name)
+{
+    lua_getfield(lua, index, name);
+    const bool value = lua_toboolean(lua, -1);
+    lua_pop(lua, 1);
+    return value;
+}
+
 const fh_team *fh_team_of(lua_State *lua)
 {
     static const fh_team alone = {0};

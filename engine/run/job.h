@@ -7,6 +7,7 @@
 typedef struct {
     fh_spec spec;
     const char *path, *label;
+    bool announced;                        /* when it is finished, even on a terminal */
     const char *weights_path, *guess_path; /* or NULL */
 
     /* As of the last fh_job_take_stock. */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -13,6 +14,14 @@ const char *fh_phase_name(const fh_run *run)
         return run->learner.step == FH_WARM_UP || run->learner.step == FH_PILOT ? "equilibrating"
                                                                                 : "learning";
     return fh_run_sweeps_left(run) > 0 ? "production" : "finished";
+}
+
+static const char *activity(const fh_run *run)
+{
+    const char *phase = fh_phase_name(run);
+    return !fh_run_learning(run)            ? "measuring"
+           : strcmp(phase, "learning") == 0 ? "learning the weights"
+                                            : phase;
 }
 
 fh_progress fh_progress_start(bool silent, int workers)
@@ -65,7 +74,7 @@ void fh_progress_report(fh_progress *progress, fh_job *const *job, size_t count)
     char duration[32], line[512];
     format_duration(left, duration);
     snprintf(line, sizeof line, "%3.0f%%  %s%s left  %s: %s", floor(100 * share), duration,
-             learning ? " or more" : "", first->label, fh_phase_name(first->run));
+             learning ? " or more" : "", first->label, activity(first->run));
     if (progress->terminal) {
         const int filled = (int)(share * BAR_WIDTH);
         fprintf(stderr, "\r[%.*s%.*s] %.*s\033[K", filled, "################", BAR_WIDTH - filled,
@@ -85,8 +94,9 @@ void fh_progress_clear(fh_progress *progress)
 
 void fh_progress_finished(fh_progress *progress, const fh_job *job)
 {
-    if (progress->silent || progress->terminal)
+    if (progress->silent || (progress->terminal && !job->announced))
         return;
-    fprintf(stderr, "finished %s (CPU: %.1f s learning, %.1f s production)\n", job->label,
+    fh_progress_clear(progress);
+    fprintf(stderr, "finished %s (CPU: %.1f s learning, %.1f s measuring)\n", job->label,
             job->run->learning_seconds, job->run->production_seconds);
 }

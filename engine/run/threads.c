@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/numeric.h"
+#include "base/threads.h"
 
 /* Cores differ in speed from moment to moment. So production, whose numbers do not depend on where it is cut,
  * is handed out in ever smaller parts, and the threads finish together. */
@@ -66,13 +67,11 @@ static void *work_through(void *context)
 
 void fh_tasks_perform(const fh_task *task, size_t count, int jobs)
 {
-    enum { MOST_THREADS = 1024 };
     const double cost_of_a_thread = 1e-4;
     double cost = 0;
     for (size_t n = 0; n < count; n++)
         cost += task[n].cost;
-    const size_t threads = (size_t)fh_clamp(cost / cost_of_a_thread, 1,
-                                            (double)FH_MIN(count, (size_t)FH_MIN(jobs, MOST_THREADS)));
+    const size_t threads = (size_t)fh_clamp(cost / cost_of_a_thread, 1, (double)FH_MIN(count, (size_t)jobs));
 
     queue tasks = {task, threads > 1 && count > 1 ? calloc(count, sizeof(claim)) : NULL, count,
                    PTHREAD_MUTEX_INITIALIZER};
@@ -81,12 +80,6 @@ void fh_tasks_perform(const fh_task *task, size_t count, int jobs)
             fh_task_perform(&task[n]);
         return;
     }
-    pthread_t helper[MOST_THREADS];
-    size_t started = 0; /* if a thread cannot start, the others do its share */
-    while (started + 1 < threads && pthread_create(&helper[started], NULL, work_through, &tasks) == 0)
-        started++;
-    work_through(&tasks);
-    while (started > 0)
-        pthread_join(helper[--started], NULL);
+    fh_on_threads(threads, work_through, &tasks);
     free(tasks.claim);
 }

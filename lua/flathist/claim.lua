@@ -17,6 +17,9 @@ claim.value = judged_by(verdict.value)
 ---@type flathist.ClaimRule for a rough figure
 claim.about = judged_by(verdict.factor)
 
+---@type flathist.ClaimRule the same, with our error taken into account
+claim.rough = judged_by(verdict.rough)
+
 ---@type flathist.ClaimRule
 claim.time = judged_by(verdict.time)
 

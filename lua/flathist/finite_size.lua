@@ -102,7 +102,7 @@ end
 local function draw_collapse(name, runs, result)
     local x = { label = text.math "(T − T_{c}) L^{1/ν}" }
     local cumulant = { x = x, y = { label = text.math "U_{m}" }, legend = "top left" }
-    local moment = { x = x, y = { label = text.math "N ⟨m^{2}⟩ / L^{γ/ν}" }, legend = "top right" }
+    local moment = { x = x, y = { label = text.math "N ⟨m^{2}⟩ / L^{γ/ν}" } }
     local largest = result.sizes[#runs]
     local reach = 0.5 * (result.binder_m - 1) / largest.slope.value * largest.size ^ (1 / result.nu.value)
     for i, run in ipairs(runs) do
@@ -114,13 +114,22 @@ local function draw_collapse(name, runs, result)
         local function scaled(row)
             return row.covered and (row.temperature - result.tc.value) * scale
         end
-        cumulant[i] = { points = fit.points(rows, scaled, "binder_m"), label = label, style = "band" }
+        local shade = (i - 1) / (#runs - 1)
+        cumulant[i] =
+            { points = fit.points(rows, scaled, "binder_m"), label = label, style = "band", shade = shade }
         local points = fit.points(rows, scaled, function(row)
             return row.covered and second_moment(run, row) / length_of(run) ^ result.gamma_over_nu.value
         end)
-        moment[i] = { points = points, label = label, style = "line" }
+        moment[i] = { points = points, style = "line", shade = shade }
     end
-    plot.draw { name = name, panels = { cumulant, moment } }
+    local title = text.math("T_{c} = %s, ν = %s, γ/ν = %s", result.tc, result.nu, result.gamma_over_nu)
+    local caption = text.math(
+        [[The scaling collapse of (a) the Binder cumulant and (b) the second moment of m, with %s. No correction is
+        taken out, so the small sizes lie off the curve that the large ones approach. The largest is %s.]],
+        title.source,
+        runs[#runs].label
+    )
+    plot.draw { name = name, title = title, caption = caption, panels = { cumulant, moment } }
 end
 
 -- Any U_m near the critical one will do. Neighbouring sizes cross at a shallow angle, so noise can move their crossing
@@ -165,9 +174,7 @@ local function scaling(given, options)
     end
     for _, key in ipairs { "tc", "inverse_nu", "gamma_over_nu" } do
         local own = fits[2][key]
-        local widening = own.dof > 0 and math.sqrt(math.max(1, own.chi_squared / own.dof)) or 1
-        result[key] = estimate.new(own[1].value, own[1].error * widening)
-            + estimate.new(0, math.abs(fits[1][key][1].value - fits[3][key][1].value) / 2)
+        result[key] = fit.widened(own, own[1], (fits[1][key][1].value - fits[3][key][1].value) / 2)
         if verdict.fits(own) == "fails" then
             table.insert(
                 result.warnings,

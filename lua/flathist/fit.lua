@@ -1,4 +1,4 @@
--- Weighted least squares on points { x, estimate }. Errors follow from those of the points, unscaled.
+-- Weighted least squares on points { x, estimate }. Errors follow from those of the points, until they are widened.
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
 
@@ -113,18 +113,49 @@ function fit.power_law(points)
     return result
 end
 
---- The exponent of a power law, with an error that allows for points that do not follow one: it is scaled up to
---- chi^2 = dof, and the shift from dropping the first point is added in quadrature.
----@param points flathist.Point[] by rising x
----@return flathist.Estimate? exponent nil for fewer than two points
-function fit.exponent(points)
-    if #points < 3 then
-        return #points == 2 and fit.power_law(points).exponent or nil
+--- The one policy for a result that rests on a fit. Its error is scaled up until chi^2 equals the degrees of freedom,
+--- and a systematic shift is added in quadrature.
+---@param fitted flathist.Fit
+---@param result flathist.Estimate
+---@param shift number
+---@return flathist.Estimate
+function fit.widened(fitted, result, shift)
+    local scale = fitted.dof > 0 and math.sqrt(math.max(1, fitted.chi_squared / fitted.dof)) or 1
+    return estimate.new(result.value, scale * result.error) + estimate.new(0, math.abs(shift))
+end
+
+--- A result of fitting a law, by that policy. The shift is that from dropping the first point, if one can be spared.
+---@param points flathist.Point[] by rising size
+---@param law number[]|fun(points: flathist.Point[]): flathist.Fit the powers of a series, or a function that fits
+---@param pick (fun(fitted: flathist.Fit, points: flathist.Point[]): flathist.Estimate)? or the first coefficient
+---@return flathist.Estimate
+---@return flathist.Fit
+function fit.result(points, law, pick)
+    local function of(some)
+        local fitted = type(law) == "table" and fit.series(some, law) or law(some)
+        return pick and pick(fitted, some) or fitted[1], fitted
     end
-    local all, larger = fit.power_law(points), fit.power_law { table.unpack(points, 2) }
-    local error = all.exponent.error * math.sqrt(math.max(1, all.chi_squared / all.dof))
-    return estimate.new(all.exponent.value, error)
-        + estimate.new(0, math.abs(larger.exponent.value - all.exponent.value))
+    local result, fitted = of(points)
+    local shift = fitted.dof > 0 and of({ table.unpack(points, 2) }).value - result.value or 0
+    return fit.widened(fitted, result, shift), fitted
+end
+
+--- The exponent of a power law, likewise. Nil for fewer than two points.
+---@param points flathist.Point[] by rising x
+---@return flathist.Estimate? exponent
+function fit.exponent(points)
+    return #points > 1
+            and fit.result(points, fit.power_law, function(fitted)
+                return fitted.exponent
+            end)
+        or nil
+end
+
+--- How well a law fits, as "chi^2/dof".
+---@param fitted flathist.Fit?
+---@return string?
+function fit.quality(fitted)
+    return fitted and ("%.1f/%d"):format(fitted.chi_squared, fitted.dof)
 end
 
 --- The straight line between the two points around x, or through the two at the nearer end.

@@ -9,6 +9,7 @@ local simulate = require "flathist.simulate"
 local fh = {
     version = engine.version,
     update_name = { cluster = "CU", single = "SSU", literal = "literal CU" },
+    update_colour = { cluster = 1, single = 2 },
     simulate = simulate.all,
     run = simulate.one,
     open = require("flathist.run").open,
@@ -26,7 +27,9 @@ local fh = {
         linear = fit.linear,
         limit = fit.limit,
         power_law = fit.power_law,
+        result = fit.result,
         exponent = fit.exponent,
+        quality = fit.quality,
     },
     verdict = require "flathist.verdict",
     claim = require "flathist.claim",

@@ -127,11 +127,11 @@ local MONROE = 1.68542
 
 -- The earlier values that Table V quotes, and on which side of them the paper finds its own.
 paper.table5_earlier = {
-    { "Reynal and Diep's multicanonical study", E "1.691(3)", "value" },
-    { "Monroe's cluster mean field", MONROE, "above" },
-    { "Glumac and Uzelac's transfer matrix", 1.664, "above" },
-    { "Glumac and Uzelac's cluster Monte Carlo", 1.72, "below" },
-    { "Cannas and de Magalhães's renormalization", 1.41, "above" },
+    { "Reynal and Diep (2004), multicanonical", E "1.691(3)", "value" },
+    { "Monroe (1999), cluster mean field", MONROE, "above" },
+    { "Glumac and Uzelac (1993), transfer matrix", 1.664, "above" },
+    { "Uzelac and Glumac (1997), cluster Monte Carlo", 1.72, "below" },
+    { "Cannas and de Magalhães (1997), renormalization", 1.41, "above" },
 }
 
 -- The text of Sec. VI B, by sigma. Monroe's T_c, which it quotes, is for sigma = 0.5.
@@ -139,6 +139,7 @@ paper.three_states = {
     monroe = MONROE,
     percent_above_monroe = 0.13,
     decades_of_suppression = { 1, 6 },
+    suppression = { 10, 1000000 },
     [0.5] = {
         crossover = 8192,
         turning = { tc_cv = 16384, tc_chi = 4096 },
@@ -182,11 +183,15 @@ paper.section5 = {
         256 0.02384(9)
     ]]
     ),
+    sweeps = 1e7,
     tension_infinite = { [7] = E "0.02230(11)" },
 }
 
 -- Sec. IV A: acceptance between the peaks.
 paper.fig1 = { cluster_at_least = 0.9, single = 0.3, gain = 3 }
+
+-- Sec. IV C: clusters are the cheaper from "several hundred" spins on.
+paper.fig7 = { crossover = { 200, 1000 } }
 
 -- Sec. VI A: "nearly an order of magnitude" in the error of C_v.
 paper.fig9 = { gain = 10 }

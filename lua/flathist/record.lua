@@ -56,18 +56,14 @@ end
 
 local saved = {}
 
---- The record NAME-PROFILE.json. Outside a replay it is made anew, once in each process.
----@param name string
----@param measure fun(): table[], flathist.Run[]?, string? the rows, the runs behind them, and the machine
----@return flathist.Record
-function record.of(name, measure)
+local function find(name, measure, is_kept)
     local replay = settings.replay
     local path = ("%s/%s-%s.json"):format(
         replay and replay.folder or settings.results,
         name,
         settings.profile
     )
-    if not replay and not (saved[path] and files.exists(path)) then
+    if not replay and not ((is_kept or saved[path]) and files.exists(path)) then
         save(path, measure)
         saved[path] = true
     end
@@ -78,6 +74,22 @@ function record.of(name, measure)
         replay.files[path] = found.cpu_seconds
     end
     return with_estimates(found)
+end
+
+--- The record NAME-PROFILE.json. Outside a replay it is made anew, once in each process.
+---@param name string
+---@param measure fun(): table[], flathist.Run[]?, string? the rows, the runs behind them, and the machine
+---@return flathist.Record
+function record.of(name, measure)
+    return find(name, measure, false)
+end
+
+--- The same for work that leaves no runs behind. Like a run, it is never repeated while its file is there.
+---@param name string
+---@param measure fun(): table[]
+---@return flathist.Record
+function record.kept(name, measure)
+    return find(name, measure, true)
 end
 
 return record

@@ -2,9 +2,7 @@
 local failure = require "flathist.failure"
 local settings = require "flathist.settings"
 
----@class flathist.Replay
----@field name string
----@field title string? its place in the paper
+---@class flathist.Replay: flathist.Entry whose fields the report adds
 ---@field profile "quick"|"paper"
 ---@field folder string of the data
 ---@field shipped boolean

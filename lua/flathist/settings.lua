@@ -24,6 +24,12 @@ local settings = {
     home = debug.getinfo(1, "S").source:match "^@(.*)/lua/flathist/settings%.lua$" or ".",
 }
 
+--- The threads that work may use.
+---@return integer
+function settings.cores()
+    return settings.jobs > 0 and settings.jobs or engine.machine().cores
+end
+
 ---@return table options for engine.simulate
 function settings.for_engine()
     return {

@@ -7,8 +7,9 @@ local loaded = require "flathist.loaded"
 local parameters = require "flathist.parameters"
 local run = require "flathist.run"
 local settings = require "flathist.settings"
+local text = require "flathist.text"
 
-local keys = { "output", "round_trips", table.unpack(parameters.names) }
+local keys = { "output", "round_trips", "label", table.unpack(parameters.names) }
 
 ---@class flathist.Runs
 ---@field [integer] flathist.Run
@@ -108,9 +109,13 @@ local function request_for(point, couplings)
     if point.output ~= nil and (type(point.output) ~= "string" or point.output == "") then
         failure.bad_input "output must be the name of a file"
     end
-    request.label = parameters.label(point)
+    if point.label ~= nil and type(point.label) ~= "string" then
+        failure.bad_input "label must be text"
+    end
+    request.label = point.label and text.plain(point.label) or parameters.label(point)
+    request.announced = point.label ~= nil
     local name = ("%s-%s.h5"):format(
-        request.label:gsub("[=()]", ""):gsub("[ /]", "-"),
+        parameters.label(point):gsub("[=()]", ""):gsub("[ /]", "-"),
         request.identity:sub(1, 12)
     )
     request.path = point.output

@@ -125,7 +125,7 @@ end
 local function notes_of(spec)
     local notes = {}
     for i, claim in ipairs(spec.claims or {}) do
-        notes[i] = ("%s: %s."):format(text.plain(claim[1]), claim[2])
+        notes[i] = text.followed_by(claim[1], (": %s."):format(claim[2]))
     end
     for _, note in ipairs(spec.notes or {}) do
         table.insert(notes, note)

@@ -89,6 +89,26 @@ function verdict.fits(fit)
         or "fails"
 end
 
+--- The word for a value that comes from a fit. A law that fails gives no agreement, however wide its error has become.
+---@param ours flathist.Estimate?
+---@param theirs (flathist.Estimate|number)?
+---@param fit flathist.Fit?
+---@return string? verdict
+function verdict.fitted(ours, theirs, fit)
+    local word = verdict.word(ours, theirs)
+    return word == "agrees" and verdict.fits(fit) == "fails" and "poor fit" or word
+end
+
+--- For a figure that is given roughly: `factor`, but a miss by less than two of our errors is "undecided".
+---@param ours flathist.Estimate?
+---@param theirs number?
+---@return flathist.Estimate? ratio
+---@return string? verdict
+function verdict.rough(ours, theirs)
+    local ratio, word = verdict.factor(ours, theirs)
+    return ratio, select(2, verdict.quoted(ours, theirs)) == "undecided" and "undecided" or word
+end
+
 --- For a claim that is made of several: the weakest of their verdicts.
 ---@param verdicts string[]
 ---@return string

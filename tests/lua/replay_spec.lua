@@ -72,11 +72,45 @@ describe("a replay", function()
         end)
         support.contains(
             page,
-            "Of 3 comparisons, 1 agree in standard errors, 1 only by the rough test, 1 do not"
+            "Of 3 comparisons with what the paper claims, 1 agree in standard errors, 1 only by the rough"
         )
-        support.contains(page, "| [toy](#toy) | partly: 2 of 3 | It has 8 spins. |")
-        support.contains(page, "1. The second is not 2.")
+        support.contains(
+            page,
+            "| [toy](#toy) | Reproduced, but for [a finding](#difference-1) | It has 8 spins. |"
+        )
+        support.contains(page, "*Open.* The second is not 2.")
         support.contains(page, "no data yet for fig99")
         support.contains(page, "in the quick profile")
+    end)
+
+    it("leaves a difference open unless the paper profile bears its ending out", function()
+        local script = [[require("flathist").conclude { "", differences = {
+            { subject = "a", ending = "refuted", shown = true, so = "So.", "It is %d.", 1 },
+            { subject = "b", ending = "refuted", shown = false, so = "So.", "It is %d.", 2 } } }]]
+        files.write("experiments/endings.lua", script)
+        local function endings(profile)
+            return fh.map(
+                replay.from("endings", profile, "results").conclusion.differences,
+                function(difference)
+                    return difference.ending .. ": " .. tostring(difference.text)
+                end
+            )
+        end
+        assert.same({ "refuted: It is 1. So.", "open: It is 2. " }, endings "paper")
+        assert.same({ "open: It is 1. ", "open: It is 2. " }, endings "quick")
+    end)
+
+    it("counts exact values apart from the paper's claims, and tests not at all", function()
+        local spec = {
+            columns = { "verdict", "verdict" },
+            rows = { { "agrees", "differs" } },
+            claims = { { "", "holds" } },
+        }
+        local on_paper, on_others = require("flathist.report.tally").verdicts {
+            { tables = { spec } },
+            { tables = { spec }, kind = "test" },
+            { tables = { { columns = { "verdict" }, rows = { { "poor fit" } } } }, kind = "own" },
+        }
+        assert.same({ { "holds", "agrees" }, { "differs", "poor fit" } }, { on_paper, on_others })
     end)
 end)

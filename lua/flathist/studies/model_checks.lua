@@ -1,6 +1,7 @@
--- The comparisons of `make check` for the spins and lattices that the paper does not have.
+-- The comparisons of `make check` for the spins, the lattices and the bonds that the paper does not have.
 local comparison = require "flathist.studies.comparison"
 local fh = require "flathist"
+local lone = require "flathist.studies.lone_walks"
 local solvable = require "flathist.solvable"
 
 local checks = {}
@@ -109,6 +110,32 @@ function checks.critical_cumulant(sizes, sweeps)
     comparison.add_limit(list, "U_m", runs, function(run)
         return run:thermo(temperature).binder_m
     end, 7 / 4, fh.paper.ising_cumulant)
+    return list
+end
+
+--- Clusters are made from events, and accepted by the energy from a Fourier transform. On one configuration of a long
+--- chain near its transition, both must give the same energy. A cold beta gives many events at once.
+---@param size integer
+---@param precision number the relative error that the comparison must reach
+---@return flathist.Comparison[]
+function checks.events(size, precision)
+    local BATCHES, BETA = 40, 4
+    local run =
+        fh.run { q = 3, sigma = 0.5, size = size, temperature = 1.68, learning_sweeps = 24, sweeps = 4 }
+    local walk, list = lone.walks(run, "cluster", 1)[1], {}
+    lone.advance({ walk }, { ln_f = 0, most_sweeps = 1000 })
+    local ratio = fh.mean(fh.map(fh.range(1, BATCHES, BATCHES), function()
+        local by_events, energy =
+            walk:energy_by_events(BETA, math.ceil(0.5 / (size * BATCHES * precision ^ 2)))
+        return by_events / energy
+    end))
+    comparison.add(
+        list,
+        run.label .. " energy by events, over that by transform",
+        ratio,
+        1,
+        ratio.error < precision
+    )
     return list
 end
 

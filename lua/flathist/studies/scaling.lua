@@ -1,9 +1,19 @@
--- A time of the six-state chain against the size, for both updates: Tables II and III, and Figs. 4 and 6.
+-- A time against the size, for both updates: Tables II and III, and Figs. 2, 4 and 6.
 local fh = require "flathist"
 
-local scaling = {}
+local scaling = { UPDATES = { "single", "cluster" } }
 
 ---@alias flathist.Times { single: flathist.Point[], cluster: flathist.Point[] }
+
+--- The exponent z, and its verdict against the paper's.
+---@param points flathist.Point[]
+---@param theirs flathist.Estimate
+---@return flathist.Estimate z
+---@return string verdict
+function scaling.exponent(points, theirs)
+    local z = fh.fit.exponent(points)
+    return z, fh.verdict.fitted(z, theirs, fh.fit.power_law(points))
+end
 
 --- The two claims that the paper makes of each such time.
 ---@param times flathist.Times
@@ -35,46 +45,49 @@ function scaling.ratios(points, paper)
     return ("%s to %s times the paper's"):format(ratios[1][2], ratios[#ratios][2])
 end
 
---- Draws the times with their fits and the paper's values, and judges the exponents.
+--- Adds the times of one update to a panel, with their power law.
+---@param panel flathist.Panel
+---@param update string
+---@param points flathist.Point[]
+---@param remark string? for the legend
+function scaling.add_series(panel, update, points, remark)
+    local colour, from, to = fh.update_colour[update], points[1][1] / 1.1, 1.1 * points[#points][1]
+    local label = ("%s, z = %s%s"):format(fh.update_name[update], fh.fit.exponent(points), remark or "")
+    table.insert(panel, { points = points, label = label, colour = colour })
+    table.insert(panel, { curve = fh.fit.power_law(points).at, from = from, to = to, colour = colour })
+end
+
+--- Draws the times of the six-state chain beside the paper's, and judges the exponents.
 ---@param name string
----@param label flathist.Math
+---@param time string its symbol, as for `fh.math`
 ---@param paper table by update, and `exponent`
 ---@param times flathist.Times
-function scaling.draw(name, label, paper, times)
-    local figure =
-        { name = name, title = "q = 6, σ = 0.9", y = { label = label, log = true }, legend = "top left" }
-    for colour, update in ipairs { "single", "cluster" } do
-        local points = times[update]
-        local fit, title = fh.fit.power_law(points), fh.update_name[update]
-        figure.x = { label = "L", log = 2, from = 0.8 * points[1][1], to = 1300 }
-        table.insert(figure, {
-            points = points,
-            label = ("%s, z = %s"):format(title, fh.fit.exponent(points)),
-            colour = colour,
-        })
-        table.insert(
-            figure,
-            { curve = fit.at, from = 0.9 * points[1][1], to = 1.1 * points[#points][1], colour = colour }
-        )
+function scaling.draw(name, time, paper, times)
+    local figure = {
+        name = name,
+        title = "q = 6, σ = 0.9",
+        x = { label = "L", log = 2 },
+        y = { label = fh.math("%s (sweeps)", time), log = true },
+        legend = "top left",
+        caption = fh.math(
+            [[%s against the size, for the chain with q = 6 and σ = 0.9 on the full window. Filled symbols are ours, and
+            the lines are their power laws. Open symbols are from the paper's table.]],
+            time
+        ),
+    }
+    local z, verdicts = {}, {}
+    for i, update in ipairs(scaling.UPDATES) do
+        z[i], verdicts[i] = scaling.exponent(times[update], paper.exponent[update])
+        scaling.add_series(figure, update, times[update])
         table.insert(figure, {
             points = fh.paper.points(paper[update]),
-            label = ("%s, paper, z = %s"):format(title, paper.exponent[update]),
-            colour = colour,
+            label = ("%s, paper, z = %s"):format(fh.update_name[update], paper.exponent[update]),
+            colour = fh.update_colour[update],
             style = "open",
         })
     end
-    local single, cluster = fh.fit.exponent(times.single), fh.fit.exponent(times.cluster)
-    fh.conclude {
-        "The exponents are %s for SSU and %s for CU; the paper has %s and %s.",
-        single,
-        cluster,
-        paper.exponent.single,
-        paper.exponent.cluster,
-        verdicts = {
-            fh.verdict.word(single, paper.exponent.single),
-            fh.verdict.word(cluster, paper.exponent.cluster),
-        },
-    }
+    local text = "The exponents are %s for SSU and %s for CU; the paper has %s and %s."
+    fh.conclude { text, z[1], z[2], paper.exponent.single, paper.exponent.cluster, verdicts = verdicts }
     fh.plot(figure)
 end
 

@@ -8,8 +8,8 @@ local REPEATS, SECONDS = 5, 0.6
 
 local textbook = {}
 
-local function time_textbook(program, case, temperature)
-    local sweeps = math.ceil(SECONDS / (150e-9 * case.size)) -- it takes some 150 ns for each spin
+local function time_textbook(program, case, temperature, seconds)
+    local sweeps = math.ceil((seconds or SECONDS) / (150e-9 * case.size)) -- it takes some 150 ns for each spin
     local pipe <close> = io.popen(
         ("'%s' %s %d %g %d %.6f %d"):format(
             program:gsub("'", "'\\''"),
@@ -44,6 +44,19 @@ local function compare(program, case)
         end
     end)
     return { case.q, case.sigma, case.size, case.update, median(ours), median(theirs), median(gains) }
+end
+
+--- The nanoseconds of the textbook program for each spin and sweep, if FLATHIST_TEXTBOOK names it.
+---@param case { q: integer, sigma: number, size: integer, update: string }
+---@param temperature number
+---@param seconds number
+---@return flathist.Estimate?
+function textbook.time(case, temperature, seconds)
+    local program, samples = os.getenv "FLATHIST_TEXTBOOK", {}
+    for i = 1, program and REPEATS or 0 do
+        samples[i] = time_textbook(program, case, temperature, seconds / REPEATS)
+    end
+    return program and median(samples)
 end
 
 --- Writes the table, if FLATHIST_TEXTBOOK names the program.

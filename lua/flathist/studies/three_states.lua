@@ -63,47 +63,26 @@ function study.by_size(runs, field, from, to)
     return fh.within(fh.points(runs, "size", field), from or 0, to or math.huge)
 end
 
---- The fit T_c + a/L over a range of sizes, or nil unless the runs reach across all of it.
+--- The limit of T_c + a/L over a range of sizes, and its fit. Nil unless the runs reach across all of it.
 ---@param runs flathist.Runs
 ---@param field string
 ---@param from integer
 ---@param to integer
+---@return flathist.Estimate?
 ---@return flathist.Fit?
 function study.extrapolation(runs, field, from, to)
-    return runs[#runs].size >= to and fh.fit.series(study.by_size(runs, field, from, to), { 0, -1 }) or nil
+    if runs[#runs].size >= to then
+        return fh.fit.result(study.by_size(runs, field, from, to), { 0, -1 })
+    end
 end
 
---- Runs with another seed.
----@param sizes integer|integer[]
+--- Shorter runs with a second seed, at every size that is cheap. They check our errors, and enter no verdict.
 ---@param update string
----@param sweeps number
 ---@param sigma number?
 ---@return flathist.Runs
-function study.second_seed(sizes, update, sweeps, sigma)
-    return fh.simulate { q = 3, sigma = sigma or 0.5, size = sizes, update = update, sweeps = sweeps, seed = 2 }
-end
-
---- A value is called a disagreement only if another seed, taken together with the first, confirms it.
----@param ours flathist.Estimate?
----@param theirs flathist.Estimate?
----@param again fun(): flathist.Estimate the same from another seed
----@return flathist.Estimate|false second
----@return flathist.Estimate? theirs
----@return number? distance
----@return string? verdict
-function study.confirmed(ours, theirs, again)
-    local second = fh.verdict.word(ours, theirs) == "differs" and again()
-    local both = second and fh.fit.series({ { 1, ours }, { 2, second } }, { 0 })[1] or ours
-    return second, theirs, fh.verdict.value(both, theirs)
-end
-
---- The sizes of some points.
----@param points flathist.Point[]
----@return integer[]
-function study.sizes(points)
-    return fh.map(points, function(point)
-        return point[1]
-    end)
+function study.second_seed(update, sigma)
+    local sizes = sigma == 0.2 and doublings(512, 8192) or doublings(128, update == "single" and 512 or 4096)
+    return fh.simulate { q = 3, sigma = sigma or 0.5, size = sizes, update = update, sweeps = 2e6, seed = 2 }
 end
 
 --- Whether two lists of runs agree in these fields, and their greatest distance in standard errors.
@@ -125,19 +104,11 @@ function study.alike(singles, clusters, fields)
     return fh.verdict.all(verdicts), furthest
 end
 
---- The peak of C_v at L = 128 when the window leaves out the energies below -2.25 per spin.
----@return table row of `thermo`
-function study.peak_when_cut()
-    local cut = fh.run { q = 3, sigma = 0.5, size = 128, window = "-2.25:0", sweeps = 4e6 }
-    local rows = cut:thermo(fh.range(1.63, 1.66, 301))
-    table.sort(rows, function(a, b)
-        return a.cv.value > b.cv.value
-    end)
-    return rows[1]
-end
-
--- The limit when all points weigh the same. It is linear in them, so each error is carried by shifting one.
-local function unweighted(points)
+--- The limit of T_c + a/L when all points weigh the same. It is linear in them, so each error is carried by shifting
+--- one.
+---@param points flathist.Point[]
+---@return flathist.Estimate
+function study.unweighted_limit(points)
     local function limit(shifted)
         local equal = fh.map(points, function(point, i)
             return { point[1], fh.estimate(point[2].value + (i == shifted and point[2].error or 0), 1) }
@@ -151,29 +122,19 @@ local function unweighted(points)
     return result
 end
 
---- In words, how one limit of Table V depends on the weights of its points.
----@param theirs table a row of that table
----@param points flathist.Point[] ours
----@return string
-function study.effect_of_weights(theirs, points)
-    local quoted =
-        fh.within(fh.paper.points(fh.paper.table4[theirs.update][theirs.field]), theirs.from, theirs.to)
-    return (
-        "the paper's own Table IV gives %s when weighted by its errors, as we fit, and %s with equal weights. "
-        .. "Our points give %s with equal weights"
-    ):format(fh.fit.series(quoted, { 0, -1 })[1], unweighted(quoted), unweighted(points))
-end
-
 --- xi_d, where the fit to 2F^s passes 1. In units of that size, the amplitude carries the whole error.
 ---@param points flathist.Point[]
 ---@return flathist.Estimate
 function study.correlation_length(points)
-    local fit = fh.fit.power_law(points)
-    local unit = fit.amplitude.value ^ (-1 / fit.exponent.value)
-    local rescaled = fh.fit.power_law(fh.map(points, function(point)
-        return { point[1] / unit, point[2] }
-    end))
-    return unit * rescaled.amplitude ^ (-1 / fit.exponent.value)
+    return (
+        fh.fit.result(points, fh.fit.power_law, function(fit, some)
+            local unit = fit.amplitude.value ^ (-1 / fit.exponent.value)
+            local rescaled = fh.fit.power_law(fh.map(some, function(point)
+                return { point[1] / unit, point[2] }
+            end))
+            return unit * rescaled.amplitude ^ (-1 / fit.exponent.value)
+        end)
+    )
 end
 
 --- Points against 1000/L.
@@ -230,22 +191,24 @@ function study.turning_size(points, sign)
     return points[best][1] * 2 ^ fh.estimate((rise - fall) / (rise + fall) / 2, error)
 end
 
---- The size at which a curve leaves its line in 1/L: where its slope has fallen to half of the first one.
+--- The size at which a curve leaves its line in 1/L: where its slope has fallen to a part of the first one.
 ---@param points flathist.Point[] at sizes that double
+---@param part number? a half by default
 ---@return flathist.Estimate?
-function study.departure_size(points)
+function study.departure_size(points, part)
+    part = part or 0.5
     local function slope(i)
         return (points[i + 1][2] - points[i][2]) * points[i][1]
     end
     for i = 2, #points - 1 do
         local before, after = slope(i - 1) / slope(1).value, slope(i) / slope(1).value
-        if after.value < 0.5 then
+        if after.value < part then
             local drop = before.value - after.value
-            local share = (before.value - 0.5) / drop
+            local share = (before.value - part) / drop
             local error = (
                 (1 - share) * before.error
                 + share * after.error
-                + slope(1).error / slope(1).value / 2
+                + slope(1).error / slope(1).value * part
             ) / drop
             return points[i][1] * 2 ^ fh.estimate(share - 0.5, error)
         end

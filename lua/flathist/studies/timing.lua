@@ -100,8 +100,9 @@ local SLICES = 6
 ---@param model table a chain
 ---@param update string
 ---@param seconds number
+---@param exact boolean? whether clusters get the exact energy at every sweep, and are not steered
 ---@return flathist.Estimate nanoseconds
-function timing.on_full_window(model, update, seconds)
+function timing.on_full_window(model, update, seconds, exact)
     local small = fh.run { timing.changed(model, { size = 64 }), window = "full", sweeps = 1e3 }
     local ground = fh.run({ model, temperature = 1e6, learning_sweeps = 4, sweeps = 4 }).ground_energy
     local spacing, mean = ground * (1 / model.q - 1) / SLICES, 0
@@ -114,29 +115,11 @@ function timing.on_full_window(model, update, seconds)
                 ground + (slice - 1 / 3) * spacing
             ),
             learning_sweeps = 24,
-            measure_every = update == "cluster" and production_interval(model) or nil,
+            measure_every = update == "cluster" and (exact and 1 or production_interval(model)) or nil,
         })
         mean = mean + timing.afresh(request, seconds / SLICES).nanoseconds / SLICES
     end
     return mean
-end
-
---- That time for chains with σ = 0.5.
----@param states integer[]
----@param updates string[]
----@param seconds number for each case
----@return table[] rows of q, the update, L, the time and its error
-function timing.against_size(states, updates, seconds)
-    local rows = {}
-    for _, q in ipairs(states) do
-        for _, update in ipairs(updates) do
-            for power = 6, update == "single" and 14 or 16, 2 do
-                local time = timing.on_full_window({ q = q, sigma = 0.5, size = 1 << power }, update, seconds)
-                table.insert(rows, { q, update, 1 << power, time.value, time.error })
-            end
-        end
-    end
-    return rows
 end
 
 ---@return string

@@ -9,6 +9,7 @@ local timing = require "flathist.studies.timing"
 ---@field [2] table the request, with an ample number of `sweeps`
 ---@field [3] number? the temperature at which averages are compared, if the model has exact ones
 ---@field [4] (fun(temperature: number): table)? the exact averages; by default from enumeration
+---@field reference table? in place of exact answers: what differs in a far longer run of the model
 ---@field merged table[]? the ways in which the runs differ that are merged for each seed
 ---@field same_weights boolean? for all seeds, which lets the times be checked too
 
@@ -77,7 +78,8 @@ local function compare(distances, seed, result, exact, quantities)
     for _, quantity in ipairs(result.reliable and quantities or {}) do
         local measured = result[quantity]
         if measured and exact and exact[quantity] then
-            local value = (measured.value - exact[quantity]) / measured.error
+            local gap = measured - exact[quantity]
+            local value = gap.value / gap.error
             table.insert(distances, { seed = seed, quantity = quantity, value = value })
         end
     end
@@ -115,15 +117,27 @@ local function merged_runs(options, parts)
     return merged
 end
 
+-- The right averages at the case's temperature, and the right peak of C_v.
+local function answers(case)
+    local _, request, temperature, averages = table.unpack(case)
+    if case.reference then
+        return table.unpack(simulate.afresh(function()
+            local run = fh.run(timing.changed(model_of(request), case.reference))
+            return { run:thermo(temperature), run:summary() }
+        end))
+    end
+    averages = temperature and (averages or enumerated(request))
+    return temperature and averages(temperature),
+        temperature and not request.temperature and exact_peak(averages, temperature)
+end
+
 --- Runs one case.
 ---@param case flathist.TrustCase
 ---@param seeds integer
 ---@return flathist.Trial
 function trust.measure(case, seeds)
-    local _, request, temperature, averages = table.unpack(case)
-    averages = temperature and (averages or enumerated(request))
-    local exact = temperature and averages(temperature)
-    local peak = temperature and not request.temperature and exact_peak(averages, temperature)
+    local _, request, temperature = table.unpack(case)
+    local exact, peak = answers(case)
     local distances, reliable = {}, {}
     local function judge_run(run, seed)
         local row = run:thermo(temperature or run.tc_cv or 1)

@@ -1,19 +1,24 @@
 -- The runs and fits behind Table I and Fig. 2, on the full window. The paper does not give its sizes.
 local fh = require "flathist"
 local record = require "flathist.record"
+local seeds = require "flathist.studies.seeds"
 
 local study = {}
 
--- At sigma = 0.6 the histogram has no dip below L = 2048.
-local SIZES = {
-    [0.7] = { quick = { 128, 256, 512, 1024 }, paper = { 256, 512, 1024, 2048 } },
-    [0.6] = { quick = { 256, 512, 1024, 2048 }, paper = { 256, 512, 1024, 2048, 3072, 4096 } },
-    [0.4] = { quick = { 256, 512, 1024, 2048 }, paper = { 256, 512, 1024, 2048, 4096 } },
-    square = { quick = { 12, 16, 24, 32 }, paper = { 12, 16, 24, 32, 48 } },
+-- For each size, the sweeps of CU and of SSU over all seeds. They give CU some hundreds of round trips, and SSU
+-- from 20 to as many. The quick profile takes the first `quick` sizes. At sigma = 0.6 there is no dip below L = 2048.
+-- stylua: ignore
+local PLANS = {
+    ["chain-q6-sigma0.7"] = { quick = 3, { 256, 2e6, 2e6 }, { 512, 2e6, 2e6 }, { 1024, 3e6, 3e6 }, { 2048, 4e6, 3e6 } },
+    ["chain-q3-sigma0.6"] = { quick = 4, { 256, 4e5, 3e5 }, { 512, 4e5, 3e5 }, { 1024, 6e5, 4e5 }, { 2048, 1e6, 4e5 },
+                              { 3072, 1e6 }, { 4096, 1e6, 4e5 }, { 8192, 1e6, 4e5 }, { 16384, 1e6 } },
+    ["chain-q3-sigma0.4"] = { quick = 4, { 256, 4e5, 3e5 }, { 512, 4e5, 4e5 }, { 1024, 1e6, 6e5 }, { 2048, 1e6, 6e5 },
+                              { 4096, 1e6 } },
+    ["square-q7"] = { quick = 4, { 12, 2e6, 2e6 }, { 16, 2e6, 3e6 }, { 24, 4e6, 6e6 }, { 32, 4e6, 8e6 },
+                      { 48, 4e6, 1e7 } },
+    ["square-q10"] = { quick = 4, { 12, 2e6, 4e6 }, { 16, 2e6, 6e6 }, { 24, 4e6, 8e6 }, { 32, 6e6, 1e7 },
+                       { 48, 8e6, 1.6e7 } },
 }
-
--- On a chain the CPU time of a single-spin round trip grows faster than L^3.
-local LARGEST_SINGLE = { quick = 1024, paper = 2048 }
 
 --- The two kinds of end point: the peaks at equal heights, and <E> +- one standard deviation at T_c(C_v).
 ---@alias flathist.Ends "peaks"|"deviation"
@@ -24,70 +29,76 @@ local LARGEST_SINGLE = { quick = 1024, paper = 2048 }
 ---@field single flathist.Estimate?
 ---@field cluster flathist.Estimate?
 
--- Both updates take the ends from the cluster run, which places them best.
-local function between(low, high, cluster, single)
+study.name = require("flathist.studies.methods").name
+
+local function key_of(model)
+    return ("%s-q%d%s"):format(model.lattice, model.q, model.sigma and "-sigma" .. model.sigma or "")
+end
+
+local function plan_of(model)
+    local plan = PLANS[key_of(model)]
+    return { table.unpack(plan, 1, fh.by_profile { quick = plan.quick, paper = #plan }) }
+end
+
+local function request_for(model)
+    local boundary = model.lattice == "square" and "helical" or nil
+    return { lattice = model.lattice, q = model.q, sigma = model.sigma, boundary = boundary }
+end
+
+-- The ends come from a run of their own, on the auto window, which places them several times better.
+local function measure_size(model, size, cluster_sweeps, single_sweeps)
+    local shared = request_for(model)
+    shared.size = size
+    local sites = model.sigma and size or size * size
+    local count = sites > 1000 and 4 or 8
+    local sweeps = model.sigma and math.min(6e6, 2e10 // size) or 2e6
+    local peaks = fh.run { shared, ensemble = "optimal", sweeps = sweeps }
+    shared.walkers = 1
+    local clusters =
+        fh.simulate { shared, window = "full", seed = seeds.first(count), sweeps = cluster_sweeps // count }
+    local singles = single_sweeps
+        and fh.simulate {
+            shared,
+            update = "single",
+            weights = fh.join(clusters),
+            sweeps = single_sweeps // count,
+        }
+    local function times(low, high, distance)
+        return {
+            size = size,
+            distance = distance.value * sites,
+            single = singles and seeds.between(singles, low, high, distance),
+            cluster = seeds.between(clusters, low, high, distance),
+        }
+    end
+    local mean = peaks:thermo(peaks.tc_cv)
+    local deviation = peaks.tc_cv.value * (mean.cv / sites) ^ 0.5
     return {
-        size = cluster.size,
-        distance = (high.value - low.value) * cluster.sites,
-        single = single and single:tunneling_between(low, high),
-        cluster = cluster:tunneling_between(low, high),
-    }
+        deviation = times(mean.energy.value - deviation, mean.energy.value + deviation, 2 * deviation),
+        peaks = peaks.latent_heat and times(peaks.energy_ordered, peaks.energy_disordered, peaks.latent_heat),
+    },
+        fh.join({ peaks }, seeds.as_parts(fh.join(clusters, singles or {})))
 end
 
 local function measure(model)
-    local shared = {
-        lattice = model.lattice,
-        q = model.q,
-        sigma = model.sigma,
-        boundary = model.lattice == "square" and "helical" or nil,
-    }
-    local clusters = fh.simulate {
-        shared,
-        size = fh.by_profile(SIZES[model.sigma or model.lattice]),
-        window = "full",
-        sweeps = fh.by_profile { quick = 2e6, paper = 4e6 },
-        round_trips = 200,
-    }
-    local sizes = fh.points(clusters, "size", function(run)
-        return run.size <= fh.by_profile(LARGEST_SINGLE)
-    end)
-    local singles = fh.simulate {
-        shared,
-        size = fh.map(sizes, function(point)
-            return point[1]
-        end),
-        update = "single",
-        weights = function(point)
-            return clusters:find { size = point.size }
-        end,
-        sweeps = 1e6,
-        round_trips = function(point) -- fewer where one takes seconds
-            return point.q > 3 and (point.size >= 1024 or point.size == 48) and 70
-                or fh.by_profile { quick = 100, paper = 200 }
-        end,
-    }
-    local times = { peaks = {}, deviation = {} }
-    for i, run in ipairs(clusters) do
-        local mean = run:thermo(run.tc_cv)
-        local deviation = run.tc_cv.value * (mean.cv / run.sites) ^ 0.5
-        times.deviation[i] =
-            between(mean.energy.value - deviation, mean.energy.value + deviation, run, singles[i])
-        if run.trip_ends == "peaks" then
-            table.insert(times.peaks, between(run.energy_ordered, run.energy_disordered, run, singles[i]))
-        end
+    local times, runs = { peaks = {}, deviation = {} }, {}
+    for i, entry in ipairs(plan_of(model)) do
+        local found, own = measure_size(model, table.unpack(entry))
+        times.deviation[i], times.peaks[#times.peaks + 1], runs =
+            found.deviation, found.peaks, fh.join(runs, own)
     end
-    return times, fh.join(clusters, singles)
+    return times, runs
 end
-
-study.name = require("flathist.studies.methods").name
 
 -- Both take the weights of a cluster run, and the ends of the multibond one.
 local function measure_rivals(model)
-    local shared = { lattice = model.lattice, q = model.q, boundary = "helical" }
-    local learned = fh.simulate { shared, size = fh.by_profile(SIZES.square), window = "full", sweeps = 1 }
+    local shared = request_for(model)
+    shared.size = fh.map(plan_of(model), function(entry)
+        return entry[1]
+    end)
+    local learned = fh.simulate { shared, window = "full", sweeps = 1 }
     local runs = fh.simulate {
         shared,
-        size = fh.by_profile(SIZES.square),
         update = { "multibond", "demon" },
         weights = function(point)
             return learned:find { size = point.size }
@@ -131,12 +142,7 @@ end
 ---@return flathist.Ends ends the paper's peaks, if both updates have them at three sizes
 ---@return table[] runs
 function study.times(model)
-    local name = ("tunneling-%s-q%d%s"):format(
-        model.lattice,
-        model.q,
-        model.sigma and "-sigma" .. model.sigma or ""
-    )
-    local stored = record.of(name, function()
+    local stored = record.of("tunneling-times-" .. key_of(model), function()
         return measure(model)
     end)
     return stored.rows,
@@ -151,7 +157,7 @@ function study.list_times(models)
     local sheets = {
         peaks = fh.sheet(
             "table1-times",
-            "Tunneling times in sweeps, between the peaks of the CU run where it has two",
+            "Tunneling times in sweeps, between the peaks of P(E), where it has two",
             columns
         ),
         deviation = fh.sheet(
@@ -170,20 +176,21 @@ function study.list_times(models)
     end
 end
 
---- The exponent against L, its fit's χ²/dof, and the exponent against E_d - E_o. On the square lattice that
---- distance grows as L^2, so its power is doubled to compare with z.
+--- The exponents against L and against E_d - E_o, with their fits. On the square lattice that distance grows as L^2, so
+--- its power is doubled to compare with z.
 ---@param model { lattice: string }
 ---@param times flathist.Tunneling[]
 ---@param update string
 ---@return flathist.Estimate z
----@return string quality
+---@return flathist.Fit
 ---@return flathist.Estimate by_distance
+---@return flathist.Fit
 function study.exponents(model, times, update)
-    local points, power = fh.points(times, "size", update), model.lattice == "square" and 2 or 1
-    local fit = fh.fit.power_law(points)
-    return fh.fit.exponent(points),
-        ("%.1f/%d"):format(fit.chi_squared, fit.dof),
-        power * fh.fit.exponent(fh.points(times, "distance", update))
+    local by_size, by_distance = fh.points(times, "size", update), fh.points(times, "distance", update)
+    return fh.fit.exponent(by_size),
+        fh.fit.power_law(by_size),
+        (model.lattice == "square" and 2 or 1) * fh.fit.exponent(by_distance),
+        fh.fit.power_law(by_distance)
 end
 
 return study

@@ -1,13 +1,23 @@
--- The independent Wang-Landau runs behind Figs. 8 and 9 (Sec. VI A).
+-- The independent Wang-Landau runs behind Figs. 8 and 9 (Sec. VI A), and the scatter of what they learn.
 local fh = require "flathist"
+local lone = require "flathist.studies.lone_walks"
+local record = require "flathist.record"
+local seeds = require "flathist.studies.seeds"
 
-local study = {}
+local study = { COARSE_STAGE = 4, COARSE_LN_F = 0.04 }
 
-study.COARSE_LN_F = 0.04
+---@return integer
+function study.stages()
+    return fh.by_profile { quick = 8, paper = 12 }
+end
 
 ---@return number
 function study.fine_ln_f()
-    return fh.by_profile { quick = 5 / 5 ^ 7, paper = 5 / 5 ^ 11 }
+    return lone.ln_f(study.stages())
+end
+
+local function smaller_and_reference()
+    return table.unpack(fh.simulate { q = 6, sigma = 0.9, size = { 256, 512 } })
 end
 
 --- All start from the S(E) of half the size, and share the window that `auto` finds.
@@ -16,8 +26,7 @@ end
 ---@return flathist.Runs runs
 ---@return flathist.Run reference a production run of the same model
 function study.runs(final_ln_f, only)
-    local smaller, reference = table.unpack(fh.simulate { q = 6, sigma = 0.9, size = { 256, 512 } })
-    local seeds = fh.by_profile { quick = 10, paper = 12 }
+    local smaller, reference = smaller_and_reference()
     return fh.simulate {
         only or {},
         q = 6,
@@ -29,19 +38,36 @@ function study.runs(final_ln_f, only)
         window = ("%.3f:%.3f"):format(reference.lowest_energy, reference.highest_energy),
         final_ln_f = final_ln_f,
         update = { "cluster", "single" },
-        seed = fh.range(1, seeds, seeds),
+        seed = seeds.first(fh.by_profile { quick = 10, paper = 12 }),
         walkers = 1,
         sweeps = 1, -- only the weights are used
     },
         reference
 end
 
---- The standard deviation of independent samples, with its error.
----@param samples number[]
+--- For each bin, the scatter of S between seeds. S is free up to a constant, so each seed's mean is taken out.
+---@param entropies number[][] by seed, and then by bin
+---@return flathist.Estimate[]
+function study.error_by_bin(entropies)
+    local means = fh.map(entropies, function(entropy)
+        return fh.mean(entropy).value
+    end)
+    return fh.map(entropies[1], function(_, bin)
+        return seeds.scatter(fh.map(entropies, function(entropy, seed)
+            return entropy[bin] - means[seed]
+        end))
+    end)
+end
+
+--- The mean of that over the bins.
+---@param entropies number[][]
 ---@return flathist.Estimate
-function study.scatter(samples)
-    local _, deviation = fh.mean(samples)
-    return fh.estimate(deviation, deviation / math.sqrt(2 * (#samples - 1)))
+function study.mean_error(entropies)
+    return seeds.jackknife(entropies, function(some)
+        return fh.mean(fh.map(study.error_by_bin(some), function(error)
+            return error.value
+        end)).value
+    end)
 end
 
 ---@param runs flathist.Runs
@@ -54,11 +80,99 @@ function study.notes(runs)
     end)
     return {
         (
-            "Each stage ends when the histogram is flat, so SSU makes up for its slowness with more "
-            .. "sweeps: %s against %s."
+            "S rises once in each sweep. Each stage ends when the histogram is flat, so SSU makes up for its "
+            .. "slowness with more sweeps: %s against %s."
         ):format(costs[2], costs[1]),
         ("%d of the %d runs converged."):format(#runs:where { converged = true }, #runs),
     }
+end
+
+local function specific_heat(run, entropy, temperature)
+    local bins, weight, first, second = run:learned(), 0, 0, 0
+    local middle = #bins // 2
+    for k, bin in ipairs(bins) do
+        local energy = bin.energy - bins[middle].energy
+        local w = math.exp(entropy[k] - entropy[middle] - energy / temperature)
+        weight, first, second = weight + w, first + w * energy, second + w * energy ^ 2
+    end
+    return (second / weight - (first / weight) ^ 2) / (run.sites * temperature ^ 2)
+end
+
+---@class flathist.LearnedScatter
+---@field coarse flathist.Estimate the mean error of S after the stage with COARSE_LN_F,
+---@field fine flathist.Estimate and after the last
+---@field heat flathist.Estimate the relative error of C_v at the transition
+---@field sweeps flathist.Estimate in all stages
+---@field lengths integer[][] by stage, and then by seed
+
+--- The same by lone walks, and with more seeds.
+---@param kind flathist.WalkKind
+---@param lengths integer[][]? of the stages, in place of the flatness rule
+---@return flathist.LearnedScatter
+function study.lone_scatter(kind, lengths)
+    return record.kept(("visits-%s-%s"):format(kind, lengths and "equal" or "flat"), function()
+        local smaller, reference = smaller_and_reference()
+        local walks =
+            lone.walks(reference, kind, fh.by_profile { quick = 12, paper = 48 }, { guess = smaller })
+        local stages = lone.wang_landau(walks, study.stages(), lengths and function(seed, stage)
+            return lengths[stage][seed]
+        end)
+        local function column(stage, field)
+            return fh.map(stage, function(progress)
+                return progress[field]
+            end)
+        end
+        local heats = fh.map(column(stages[#stages], "entropy"), function(entropy)
+            return specific_heat(reference, entropy, reference.tc_cv.value)
+        end)
+        local totals = fh.range(0, 0, #walks)
+        for _, stage in ipairs(stages) do
+            for seed, progress in ipairs(stage) do
+                totals[seed] = totals[seed] + progress.sweeps
+            end
+        end
+        return {
+            coarse = study.mean_error(column(stages[study.COARSE_STAGE], "entropy")),
+            fine = study.mean_error(column(stages[#stages], "entropy")),
+            heat = seeds.jackknife(heats, function(some)
+                local mean, deviation = fh.mean(some)
+                return deviation / mean.value
+            end),
+            sweeps = fh.mean(totals),
+            lengths = fh.map(stages, function(stage)
+                return column(stage, "sweeps")
+            end),
+        }
+    end).rows
+end
+
+--- The mean error of S at COARSE_LN_F with CU, if so many walks average their S after each stage, as Zhou and Bhatt's
+--- do.
+---@param together integer
+---@return flathist.Estimate
+function study.error_when_averaged(together)
+    return record.kept("averaged-" .. together, function()
+        local smaller, reference = smaller_and_reference()
+        local teams, averages = 12, {}
+        local walks = lone.walks(reference, "cluster", teams * together, { guess = smaller })
+        for stage = 1, study.COARSE_STAGE do
+            local reached = lone.advance(walks, { ln_f = lone.ln_f(stage), flatness = lone.FLAT })
+            for team = 1, teams do
+                local first, last = (team - 1) * together + 1, team * together
+                averages[team] = fh.map(reached[first].entropy, function(_, bin)
+                    local sum = 0
+                    for member = first, last do
+                        sum = sum + reached[member].entropy[bin]
+                    end
+                    return sum / together
+                end)
+                for member = first, last do
+                    walks[member]:set_weights(averages[team], reached[member].slope)
+                end
+            end
+        end
+        return { study.mean_error(averages) }
+    end).rows[1]
 end
 
 return study

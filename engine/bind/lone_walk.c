@@ -1,0 +1,189 @@
+/* Lone Wang-Landau walks. lua/flathist/studies/lone_walks.lua says what the tables hold. */
+#include "learn/lone_walk.h"
+
+#include <stdatomic.h>
+
+#include "base/threads.h"
+#include "bind/stored.h"
+#include "update/bonds.h"
+
+#define WALK "flathist.walk"
+
+static fh_lone_walk *check_walk(lua_State *lua, int index)
+{
+    fh_lone_walk *walk = luaL_checkudata(lua, index, WALK);
+    luaL_argcheck(lua, walk->model, index, "the walk is closed");
+    return walk;
+}
+
+static fh_lone_rules read_rules(lua_State *lua, int index, double sites)
+{
+    fh_lone_rules rules = {.update = fh_boolean_field(lua, index, "single") ? FH_SINGLE : FH_CLUSTER,
+                           .each_attempt = fh_boolean_field(lua, index, "each_attempt"),
+                           .predictor = fh_boolean_field(lua, index, "predictor")};
+    lua_getfield(lua, index, "marks");
+    for (size_t pair = 0; pair < FH_PAIRS_OF_MARKS; pair++)
+        rules.marks[pair] =
+            (fh_window){sites * fh_number_at(lua, -1, 2 * pair), sites * fh_number_at(lua, -1, 2 * pair + 1)};
+    lua_pop(lua, 1);
+    return rules;
+}
+
+/* Takes the run that gives the model and the weights, the rules, and perhaps a smaller run to scale up. */
+static int new_walk(lua_State *lua)
+{
+    const fh_run *run = fh_check_run(lua, 1)->run,
+                 *guess = lua_isnoneornil(lua, 3) ? NULL : fh_check_run(lua, 3)->run;
+    const fh_scales *scales = &run->learner.scales;
+    const fh_lone_rules rules = read_rules(lua, 2, scales->sites);
+    const uint64_t seed = (uint64_t)fh_number_field(lua, 2, "seed");
+    fh_lone_walk *walk = fh_push_memory(lua, 1, sizeof *walk);
+    luaL_setmetatable(lua, WALK);
+    fh_status status = {0};
+    if (!fh_lone_walk_begin(walk, &run->spec.model, &run->learner.ensemble, &rules, seed, &status))
+        return fh_raise(lua, &status);
+    if (guess)
+        fh_ensemble_resample(&walk->ensemble, scales, &guess->learner.ensemble,
+                             scales->sites / guess->learner.scales.sites);
+    return 1;
+}
+
+static int close_walk(lua_State *lua)
+{
+    fh_lone_walk_free(luaL_checkudata(lua, 1, WALK));
+    return 0;
+}
+
+/* Takes S for each bin, and perhaps dS/dE. Without that, the slopes come from a spline. */
+static int set_weights(lua_State *lua)
+{
+    fh_lone_walk *walk = check_walk(lua, 1);
+    fh_ensemble *ensemble = &walk->ensemble;
+    const bool with_slopes = lua_istable(lua, 3);
+    double slope[FH_MAX_BINS];
+    for (size_t k = 0; k < (size_t)ensemble->bins; k++) {
+        ensemble->entropy[k] = fh_number_at(lua, 2, k);
+        slope[k] = with_slopes ? fh_number_at(lua, 3, k) : 0;
+    }
+    if (with_slopes)
+        fh_ensemble_set_slopes(ensemble, &walk->model->scales, slope);
+    else
+        fh_ensemble_differentiate(ensemble, &walk->model->scales);
+    return 0;
+}
+
+static void set_list(lua_State *lua, const char *name, const double *value, int count)
+{
+    lua_createtable(lua, count, 0);
+    for (int k = 0; k < count; k++) {
+        lua_pushnumber(lua, value[k]);
+        lua_rawseti(lua, -2, k + 1);
+    }
+    lua_setfield(lua, -2, name);
+}
+
+static int progress(lua_State *lua)
+{
+    const fh_lone_walk *walk = check_walk(lua, 1);
+    lua_newtable(lua);
+    set_list(lua, "entropy", walk->ensemble.entropy, walk->ensemble.bins);
+    set_list(lua, "slope", walk->ensemble.slope, walk->ensemble.bins);
+    set_list(lua, "first_visit", walk->first_visit, walk->ensemble.bins);
+    set_list(lua, "passages", (double[]){(double)walk->passages[0], (double)walk->passages[1]},
+             FH_PAIRS_OF_MARKS);
+    fh_set_integer(lua, "sweeps", walk->stage_sweeps);
+    return 1;
+}
+
+/* Makes so many cluster sweeps with fixed weights. Returns the `energy` before each, and its `proposal`. */
+static int trace(lua_State *lua)
+{
+    fh_lone_walk *walk = check_walk(lua, 1);
+    const lua_Integer sweeps = luaL_checkinteger(lua, 2);
+    luaL_argcheck(lua, sweeps > 0 && sweeps < INT32_MAX, 2, "not a number of sweeps");
+    double *energy = fh_push_memory(lua, 2 * (size_t)sweeps, sizeof *energy), *proposal = energy + sweeps;
+    for (lua_Integer n = 0; n < sweeps; n++) {
+        energy[n] = walk->state.energy;
+        fh_sampler_sweep(&walk->sampler, &walk->ensemble, &walk->state);
+        proposal[n] = walk->state.proposal;
+    }
+    lua_newtable(lua);
+    set_list(lua, "energy", energy, (int)sweeps);
+    set_list(lua, "proposal", proposal, (int)sweeps);
+    return 1;
+}
+
+/* Places bonds at some beta so many times, on a lattice of Potts spins that stay as they are. Returns the
+ * energy that the mean numbers of bonds and events imply, and then the one that the walk goes by. */
+static int energy_by_events(lua_State *lua)
+{
+    fh_lone_walk *walk = check_walk(lua, 1);
+    const double beta = luaL_checknumber(lua, 2), coupling = walk->model->nearest.coupling;
+    const lua_Integer times = luaL_checkinteger(lua, 3);
+    luaL_argcheck(lua, walk->model->spin == FH_POTTS && walk->model->kind != FH_GRAPH, 1,
+                  "not a Potts lattice");
+    fh_bonds bonds = fh_bonds_new(walk->model, &walk->arena);
+    fh_status status = {0};
+    if (!fh_arena_check(&walk->arena, &status))
+        return fh_raise(lua, &status);
+    double sum = 0;
+    for (lua_Integer n = 0; n < times; n++) {
+        const fh_bond_count count = fh_bonds_place(&bonds, walk->state.spin, beta, &walk->state.random);
+        sum += (double)count.nearest * coupling / expm1(-beta * coupling) - (double)count.events / beta;
+    }
+    lua_pushnumber(lua, sum / (double)times);
+    lua_pushnumber(lua, walk->state.energy);
+    return 2;
+}
+
+typedef struct {
+    fh_lone_walk *walk;
+    fh_lone_stage stage;
+} order;
+
+typedef struct {
+    const order *orders;
+    size_t count;
+    atomic_size_t next;
+} queue;
+
+static void *work_off(void *context)
+{
+    queue *all = context;
+    for (size_t n = all->next++; n < all->count; n = all->next++)
+        fh_lone_walk_stage(all->orders[n].walk, &all->orders[n].stage);
+    return NULL;
+}
+
+/* Takes a list of stages, each with a `walk` of its own, and the number of threads. */
+static int advance(lua_State *lua)
+{
+    luaL_checktype(lua, 1, LUA_TTABLE);
+    const size_t count = lua_rawlen(lua, 1), threads = FH_MIN(count, (size_t)luaL_checkinteger(lua, 2));
+    order *orders = fh_push_memory(lua, count, sizeof *orders);
+    for (size_t n = 0; n < count; n++) {
+        lua_rawgeti(lua, 1, (lua_Integer)n + 1);
+        orders[n].stage = (fh_lone_stage){
+            fh_number_field(lua, -1, "ln_f"), (int64_t)fh_number_field(lua, -1, "most_sweeps"),
+            fh_number_field(lua, -1, "flatness"), fh_boolean_field(lua, -1, "until_ground")};
+        lua_getfield(lua, -1, "walk");
+        orders[n].walk = check_walk(lua, -1);
+        lua_pop(lua, 2);
+    }
+    fh_on_threads(threads, work_off, &(queue){orders, count, 0});
+    return 0;
+}
+
+void fh_bind_lone_walks(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {{"lone_walk", new_walk}, {"advance", advance}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {
+        {"set_weights", set_weights},           {"progress", progress}, {"trace", trace},
+        {"energy_by_events", energy_by_events}, {"__gc", close_walk},   {NULL, NULL}};
+    luaL_setfuncs(lua, functions, 0);
+    luaL_newmetatable(lua, WALK);
+    luaL_setfuncs(lua, methods, 0);
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, -2, "__index");
+    lua_pop(lua, 1);
+}
