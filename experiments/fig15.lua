@@ -22,11 +22,7 @@ local function splines(run)
         local guess = fh.run { q = 3, sigma = run.sigma, size = SIZE // 2, sweeps = 1 }
         local stages = lone.wang_landau(
             lone.walks(run, "cluster", SEEDS, { guess = guess }),
-            STEPS,
-            function()
-                return STEP_SWEEPS
-            end
-        )
+            STEPS, STEP_SWEEPS)
         local bins = run:learned()
         return fh.map(stages[STEPS], function(progress)
             return fh.collect(progress.slope, function(beta, k)

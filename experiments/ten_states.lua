@@ -10,7 +10,7 @@ local stored = record.of("ten_states", function()
         { q = 10, lattice = "square", boundary = "helical", size = size },
         ensemble = "optimal",
         walkers = 2,
-        sweeps = fh.by_profile { quick = 2e6, paper = 6e6 },
+        sweeps = fh.by_profile { quick = 2e6, paper = 5e6 },
         seed = { 2, 3, 4, 5 },
     }
     return fh.map(runs, function(run)

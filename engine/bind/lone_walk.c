@@ -137,13 +137,9 @@ static int energy_by_events(lua_State *lua)
 }
 
 typedef struct {
-    fh_lone_walk *walk;
-    fh_lone_stage stage;
-} order;
-
-typedef struct {
-    const order *orders;
+    fh_lone_walk **walk;
     size_t count;
+    fh_lone_stage stage;
     atomic_size_t next;
 } queue;
 
@@ -151,26 +147,24 @@ static void *work_off(void *context)
 {
     queue *all = context;
     for (size_t n = all->next++; n < all->count; n = all->next++)
-        fh_lone_walk_stage(all->orders[n].walk, &all->orders[n].stage);
+        fh_lone_walk_stage(all->walk[n], &all->stage);
     return NULL;
 }
 
-/* Takes a list of stages, each with a `walk` of its own, and the number of threads. */
+/* Takes a list of different walks, their next stage, and the number of threads. */
 static int advance(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);
-    const size_t count = lua_rawlen(lua, 1), threads = FH_MIN(count, (size_t)luaL_checkinteger(lua, 2));
-    order *orders = fh_push_memory(lua, count, sizeof *orders);
+    const size_t count = lua_rawlen(lua, 1), threads = FH_MIN(count, (size_t)luaL_checkinteger(lua, 3));
+    const fh_lone_stage stage = {fh_number_field(lua, 2, "ln_f"), (int64_t)fh_number_field(lua, 2, "most_sweeps"),
+                                 fh_number_field(lua, 2, "flatness"), fh_boolean_field(lua, 2, "until_ground")};
+    queue all = {fh_push_memory(lua, count, sizeof(fh_lone_walk *)), count, stage, 0};
     for (size_t n = 0; n < count; n++) {
         lua_rawgeti(lua, 1, (lua_Integer)n + 1);
-        orders[n].stage = (fh_lone_stage){
-            fh_number_field(lua, -1, "ln_f"), (int64_t)fh_number_field(lua, -1, "most_sweeps"),
-            fh_number_field(lua, -1, "flatness"), fh_boolean_field(lua, -1, "until_ground")};
-        lua_getfield(lua, -1, "walk");
-        orders[n].walk = check_walk(lua, -1);
-        lua_pop(lua, 2);
+        all.walk[n] = check_walk(lua, -1);
+        lua_pop(lua, 1);
     }
-    fh_on_threads(threads, work_off, &(queue){orders, count, 0});
+    fh_on_threads(threads, work_off, &all);
     return 0;
 }
 

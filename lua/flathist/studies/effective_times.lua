@@ -17,9 +17,10 @@ local SWEEPS = {
 local IN_WORDS = { cluster = "cluster updates (CU)", single = "single-spin updates (SSU)" }
 
 --- How many seeds learn their own weights.
+---@param window "full"|"auto"
 ---@return integer
-function study.seeds()
-    return fh.by_profile { quick = 1, paper = 8 }
+function study.seeds(window)
+    return fh.by_profile { quick = 1, paper = window == "full" and 8 or 4 }
 end
 
 --- The request for the runs of one row of the table.
@@ -31,7 +32,7 @@ function study.request(window, update, row)
     local label = ("%s on %d spins"):format(IN_WORDS[update], study.SIZES[row])
     return {
         label = function(point)
-            return study.seeds() > 1 and ("%s, seed %d"):format(label, point.seed) or label
+            return study.seeds(window) > 1 and ("%s, seed %d"):format(label, point.seed) or label
         end,
         q = 6,
         sigma = 0.9,
@@ -40,7 +41,7 @@ function study.request(window, update, row)
         window = update == "cluster" and window or nil, -- single spins take the weights of the clusters
         measure_every = 1,
         sweeps = fh.by_profile(SWEEPS[window][update])[row],
-        seed = seeds.first(study.seeds()),
+        seed = seeds.first(study.seeds(window)),
         walkers = fh.by_profile { quick = 4, paper = 1 },
     }
 end

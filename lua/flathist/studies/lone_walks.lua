@@ -65,7 +65,7 @@ end
 
 --- Takes all the walks through one stage, on all cores.
 ---@param walks userdata[]
----@param stage flathist.Stage|fun(position: integer): flathist.Stage
+---@param stage flathist.Stage
 ---@return flathist.Progress[]
 function lone.advance(walks, stage)
     if engine.clock() > settings.deadline then
@@ -74,17 +74,9 @@ function lone.advance(walks, stage)
             "stopped by the time limit; the same command repeats only the unfinished set of walks"
         )
     end
-    local orders = fh.map(walks, function(walk, position)
-        local own = type(stage) == "function" and stage(position) or stage
-        return {
-            walk = walk,
-            ln_f = own.ln_f,
-            most_sweeps = own.most_sweeps or 1e8,
-            flatness = own.flatness or math.huge,
-            until_ground = own.until_ground,
-        }
-    end)
-    engine.advance(orders, settings.cores())
+    local order = { ln_f = stage.ln_f, until_ground = stage.until_ground }
+    order.most_sweeps, order.flatness = stage.most_sweeps or 1e7, stage.flatness or math.huge
+    engine.advance(walks, order, settings.cores())
     return fh.map(walks, function(walk)
         return walk:progress()
     end)
@@ -96,22 +88,16 @@ function lone.ln_f(stage)
     return lone.FIRST_LN_F / lone.DIVISOR ^ (stage - 1)
 end
 
---- The paper's schedule, with beta(E) from a spline of S. A stage ends when its histogram is flat, or
---- else after the sweeps that `length` gives.
+--- The paper's schedule, with beta(E) from a spline of S.
 ---@param walks userdata[]
 ---@param stages integer
----@param length (fun(position: integer, stage: integer): number)?
+---@param most_sweeps number of a stage
+---@param flatness number? that ends one sooner
 ---@return flathist.Progress[][] by stage, and then by walk
-function lone.wang_landau(walks, stages, length)
+function lone.wang_landau(walks, stages, most_sweeps, flatness)
     return fh.map(fh.range(1, stages, stages), function(_, stage)
         local ln_f = lone.ln_f(stage)
-        local reached = lone.advance(walks, function(position)
-            return {
-                ln_f = ln_f,
-                most_sweeps = length and length(position, stage),
-                flatness = not length and lone.FLAT,
-            }
-        end)
+        local reached = lone.advance(walks, { ln_f = ln_f, most_sweeps = most_sweeps, flatness = flatness })
         for position, walk in ipairs(ln_f <= ROUGH_LN_F and walks or {}) do
             walk:set_weights(reached[position].entropy)
             reached[position] = walk:progress()

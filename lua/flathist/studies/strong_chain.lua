@@ -216,7 +216,7 @@ function study.descent(kind, start, ln_f)
         local run = full_window(1)[1]
         local is_slow = start == "nothing" and kind ~= "attempts" -- but its time hardly scatters
         local walks = lone.walks(run, kind, is_slow and 3 or 12, { start = start })
-        return descent(run, lone.advance(walks, { ln_f = ln_f, until_ground = true, most_sweeps = 1e7 }))
+        return descent(run, lone.advance(walks, { ln_f = ln_f, until_ground = true }))
     end).rows
 end
 

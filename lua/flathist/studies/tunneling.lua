@@ -17,7 +17,7 @@ local PLANS = {
     ["square-q7"] = { quick = 4, { 12, 2e6, 2e6 }, { 16, 2e6, 3e6 }, { 24, 4e6, 6e6 }, { 32, 4e6, 8e6 },
                       { 48, 4e6, 1e7 } },
     ["square-q10"] = { quick = 4, { 12, 2e6, 4e6 }, { 16, 2e6, 6e6 }, { 24, 4e6, 8e6 }, { 32, 6e6, 1e7 },
-                       { 48, 8e6, 1.6e7 } },
+                       { 48, 8e6, 1.2e7 } },
 }
 
 --- The two kinds of end point: the peaks at equal heights, and <E> +- one standard deviation at T_c(C_v).
@@ -51,7 +51,7 @@ local function measure_size(model, size, cluster_sweeps, single_sweeps)
     shared.size = size
     local sites = model.sigma and size or size * size
     local count = sites > 1000 and 4 or 8
-    local sweeps = model.sigma and math.min(6e6, 2e10 // size) or 2e6
+    local sweeps = model.sigma and math.min(6e6, 1.5e10 // size) or 2e6
     local peaks = fh.run { shared, ensemble = "optimal", sweeps = sweeps }
     shared.walkers = 1
     local clusters =

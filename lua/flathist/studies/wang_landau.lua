@@ -103,45 +103,48 @@ end
 ---@field fine flathist.Estimate and after the last
 ---@field heat flathist.Estimate the relative error of C_v at the transition
 ---@field sweeps flathist.Estimate in all stages
----@field lengths integer[][] by stage, and then by seed
+---@field seeds integer
+---@field cut_short integer the stages that ended at the limit, before they were flat
 
---- The same by lone walks, and with more seeds.
+--- With the rule "equal" every stage has this many sweeps, which is about what CU needs for a flat histogram. With "flat" a
+--- stage may take ten times as many: one that ends early can leave an error that no later ln f can mend.
+study.STAGE_SWEEPS = 3e4
+
+--- The same by lone walks. Equal stages get four times the paper's seeds.
 ---@param kind flathist.WalkKind
----@param lengths integer[][]? of the stages, in place of the flatness rule
+---@param rule "equal"|"flat"
 ---@return flathist.LearnedScatter
-function study.lone_scatter(kind, lengths)
-    return record.kept(("visits-%s-%s"):format(kind, lengths and "equal" or "flat"), function()
+function study.lone_scatter(kind, rule)
+    return record.kept(("visits-%s-%s"):format(kind, rule), function()
         local smaller, reference = smaller_and_reference()
-        local walks =
-            lone.walks(reference, kind, fh.by_profile { quick = 12, paper = 48 }, { guess = smaller })
-        local stages = lone.wang_landau(walks, study.stages(), lengths and function(seed, stage)
-            return lengths[stage][seed]
-        end)
-        local function column(stage, field)
-            return fh.map(stage, function(progress)
-                return progress[field]
+        local count = rule == "equal" and fh.by_profile { quick = 12, paper = 48 } or 12
+        local most = (rule == "flat" and 10 or 1) * study.STAGE_SWEEPS
+        local walks = lone.walks(reference, kind, count, { guess = smaller })
+        local stages = lone.wang_landau(walks, study.stages(), most, rule == "flat" and lone.FLAT or nil)
+        local function entropies(stage)
+            return fh.map(stages[stage], function(progress)
+                return progress.entropy
             end)
         end
-        local heats = fh.map(column(stages[#stages], "entropy"), function(entropy)
+        local heats = fh.map(entropies(#stages), function(entropy)
             return specific_heat(reference, entropy, reference.tc_cv.value)
         end)
-        local totals = fh.range(0, 0, #walks)
+        local totals, cut_short = fh.range(0, 0, count), 0
         for _, stage in ipairs(stages) do
             for seed, progress in ipairs(stage) do
-                totals[seed] = totals[seed] + progress.sweeps
+                totals[seed], cut_short = totals[seed] + progress.sweeps, cut_short + (progress.sweeps == most and 1 or 0)
             end
         end
         return {
-            coarse = study.mean_error(column(stages[study.COARSE_STAGE], "entropy")),
-            fine = study.mean_error(column(stages[#stages], "entropy")),
+            coarse = study.mean_error(entropies(study.COARSE_STAGE)),
+            fine = study.mean_error(entropies(#stages)),
             heat = seeds.jackknife(heats, function(some)
                 local mean, deviation = fh.mean(some)
                 return deviation / mean.value
             end),
             sweeps = fh.mean(totals),
-            lengths = fh.map(stages, function(stage)
-                return column(stage, "sweeps")
-            end),
+            seeds = count,
+            cut_short = cut_short,
         }
     end).rows
 end
