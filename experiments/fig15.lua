@@ -20,9 +20,8 @@ local runs = fh.simulate {
 local function splines(run)
     return record.kept("splines-sigma" .. run.sigma, function()
         local guess = fh.run { q = 3, sigma = run.sigma, size = SIZE // 2, sweeps = 1 }
-        local stages = lone.wang_landau(
-            lone.walks(run, "cluster", SEEDS, { guess = guess }),
-            STEPS, STEP_SWEEPS)
+        local stages =
+            lone.wang_landau(lone.walks(run, "cluster", SEEDS, { guess = guess }), STEPS, STEP_SWEEPS)
         local bins = run:learned()
         return fh.map(stages[STEPS], function(progress)
             return fh.collect(progress.slope, function(beta, k)

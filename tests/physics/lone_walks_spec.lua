@@ -13,7 +13,10 @@ describe("a lone Wang-Landau walk", function()
         it(("learns the ln g of production, as %s"):format(lone.NAMES[kind]), function()
             local stages = lone.wang_landau(
                 lone.walks(run, kind, 10, { start = "nothing" }),
-                kind == "attempts" and 10 or 8, 1e5, lone.FLAT)
+                kind == "attempts" and 10 or 8,
+                1e5,
+                lone.FLAT
+            )
             local learned = fh.mean(fh.map(stages[#stages], function(progress)
                 return progress.entropy[14] - progress.entropy[3]
             end))

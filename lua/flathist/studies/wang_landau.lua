@@ -106,8 +106,8 @@ end
 ---@field seeds integer
 ---@field cut_short integer the stages that ended at the limit, before they were flat
 
---- With the rule "equal" every stage has this many sweeps, which is about what CU needs for a flat histogram. With "flat" a
---- stage may take ten times as many: one that ends early can leave an error that no later ln f can mend.
+--- With the rule "equal" every stage has this many sweeps, which is about what CU needs for a flat histogram. With
+--- "flat" a stage may take ten times as many: one that ends early can leave an error that no later ln f can mend.
 study.STAGE_SWEEPS = 3e4
 
 --- The same by lone walks. Equal stages get four times the paper's seeds.
@@ -132,7 +132,8 @@ function study.lone_scatter(kind, rule)
         local totals, cut_short = fh.range(0, 0, count), 0
         for _, stage in ipairs(stages) do
             for seed, progress in ipairs(stage) do
-                totals[seed], cut_short = totals[seed] + progress.sweeps, cut_short + (progress.sweeps == most and 1 or 0)
+                totals[seed], cut_short =
+                    totals[seed] + progress.sweeps, cut_short + (progress.sweeps == most and 1 or 0)
             end
         end
         return {
