@@ -51,6 +51,7 @@ static void push_facts(lua_State *lua, const holder *held, const fh_reading *rea
     fh_set_integer(lua, "edges", (int64_t)held->couplings->count);
     fh_set_number(lua, "total_coupling", fh_couplings_total(held->couplings));
     fh_set_integer(lua, "isolated", (int64_t)held->rows.found.isolated);
+    fh_set_integer(lua, "pieces", (int64_t)fh_couplings_pieces(held->couplings));
     fh_set_integer(lua, "unlisted", (int64_t)held->rows.found.unlisted);
     fh_set_integer(lua, "repeats", (int64_t)held->rows.found.repeats);
     fh_set_text(lua, "format", reading->format);
@@ -64,16 +65,18 @@ static void push_facts(lua_State *lua, const holder *held, const fh_reading *rea
 }
 
 /* Takes the name of a file or a list of { i, j, J }, the file's format or nil, and whether to drop isolated
- * sites. Returns the object, and a table of what was read. */
+ * sites and loops. Returns the object, and a table of what was read. */
 static int read_couplings(lua_State *lua)
 {
     const char *path = lua_istable(lua, 1) ? NULL : luaL_checkstring(lua, 1);
     const char *format = luaL_optstring(lua, 2, NULL);
-    const bool drop_isolated = lua_toboolean(lua, 3);
+    const bool drop_isolated = lua_toboolean(lua, 3), drop_loops = lua_toboolean(lua, 4);
     holder *held = fh_push_memory(lua, 1, sizeof *held);
     luaL_setmetatable(lua, "flathist.couplings");
-    held->rows = (fh_rows){
-        .source = path ? path : "couplings", .unit = path ? "line" : "entry", .drop_isolated = drop_isolated};
+    held->rows = (fh_rows){.source = path ? path : "couplings",
+                           .unit = path ? "line" : "entry",
+                           .drop_isolated = drop_isolated,
+                           .drop_loops = drop_loops};
     fh_status status = {0};
     fh_reading reading = {.format = "list"};
     if (path)

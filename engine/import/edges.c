@@ -1,4 +1,6 @@
 /* Tables with one edge in each row, as spreadsheets, pandas, R and Gephi save them. */
+#include <string.h>
+
 #include "base/numeric.h"
 #include "import/table.h"
 
@@ -34,6 +36,52 @@ static void doubt_first_row(fh_reader *reader, bool first_names_recur)
                  reader->table.first_line);
 }
 
+static bool names_two_sites(const fh_cells *header)
+{
+    return fh_names_sites(header) || fh_names_form_a_pair(header->cell[0].text, header->cell[1].text);
+}
+
+/* What the rows say of the first one, and of their first column. */
+typedef struct {
+    bool could_name_columns; /* as 0, 1, 2 from pandas does */
+    bool zero_recurs, all_have_decimals, first_column_rises;
+    double last_in_first_column;
+} evidence;
+
+static void weigh_row(const fh_reader *reader, bool first, evidence *seen)
+{
+    const fh_cell lead = fh_column(reader, 0);
+    if (first) {
+        *seen = (evidence){!reader->table.header.count && fh_numbers_the_columns(&reader->row, 0) &&
+                               !strchr(reader->lines.text, '.'),
+                           !strpbrk(reader->lines.text, ",;\t"), reader->row.count == 3, true, lead.value};
+        return;
+    }
+    seen->zero_recurs |= lead.value == 0 || fh_column(reader, 1).value == 0;
+    seen->all_have_decimals &= strchr(fh_column(reader, 2).text, '.') != NULL;
+    seen->first_column_rises &= lead.numeric && lead.value > seen->last_in_first_column;
+    seen->last_in_first_column = lead.value;
+}
+
+static void doubt_layout(fh_reader *reader, const fh_columns *columns, const evidence *seen)
+{
+    const fh_cells *header = &reader->table.header;
+    fh_reading *reading = &reader->attempt.reading;
+    if (reader->attempt.rows.count < 4)
+        return;
+    if (seen->could_name_columns && (!seen->zero_recurs || seen->all_have_decimals))
+        fh_doubt(
+            reading,
+            "line %zu was read as an edge, but pandas names columns so; if it is a header, put # before it, "
+            "and otherwise --couplings-format edges confirms it",
+            reader->table.first_line);
+    if (columns->i == 0 && header->count == 2 && reader->attempt.line_with_strength &&
+        seen->first_column_rises && names_two_sites(header))
+        fh_doubt(reading,
+                 "the three columns were read as i j J, but the header names two; --couplings-format edges "
+                 "confirms that, and indexed takes the first for the row's number");
+}
+
 static bool read_rows(fh_reader *reader, const fh_columns *columns, size_t width)
 {
     fh_rows *rows = &reader->attempt.rows;
@@ -41,7 +89,9 @@ static bool read_rows(fh_reader *reader, const fh_columns *columns, size_t width
     const size_t margin = *fh_column(reader, 0).text ? 0 : columns->i;
     const double first_strength = fh_column(reader, columns->strength).value;
     bool counts_rows = !columns->strength_named && first_strength <= 1, first_names_recur = false;
+    evidence seen = {0};
     do {
+        weigh_row(reader, rows->count == 0, &seen);
         const fh_cell strength = fh_column(reader, columns->strength);
         counts_rows &= strength.value == first_strength + (double)rows->count;
         if (!columns->from_header && margin > 0 && *fh_column(reader, margin - 1).text)
@@ -61,8 +111,10 @@ static bool read_rows(fh_reader *reader, const fh_columns *columns, size_t width
         fh_doubt(&reader->attempt.reading,
                  "the column that was read as J counts the rows; --couplings-format edges "
                  "confirms it, and pairs sets J = 1");
-    if (!reader->format_given)
+    if (!reader->format_given) {
         doubt_first_row(reader, first_names_recur);
+        doubt_layout(reader, columns, &seen);
+    }
     return true;
 }
 
@@ -106,14 +158,18 @@ static bool read_strength_first(fh_reader *reader)
     return !fh_enter_table(reader) || read_rows(reader, &(fh_columns){.i = 1, .j = 2}, 3);
 }
 
-/* pandas and R leave the name of the index empty. R's write.table leaves it out, and quotes the index. */
+/* pandas and R leave the name of the index empty, which with blanks between the cells indents the header. R's
+ * write.table leaves it out. It is known by its quotes, or by its own names for columns. */
 static bool has_index(fh_reader *reader)
 {
     const fh_cells *header = &reader->table.header;
     if (!fh_enter_table(reader) || header->count < 2 || !*fh_column(reader, 0).text)
         return false;
     if (header->count + 1 == reader->row.count)
-        return header->cell[0].quoted && fh_column(reader, 0).quoted && !fh_column(reader, 2).quoted;
+        return (reader->table.header_indented &&
+                (names_two_sites(header) || fh_numbers_the_columns(header, 0))) ||
+               (strcmp(header->cell[0].text, "V1") == 0 && strcmp(header->cell[1].text, "V2") == 0) ||
+               (header->cell[0].quoted && fh_column(reader, 0).quoted && !fh_column(reader, 2).quoted);
     return header->count >= reader->row.count &&
            (header->count > 2 || fh_role_of(header->cell[1].text) == FH_SITE_COLUMN) &&
            !*header->cell[0].text && *header->cell[1].text;

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "import/foreign.h"
 #include "import/formats.h"
 #include "import/table.h"
 
@@ -118,7 +119,8 @@ fh_couplings *fh_import(fh_rows *rows, const char *format, fh_reading *reading, 
         return NULL;
     fh_reader reader = {.format_given = format};
     size_t count = 0;
-    if (fh_lines_open(&reader.lines, rows->source, &reader.status) && count_rows(&reader)) {
+    if (fh_lines_open(&reader.lines, rows->source, &reader.status) && count_rows(&reader) &&
+        (format || fh_check_not_foreign(&reader))) {
         fh_find_table(&reader, candidate[0] == &fh_named_format);
         count = format ? 1 : fh_formats_that_fit(&reader, candidate);
     }

@@ -44,6 +44,9 @@ static bool read_konect(fh_reader *reader)
     if (fh_is_one_of(fh_column(reader, 1).text, "dynamic"))
         return FH_REFUSE(reader, "edges come and go in a dynamic network; save those of one moment");
     const bool bipartite = fh_is_one_of(fh_column(reader, 0).text, "bip");
+    /* These may have several edges between two sites, either in rows of their own or counted in one. */
+    reader->attempt.rows.declared.repeats_add =
+        fh_is_one_of(fh_column(reader, 1).text, "positive multiweighted multiposweighted multisigned");
     double size[2] = {0, 0};
     if (!read_counts(reader, bipartite, size))
         return false;

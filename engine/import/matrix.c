@@ -6,6 +6,17 @@ typedef struct {
     bool labelled; /* each row begins with its label */
 } shape;
 
+/* pandas counts them from 0, and R from 1, perhaps in quotes. */
+static bool labels_the_columns(const fh_cells *row)
+{
+    bool from_one = true, quoted = true;
+    for (size_t c = 0; c < row->count; c++) {
+        from_one &= row->cell[c].value == (double)(c + 1);
+        quoted &= row->cell[c].quoted;
+    }
+    return from_one || quoted || fh_numbers_the_columns(row, 0);
+}
+
 /* Goes to the first row of entries, and leaves the labels of the columns in `header`. */
 static bool enter(fh_reader *reader, fh_cells *header, shape *found)
 {
@@ -16,7 +27,7 @@ static bool enter(fh_reader *reader, fh_cells *header, shape *found)
         const size_t left = reader->rows_in_file - above;
         const bool entries = *first.text && row->count > 1 &&
                              row->numbers - first.numeric + 1 == row->filled &&
-                             !(row->count + 1 == left && fh_numbers_the_columns(row, 0));
+                             !(row->count + 1 == left && labels_the_columns(row));
         const bool labelled = row->count == left + 1 && (!first.numeric || above > 0);
         if (entries && (first.numeric || labelled)) {
             *found = (shape){row->count - labelled, left, labelled};

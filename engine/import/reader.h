@@ -11,6 +11,7 @@
 typedef struct {
     size_t first_line, rows;
     fh_cells header;
+    bool header_indented; /* and the rows not */
     fh_spacing spacing;
     size_t lookalike_line; /* of a title that could also be a row, or 0 */
 } fh_table;

@@ -108,12 +108,14 @@ static void take_header(fh_reader *reader, size_t line)
 {
     fh_table *table = &reader->table;
     const bool indented = fh_enter_table(reader) && reader->lines.text[0] == '\t';
+    const bool rows_indented = indented || reader->lines.text[0] == ' ';
     if (!go_to_line(reader, line))
         return;
     const fh_cells *row = &reader->row;
     const bool aligned = indented || row->filled + !*fh_column(reader, 0).text < row->count;
     if (row->delimiter == '\t' && (aligned || (row->count > 3 && fh_names_sites(row))))
         table->spacing = reader->spacing = aligned ? FH_BLANKS_SEPARATE : FH_TABS_ARE_COUNTED;
+    table->header_indented = !rows_indented && strchr(" \t", reader->lines.text[0]);
     fh_split_from(reader, reader->lines.text, &table->header);
 }
 
@@ -129,16 +131,23 @@ static void take_commented_header(fh_reader *reader, size_t width)
         fh_cells_free(header);
 }
 
-/* pandas writes ",0,1,2" above rows that begin with an index. */
+/* pandas writes ",0,1,2" above rows that begin with an index. A tab or a blank for that first comma looks
+ * like an indent, but the rows below have none, and one cell more. */
 static void take_numbered_header(fh_reader *reader)
 {
     fh_table *table = &reader->table;
-    if (!fh_enter_table(reader) || *fh_column(reader, 0).text || !fh_numbers_the_columns(&reader->row, 1) ||
-        !fh_next_row(reader) || !*fh_column(reader, 0).text)
+    if (!fh_enter_table(reader))
+        return;
+    const size_t names = reader->row.count, unnamed = !*fh_column(reader, 0).text;
+    const bool indented = strchr(" \t", reader->lines.text[0]);
+    if (!(unnamed || indented) || !fh_numbers_the_columns(&reader->row, unnamed) || !fh_next_row(reader) ||
+        !*fh_column(reader, 0).text ||
+        (!unnamed && (strchr(" \t", reader->lines.text[0]) || reader->row.count != names + 1)))
         return;
     const size_t second_line = reader->lines.number;
     if (fh_enter_table(reader) && fh_split_from(reader, reader->lines.text, &table->header)) {
         table->first_line = second_line;
+        table->header_indented = !unnamed;
         table->rows--;
     }
 }

@@ -63,6 +63,10 @@ static bool merge_pairs(fh_rows *rows, fh_couplings *couplings, uint64_t *pairs,
         fh_edge edge = first->edge;
         bool listed[2] = {false, false};
         for (; row < end && row->edge.i == edge.i && row->edge.j == edge.j; row++) {
+            if (rows->declared.repeats_add) {
+                edge.strength += row > first ? row->edge.strength : 0;
+                continue;
+            }
             if (fabs(row->edge.strength - first->edge.strength) > 1e-12 * first->edge.strength) {
                 char fault[128];
                 snprintf(fault, sizeof fault, "has J = %.15g, but %.15g in %s %u; give it one value",
@@ -118,8 +122,12 @@ static bool number_sites(fh_rows *rows, fh_couplings *couplings, uint32_t *site,
 
     const uint64_t declared = rows->declared.sites, listed = span - ids[UNLISTED];
     const bool gaps = rows->declared.ids_have_gaps && (declared != span || highest > FH_MAX_SITES);
-    if (declared &&
-        (gaps ? listed > declared || (listed < declared && !rows->drop_isolated) : span > declared))
+    if (declared && gaps && listed < declared && !rows->drop_isolated)
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "%s, line %zu declares %" PRIu64 " sites, but only %" PRIu64
+                       " are in a row; if the file is whole, --drop-isolated leaves the others out",
+                       rows->source, rows->declared.line, declared, listed);
+    if (declared && (gaps ? listed : span) > declared)
         return refuse_count(rows, "sites", declared, gaps ? listed : span, status);
     const uint64_t sites = declared ? declared : span;
     rows->found.isolated = sites - ids[COUPLED];

@@ -27,6 +27,30 @@ double fh_couplings_total(const fh_couplings *couplings)
     return (double)total;
 }
 
+static uint32_t root_of(uint32_t *parent, uint32_t site)
+{
+    while (parent[site] != site)
+        site = parent[site] = parent[parent[site]];
+    return site;
+}
+
+uint64_t fh_couplings_pieces(const fh_couplings *couplings)
+{
+    uint32_t *parent = calloc(couplings->sites, sizeof *parent);
+    if (!parent)
+        return 0;
+    uint64_t pieces = couplings->sites;
+    for (uint32_t site = 0; site < couplings->sites; site++)
+        parent[site] = site;
+    for (const fh_edge *edge = couplings->edge; edge < couplings->edge + couplings->count; edge++) {
+        const uint32_t first = root_of(parent, edge->i), second = root_of(parent, edge->j);
+        pieces -= first != second;
+        parent[first] = second;
+    }
+    free(parent);
+    return pieces;
+}
+
 static const char *fault_of_sites(const fh_rows *rows, double i, double j)
 {
     if (!(i >= 0 && j >= 0 && isfinite(i + j) && i == floor(i) && j == floor(j)))
@@ -50,7 +74,7 @@ static const char *fault_of(const fh_rows *rows, double i, double j, double stre
     if (fault)
         return fault;
     if (i == j && strength != 0)
-        return "a site is coupled to itself; remove that J, which only shifts the energy";
+        return "a site is coupled to itself, which only shifts the energy; --drop-loops leaves such rows out";
     if (!isfinite(strength))
         return "J is not finite";
     if (strength > 1e30 || (strength > 0 && strength < 1e-300))
@@ -60,6 +84,7 @@ static const char *fault_of(const fh_rows *rows, double i, double j, double stre
 
 bool fh_rows_add(fh_rows *rows, double i, double j, double strength, size_t line, fh_status *status)
 {
+    strength = i == j && rows->drop_loops ? 0 : strength;
     const char *fault = fault_of(rows, i, j, strength);
     if (fault) {
         char values[80] = "";

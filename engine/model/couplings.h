@@ -28,6 +28,9 @@ static inline size_t fh_couplings_bytes(uint64_t count)
 bool fh_couplings_valid(const fh_couplings *couplings);
 bool fh_couplings_equal(const fh_couplings *a, const fh_couplings *b);
 
+/* The parts that no edge joins, a lone site being one. 0 if memory runs out. */
+uint64_t fh_couplings_pieces(const fh_couplings *couplings);
+
 /* The sum of J over the pairs. */
 double fh_couplings_total(const fh_couplings *couplings);
 
@@ -37,6 +40,7 @@ typedef struct {
     uint64_t sites, edges;
     bool counts_rows, counts_pairs; /* what `edges` may be the number of */
     bool from_one;
+    bool repeats_add;   /* each row of a pair is an edge of its own */
     bool ids_have_gaps; /* `sites` may count only the numbers that occur */
     enum { FH_EITHER_WAY, FH_BOTH_WAYS, FH_BOTH_WAYS_OR_TRIANGLE } pairs_listed;
 } fh_declaration;
@@ -50,7 +54,7 @@ typedef struct {
 /* Rows as they were given. Messages say "`source`, `unit` 7", such as "graph.txt, line 7". */
 typedef struct {
     const char *source, *unit;
-    bool drop_isolated;
+    bool drop_isolated, drop_loops;
     bool named; /* the numbers of the sites are ours, and would mean nothing in a message */
     fh_declaration declared;
     fh_row *row;

@@ -98,13 +98,14 @@ end
 
 local function describe(facts, dropped)
     local isolated = dropped and ", after dropping %d sites with no edge" or "; %d of the sites have no edge"
-    facts.summary = ("%s%s: %d sites, %d edges, ΣJ = %.12g%s"):format(
+    facts.summary = ("%s%s: %d sites, %d edges, ΣJ = %.12g%s%s"):format(
         facts.format,
         facts.columns ~= "" and (" (%s)"):format(facts.columns) or "",
         facts.sites,
         facts.edges,
         facts.total_coupling,
-        facts.isolated > 0 and isolated:format(facts.isolated) or ""
+        facts.isolated > 0 and isolated:format(facts.isolated) or "",
+        facts.pieces > 1 and ("; it is in %d pieces"):format(facts.pieces) or ""
     )
     facts.warnings = facts.doubts
     if facts.unlisted > 0 and not dropped then
@@ -139,10 +140,13 @@ function couplings.check_options(model)
     local given, format = type(model.couplings), model.couplings_format
     if format ~= nil and (type(format) ~= "string" or given ~= "string") then
         failure.bad_input "couplings_format must be the name of a format, and needs a file of couplings"
-    elseif model.drop_isolated ~= nil and type(model.drop_isolated) ~= "boolean" then
-        failure.bad_input "drop_isolated must be true or false"
-    elseif model.drop_isolated and given ~= "string" and given ~= "table" then
-        failure.bad_input "drop_isolated needs a graph of couplings"
+    end
+    for _, switch in ipairs { "drop_isolated", "drop_loops" } do
+        if model[switch] ~= nil and type(model[switch]) ~= "boolean" then
+            failure.bad_input("%s must be true or false", switch)
+        elseif model[switch] and given ~= "string" and given ~= "table" then
+            failure.bad_input("%s needs a graph of couplings", switch)
+        end
     end
 end
 
@@ -168,7 +172,8 @@ function couplings.load(model)
     elseif model.size or model.lattice then
         failure.bad_input("%s cannot be set for a graph of couplings", model.size and "size" or "lattice")
     end
-    local loaded, graph = engine.couplings(given, model.couplings_format, model.drop_isolated)
+    local loaded, graph =
+        engine.couplings(given, model.couplings_format, model.drop_isolated, model.drop_loops)
     describe(graph, model.drop_isolated)
     if type(given) == "string" then
         announce(given, graph)
@@ -185,7 +190,7 @@ function couplings.preload(model)
         return nil
     end
     local loaded, graph = couplings.load(model)
-    model.couplings, model.couplings_format, model.drop_isolated = loaded, nil, nil
+    model.couplings, model.couplings_format, model.drop_isolated, model.drop_loops = loaded, nil, nil, nil
     return graph
 end
 
