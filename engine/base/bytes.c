@@ -33,14 +33,14 @@ static bool check_signature(fh_bytes *bytes)
         {"\x28\xb5\x2f\xfd", "it is compressed with zstd; unpack it, or use gzip"},
         {"\x93NUMPY", "it is a binary array; save it with numpy.savetxt"},
         {"<?xml", "it is XML, such as GraphML; save it as a list of edges"},
-        {"graph [", "it is GML; save it as a list of edges"},
         {"{\"", "it is JSON; save it as a list of edges"},
         {"{\n", "it is JSON; save it as a list of edges"},
         {"\x89HDF", "it is an HDF5 file, not text"}};
     for (size_t n = 0; n < FH_COUNT(signatures); n++)
         if (memcmp(bytes->block, signatures[n][0], strlen(signatures[n][0])) == 0)
             return fail(bytes, signatures[n][1]);
-    return memcmp(bytes->block + 257, "ustar", 6) != 0 || fail(bytes, "it is a tar archive; unpack it");
+    return (memcmp(bytes->block + 257, "ustar", 6) != 0 && memcmp(bytes->block + 257, "ustar  ", 8) != 0) ||
+           fail(bytes, "it is a tar archive; unpack it");
 }
 
 bool fh_bytes_open(fh_bytes *bytes, const char *path, fh_status *status)

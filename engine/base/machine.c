@@ -47,17 +47,6 @@ bool fh_isa_choose(fh_isa *isa, fh_status *status)
                    wanted);
 }
 
-int fh_core_count(void)
-{
-#ifdef __linux__
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return CPU_COUNT(&allowed);
-#endif
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (int)online : 1;
-}
-
 /* Copies the first line of a file that starts with `prefix`. */
 static bool find_line(const char *path, const char *prefix, char *line, int capacity)
 {
@@ -71,37 +60,83 @@ static bool find_line(const char *path, const char *prefix, char *line, int capa
     return found;
 }
 
-/* The lowest number in the file `name` of a group and of its parents. It shortens `group`. */
-static double lowest_limit(const char *root, const char *mount, char *group, const char *name)
+/* A limit of one control group, from its folder; 0 or less if it has none. */
+typedef double limit_reader(const char *folder, bool version_1);
+
+static double number_in(const char *folder, const char *name, int position)
 {
-    double lowest = INFINITY;
-    for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
-        char path[2 * PATH_MAX], line[64];
-        *end = '\0';
-        snprintf(path, sizeof path, "%s/sys/fs/cgroup%s%s/%s", root, mount, group, name);
-        if (find_line(path, "", line, sizeof line) && strtod(line, NULL) > 0)
-            lowest = fmin(lowest, strtod(line, NULL));
-    }
-    return lowest;
+    char path[3 * PATH_MAX], line[64], *rest = line;
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    double number = 0;
+    for (int n = find_line(path, "", line, sizeof line) ? 0 : position + 1; n <= position; n++)
+        number = strtod(rest, &rest);
+    return number;
 }
 
-double fh_cgroup_memory_limit(const char *root)
+static double memory_limit(const char *folder, bool version_1)
 {
-    char line[PATH_MAX];
+    return number_in(folder, version_1 ? "memory.limit_in_bytes" : "memory.max", 0);
+}
+
+static double processor_limit(const char *folder, bool version_1)
+{
+    return version_1 ? number_in(folder, "cpu.cfs_quota_us", 0) / number_in(folder, "cpu.cfs_period_us", 0)
+                     : number_in(folder, "cpu.max", 0) / number_in(folder, "cpu.max", 1);
+}
+
+/* The lowest limit of our groups and of their parents. Version 1 has a tree for each controller. */
+static double lowest_limit(const char *root, const char *controller, limit_reader *limit_of)
+{
+    char line[PATH_MAX], folder[2 * PATH_MAX], names[128], wanted[32];
     snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
+    snprintf(wanted, sizeof wanted, ",%s,", controller);
     FILE *groups = fopen(line, "r");
     if (!groups)
         return INFINITY;
     double lowest = INFINITY;
     while (fgets(line, sizeof line, groups)) {
-        char *version_1 = strstr(line, ":memory:");
-        if (strncmp(line, "0::", 3) == 0)
-            lowest = fmin(lowest, lowest_limit(root, "", line + 3, "memory.max"));
-        else if (version_1)
-            lowest = fmin(lowest, lowest_limit(root, "/memory", version_1 + 8, "memory.limit_in_bytes"));
+        char *own = strchr(line, ':'), *group = own ? strchr(own + 1, ':') : NULL;
+        if (!group)
+            continue;
+        const bool version_1 = group > own + 1;
+        snprintf(names, sizeof names, ",%.*s,", (int)(group++ - own - 1), own + 1);
+        for (char *end = group + strcspn(group, "\n"); end && (!version_1 || strstr(names, wanted));
+             end = strrchr(group, '/')) {
+            *end = '\0';
+            snprintf(folder, sizeof folder, "%s/sys/fs/cgroup/%s%s", root, version_1 ? controller : ".",
+                     group);
+            const double limit = limit_of(folder, version_1);
+            lowest = limit > 0 ? fmin(lowest, limit) : lowest;
+        }
     }
     fclose(groups);
     return lowest;
+}
+
+double fh_cgroup_memory_limit(const char *root)
+{
+    return lowest_limit(root, "memory", memory_limit);
+}
+
+double fh_cgroup_processor_limit(const char *root)
+{
+    return lowest_limit(root, "cpu", processor_limit);
+}
+
+static int allowed_cores(void)
+{
+#ifdef __linux__
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+#endif
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? (int)online : 1;
+}
+
+int fh_core_count(void)
+{
+    return (int)fmin(allowed_cores(), ceil(fh_cgroup_processor_limit("")));
 }
 
 double fh_memory_bytes(void)

@@ -38,6 +38,8 @@ double fh_memory_bytes(void);
 /* The lowest limit on this process's control group and its parents, which is where Slurm and containers put
  * theirs. Infinite if there is none. /proc and /sys are sought under `root`. */
 double fh_cgroup_memory_limit(const char *root);
+/* Likewise in cores, which need not be whole. A container has such a quota, and no affinity. */
+double fh_cgroup_processor_limit(const char *root);
 
 double fh_open_file_limit(void);
 

@@ -1,5 +1,6 @@
 /* The program: a Lua interpreter with the engine built in, which hands its arguments to flathist.cli. */
 #include <lualib.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -110,6 +111,7 @@ int main(int argc, char **argv)
 {
     if (argc < 1)
         return FH_FAILED;
+    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error, not death; gnuplot inherits it */
     fh_team team;
     const int code = fh_team_join(&team, argv) ? interpret(argv, &team) : FH_OK;
     fh_team_leave(&team);

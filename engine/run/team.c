@@ -19,7 +19,8 @@ typedef struct {
     bool connects; /* it offers MPI a way to find the other processes */
 } launcher;
 
-/* Slurm comes last, since mpirun may be running inside one of its steps. */
+/* Slurm comes last, since mpirun may be running inside one of its steps. Its PMI-1 library leaves no mark but
+ * the variables that it works from. */
 static launcher find_launcher(void)
 {
     static const char *const known[][2] = {{"OMPI_COMM_WORLD_SIZE", "Open MPI's mpirun"},
@@ -29,7 +30,8 @@ static launcher find_launcher(void)
         const char *size = getenv(known[n][0]);
         if (size)
             return (launcher){known[n][1], strtol(size, NULL, 10),
-                              n + 1 < FH_COUNT(known) || getenv("PMIX_RANK")};
+                              n + 1 < FH_COUNT(known) || getenv("PMIX_RANK") ||
+                                  (getenv("SLURM_NPROCS") && getenv("SLURM_PROCID"))};
     }
     return (launcher){.processes = 1};
 }
@@ -96,7 +98,7 @@ static bool join_by_mpi(fh_team *team, char *const *argv, const launcher *starte
     find_members(team, argv, ranks);
     if (ranks == 1)
         obstruct(team, started_by, "flathist was built with " MPI_NAME ", which finds each of them alone",
-                 "use the launcher of that MPI");
+                 "use the launcher of that MPI, or srun with --mpi=pmix or --mpi=pmi2");
     if (rank == team->rank[0]) {
         fh_stop_signals_restore(&before);
         return true;
@@ -161,6 +163,7 @@ bool fh_team_join(fh_team *team, char *const *argv)
         return true;
     if (started_by.connects)
         return join_by_mpi(team, argv, &started_by);
-    obstruct(team, &started_by, "without PMI, so MPI cannot join them", "use mpirun or srun --mpi=pmix");
+    obstruct(team, &started_by, "without PMI, so MPI cannot join them",
+             "use mpirun, srun --mpi=pmix or srun --mpi=pmi2");
     return true;
 }

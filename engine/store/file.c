@@ -30,10 +30,25 @@ bool fh_file_ok(const fh_file *file)
     return !file->failed;
 }
 
+/* A failed allocation inside HDF5 looks like any other failed read. A sound file must not be called corrupt
+ * for it. */
+static bool lacks_memory(void)
+{
+    enum { AMPLE = 1 << 25 };
+    if (errno == ENOMEM)
+        return true;
+    void *volatile room = malloc(AMPLE);
+    const bool lacking = !room;
+    free(room);
+    return lacking;
+}
+
 bool fh_file_require(fh_file *file, bool condition, const char *name)
 {
     if (!condition && !file->failed) {
-        if (fh_file_reading(file))
+        if (fh_file_reading(file) && lacks_memory())
+            fh_status_set(file->status, FH_FAILED, "out of memory while reading %s", file->path);
+        else if (fh_file_reading(file))
             fh_status_set(file->status, FH_BAD_INPUT, "%s is corrupt: cannot read %s", file->path, name);
         else
             fh_status_set(file->status, FH_FAILED,
@@ -113,10 +128,13 @@ fh_file *fh_file_open(const char *path, fh_status *status)
     struct stat facts;
     const bool regular = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
     close(descriptor);
+    errno = 0;
     const hid_t properties = access_properties();
     const bool hdf5 = regular && is_hdf5(path, properties);
     const hid_t id = hdf5 ? H5Fopen(path, H5F_ACC_RDONLY, properties) : -1;
     H5Pclose(properties);
+    if (id < 0 && lacks_memory())
+        fh_status_set(status, FH_FAILED, "out of memory while reading %s", path);
     if (id < 0) {
         fh_status_set(status, FH_BAD_INPUT,
                       hdf5 ? "%s is cut short or corrupt"

@@ -53,9 +53,32 @@ TEST(the_memory_limit_is_the_lowest_of_a_cgroup_and_its_parents)
     nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
+TEST(the_processor_limit_is_a_quota_over_its_period)
+{
+    const scratch_path scratch = scratch_file("", 0);
+    const char *root = scratch.text;
+    remove(root);
+    put(root, "proc/self/cgroup", "0::/pod/box\n");
+    put(root, "sys/fs/cgroup/pod/box/cpu.max", "max 100000\n");
+    assert_true(isinf(fh_cgroup_processor_limit(root)));
+    put(root, "sys/fs/cgroup/pod/cpu.max", "250000 100000\n");
+    assert_close(fh_cgroup_processor_limit(root), 2.5, 0);
+
+    put(root, "proc/self/cgroup", "6:cpuset:/other\n5:cpu,cpuacct:/box\n");
+    put(root, "sys/fs/cgroup/cpu/box/cpu.cfs_quota_us", "-1\n");
+    put(root, "sys/fs/cgroup/cpu/box/cpu.cfs_period_us", "50000\n");
+    put(root, "sys/fs/cgroup/cpu/other/cpu.cfs_quota_us", "1000\n");
+    put(root, "sys/fs/cgroup/cpu/other/cpu.cfs_period_us", "50000\n");
+    assert_true(isinf(fh_cgroup_processor_limit(root)));
+    put(root, "sys/fs/cgroup/cpu/box/cpu.cfs_quota_us", "200000\n");
+    assert_close(fh_cgroup_processor_limit(root), 4, 0);
+    nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_memory_limit_is_the_lowest_of_a_cgroup_and_its_parents)};
+        cmocka_unit_test(the_memory_limit_is_the_lowest_of_a_cgroup_and_its_parents),
+        cmocka_unit_test(the_processor_limit_is_a_quota_over_its_period)};
     return cmocka_run_group_tests_name("machine", tests, NULL, NULL);
 }
