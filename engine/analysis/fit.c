@@ -14,24 +14,35 @@ bool fh_fit_linear(const double *design, const fh_estimate *y, size_t points, si
         if (!isfinite(y[n].value) || !(y[n].error > 0))
             return FH_FAIL(status, FH_BAD_INPUT, "point %zu of the fit needs a value and a positive error",
                            n + 1);
+    for (size_t n = 0; n < points * terms; n++)
+        if (!isfinite(design[n]))
+            return FH_FAIL(status, FH_BAD_INPUT, "term %zu of the fit is not finite at point %zu",
+                           n % terms + 1, n / terms + 1);
     gsl_set_error_handler_off();
     gsl_multifit_linear_workspace *work = gsl_multifit_linear_alloc(points, terms);
     gsl_vector *weight = gsl_vector_alloc(points);
     gsl_matrix *covariance = gsl_matrix_alloc(terms, terms);
     bool ok = work && weight && covariance;
+    const double rounding = 1e-13; /* of a singular value, beside the largest */
+    size_t rank = terms;
     if (ok) {
         gsl_matrix_const_view matrix = gsl_matrix_const_view_array(design, points, terms);
         gsl_vector_const_view values = gsl_vector_const_view_array_with_stride(&y->value, 2, points);
         gsl_vector_view result = gsl_vector_view_array_with_stride(&coefficient->value, 2, terms);
         for (size_t n = 0; n < points; n++)
             gsl_vector_set(weight, n, 1 / fh_square(y[n].error));
-        ok = !gsl_multifit_wlinear(&matrix.matrix, weight, &values.vector, &result.vector, covariance,
-                                   chi_squared, work);
+        ok = !gsl_multifit_wlinear_tsvd(&matrix.matrix, weight, &values.vector, rounding, &result.vector,
+                                        covariance, chi_squared, &rank, work);
         for (size_t c = 0; c < terms; c++)
             coefficient[c].error = sqrt(gsl_matrix_get(covariance, c, c));
     }
     gsl_matrix_free(covariance);
     gsl_vector_free(weight);
     gsl_multifit_linear_free(work);
+    if (ok && rank < terms)
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "the points determine only %zu of the fit's %zu terms: give it more different x, or "
+                       "terms that differ",
+                       rank, terms);
     return ok || FH_FAIL(status, FH_FAILED, "the fit failed");
 }

@@ -94,13 +94,20 @@ static plan make_plan(const fh_sample *sample, const fh_spectrum *spectrum, fh_w
     if (isnan(chosen.beta))
         chosen.beta = sample->ensemble->beta[spectrum->line[spectrum->count / 2].bin];
     for (int r = 0; r < FH_RESPONSES; r++) {
-        fh_warnings *audience = canonical || r == FH_BINDER ? NULL : warnings;
+        const bool in_pieces = r == FH_CHI && sample->pieces > 1;
+        fh_warnings *audience = canonical || r == FH_BINDER || in_pieces ? NULL : warnings;
         if (isnan(chosen.peak[r].beta))
             fh_warn(fh_is_absolute(sample) ? NULL : audience,
                     "%s within the sampled range: give a wider --window, or raise --sweeps", subject[r]);
         else if (!fh_check_coverage(sample, spectrum, chosen.peak[r].beta, subject[r], audience))
             chosen.peak[r].beta = NAN;
         const double beta = chosen.peak[r].beta;
+        if (in_pieces && isnan(beta) && !canonical && !fh_is_absolute(sample))
+            fh_warn(warnings,
+                    "no peak of chi: the graph is in %.0f pieces, which order each by itself, so chi may "
+                    "grow all "
+                    "the way to T = 0; run each piece alone",
+                    (double)sample->pieces);
         chosen.peak_width[r] = fmin(0.75 / sqrt(fh_canonical(spectrum, beta).variance), beta / 4);
     }
     if (canonical)
@@ -160,7 +167,10 @@ static bool dip_is_real(const fh_sample *sample, const fh_spectrum *spectrum, do
     const double candidates = 400, shallowest = 0.02, deep = 2;
     const fh_interface found = fh_find_interface(spectrum, sample->ensemble, sample->scales, beta);
     fh_estimate depth;
-    if (!(found.free_energy > shallowest) || !fh_jackknife(sample, estimate_dip, &found, 1, &depth, status))
+    /* Peaks that one spin can bridge are two levels, and not two phases. */
+    const bool phases = found.beta > 0 && found.disordered - found.ordered > sample->scales->strongest_site;
+    if (!phases || !(found.free_energy > shallowest) ||
+        !fh_jackknife(sample, estimate_dip, &found, 1, &depth, status))
         return false;
     return found.free_energy > deep || depth.value > significance(sample, candidates) * depth.error;
 }

@@ -1,5 +1,6 @@
 #include "analysis/thermo.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "analysis/phases.h"
@@ -54,6 +55,17 @@ static fh_effective_time effective_time(const fh_sample *sample, const fh_spectr
                                 row[FH_ENERGY].error * sample->scales->sites);
 }
 
+/* The sums of m and its powers are stored in single precision. Deep in the ordered phase their rounding is
+ * larger than the fluctuations, and no resample shows it. */
+static void add_rounding(const fh_scales *scales, double temperature, fh_estimate *row)
+{
+    const double order = row[FH_MAGNETIZATION].value, rounding = FLT_EPSILON / 2;
+    row[FH_SUSCEPTIBILITY].error =
+        hypot(row[FH_SUSCEPTIBILITY].error, rounding * order * order * scales->sites / temperature);
+    row[FH_ORDER_CUMULANT].error = hypot(row[FH_ORDER_CUMULANT].error, rounding);
+    row[FH_MAGNETIZATION].error = hypot(row[FH_MAGNETIZATION].error, rounding * order / 2);
+}
+
 bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count,
                        fh_estimate *estimate, fh_status *status)
 {
@@ -62,8 +74,10 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
         return false;
     fh_spectrum spectrum;
     fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
-    for (size_t n = 0; !sample->is_resample && n < count; n++, estimate += FH_OBSERVABLES)
+    for (size_t n = 0; !sample->is_resample && n < count; n++, estimate += FH_OBSERVABLES) {
         estimate[FH_ENERGY_TIME] = effective_time(sample, &spectrum, temperature[n], estimate).time;
+        add_rounding(sample->scales, temperature[n], estimate);
+    }
     return true;
 }
 

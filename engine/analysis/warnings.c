@@ -61,8 +61,10 @@ void fh_check_blocks(const fh_sample *sample, fh_effective_time tau_eff, fh_warn
 }
 
 /* A window that cuts a Gaussian at 3e-4 of its height lowers the variance by 5e-4. Where nothing is cut, the
- * data end at the rarest sweep, and all is well if that one carries little weight. */
-static bool end_is_negligible(const fh_sample *sample, const double *probability, int bin, bool cut)
+ * data end at the rarest sweep, and all is well if one more would carry little weight, even `gain` times as
+ * much. */
+static bool end_is_negligible(const fh_sample *sample, const double *probability, int bin, bool cut,
+                              double gain)
 {
     double highest = 0, measurements = 0;
     for (int k = 0; k < sample->ensemble->bins; k++) {
@@ -70,7 +72,19 @@ static bool end_is_negligible(const fh_sample *sample, const double *probability
         measurements += sample->total.bin[k][FH_SUM_1];
     }
     const double visits = fmax(1, sample->total.bin[bin][FH_SUM_1]);
-    return cut ? probability[bin] < 3e-4 * highest : probability[bin] / visits < fmax(5e-4, 3 / measurements);
+    return cut ? probability[bin] < 3e-4 * highest
+               : gain * probability[bin] / visits < fmax(5e-4, 3 / measurements);
+}
+
+/* The next level may lie a whole spin flip beyond the last that was seen. Reweighting raises it by this
+ * factor more. */
+static double gain_across_a_gap(const fh_sample *sample, const fh_line *end, int side, double beta)
+{
+    const fh_scales *scales = sample->scales;
+    const double room = side == 0 ? end->energy - scales->ground_energy
+                                  : fh_highest_energy(scales) - end->energy,
+                 gap = fh_is_continuous(scales) ? 0 : fmin(room, scales->strongest_site);
+    return exp(fmax(0, (2 * side - 1) * (sample->ensemble->slope[end->bin] - beta) * gap));
 }
 
 bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, double beta, const char *subject,
@@ -88,7 +102,8 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
         /* A multicanonical walk that stopped short of infinite temperature is as good as cut off. */
         const bool cut =
             isfinite(limit[side]) || (!canonical && (side == 0 || end[1]->energy < scales->hot_energy));
-        if (end_is_negligible(sample, probability, end[side]->bin, cut))
+        if (end_is_negligible(sample, probability, end[side]->bin, cut,
+                              canonical ? gain_across_a_gap(sample, end[side], side, beta) : 1))
             continue;
         const bool at_limit =
             fabs(end[side]->energy - limit[side]) < 2 * ensemble->width + scales->site_coupling;

@@ -38,6 +38,12 @@ static bool check_source(const fh_job *job, const fh_run *source, const char *pa
     if (fh_spec_differs(&comparable, &job->spec, FH_ROLE_MODEL, difference, sizeof difference))
         return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a run of another model (%s)", option, path,
                        difference);
+    if (job->weights_path && source->parts.count > 0)
+        return FH_FAIL(
+            status, FH_BAD_INPUT,
+            "weights: %s is a merged run, whose weights are not flat; give one of its parts, or take it "
+            "as a guess",
+            path);
     if (source->learner.ensemble.canonical)
         return FH_FAIL(status, FH_BAD_INPUT, "%s: %s is a canonical run; give its temperature instead",
                        option, path);

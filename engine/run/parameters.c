@@ -28,7 +28,7 @@ const fh_parameter fh_parameters[] = {
     {"size", "L|LxM|LxMxK", "sites along the axes; on a honeycomb, cells of two sites",
      FH_SIDES, FH_ROLE_MODEL, AT(model.side), .least = 2, .most = FH_MAX_SITES},
     {"sigma", "S", "couplings 1/r^(D+S), summed over all images; without it, nearest neighbours",
-     FH_REAL, FH_ROLE_MODEL, AT(model.sigma), .most = INFINITY},
+     FH_REAL, FH_ROLE_MODEL, AT(model.sigma), .least = 1e-15, .most = INFINITY},
     {"boundary", NULL, "boundaries of a nearest-neighbour lattice",
      FH_CHOICE, FH_ROLE_MODEL, AT(model.boundary), "periodic", ONE_OF("periodic", "helical", "open")},
     {"couplings", "FILE", "any ferromagnetic graph, in rows of i j J; in place of the lattice",

@@ -23,12 +23,21 @@ bool fh_run_summarise(const fh_run *run, fh_reblocking reblocking, fh_sample *sa
                       fh_warnings *general, fh_status *status)
 {
     const fh_learner *learner = &run->learner;
-    if (!fh_run_sample(run, reblocking, sample, status) || !fh_summarise(sample, summary, status))
+    if (!fh_run_sample(run, reblocking, sample, status))
+        return false;
+    if (fh_model_kind_of(&run->spec.model) == FH_GRAPH)
+        sample->pieces = fh_couplings_pieces(run->spec.model.couplings);
+    if (!fh_summarise(sample, summary, status))
         return false;
     *general = (fh_warnings){0};
     if (run->spec.from_ground && reblocking.dropped == 0)
         fh_warn(general, "the walkers started in the ground state, out of equilibrium: leave out "
                          "--from-ground for averages, or --drop the first blocks");
+    /* An error from n blocks has Student's tails: with 12, seven errors are passed once in 40000 times. */
+    const int fewest_blocks = 12, blocks = (int)fh_sample_blocks(sample);
+    if ((reblocking.blocks > 0 || reblocking.dropped > 0) && blocks < fewest_blocks)
+        fh_warn(general, "too few blocks: the errors come from %d, and may be far too small; keep %d or more",
+                blocks, fewest_blocks);
     const bool canonical = learner->ensemble.canonical;
     if (!learner->converged)
         fh_warn(general,

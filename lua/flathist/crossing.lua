@@ -1,4 +1,5 @@
 -- Where the Binder cumulants U_m of two sizes cross.
+local couplings = require "flathist.couplings"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
 local fit = require "flathist.fit"
@@ -13,6 +14,18 @@ local GRID, SIGNIFICANT = 160, 4
 ---@field warnings string[]
 
 local crossing = {}
+
+-- Whole sides can only come near a ratio, so those of two sizes may differ by a tenth.
+local function same_shape(a, b)
+    local dimension, _, sides = couplings.extent(a)
+    local others = select(3, couplings.extent(b))
+    for axis = 2, dimension do
+        if math.abs(math.log(sides[axis] / sides[1] * others[1] / others[axis])) > 0.1 then
+            return false
+        end
+    end
+    return true
+end
 
 --- Refuses two runs unless they differ in their size alone, and have the sums for U_m.
 ---@param a flathist.Run
@@ -40,8 +53,15 @@ function crossing.check(a, b)
     elseif a.sites == b.sites then
         failure.bad_input("%s and %s have the same size, and their cumulants cannot cross", a.path, b.path)
     end
+    if a.size and b.size and not same_shape(a, b) then
+        local text =
+            "%s is %s and %s is %s, and the cumulants of different shapes do not cross at the transition"
+        failure.bad_input(text, a.path, a.size, b.path, b.size)
+    end
     for _, run in ipairs { a, b } do
-        if not run:thermo(run.temperature or 1 / run:learned()[1].beta).binder_m and run.sweeps_done > 0 then
+        if run.sweeps_done == 0 then
+            failure.bad_input("%s has no production sweeps yet: let it finish", run.path)
+        elseif not run:thermo(run.temperature or 1 / run:learned()[1].beta).binder_m then
             failure.bad_input("%s has no sums of m^4, or too few sweeps for U_m: make the run anew", run.path)
         end
     end

@@ -10,20 +10,28 @@ local Estimate = engine.Estimate
 
 local estimate = {}
 
----@param value number|string a number, or text such as "0.7163(2)" or "21.9(2.2)"
+-- All that an estimate prints as, which is a plain number if it has no error.
+local function parse(text)
+    local digits, last, power = text:match "^([+-]?[%d.]+)%(([%d.]+)%)(.*)$"
+    if not digits then
+        return tonumber(text), 0
+    end
+    local exponent = power == "" and 0 or math.tointeger(tonumber(power:match "^[eE]([+-]?%d+)$" or ""))
+    local decimals = last:find "%." and 0 or #(digits:match "%.(%d*)" or "")
+    return exponent and tonumber(digits .. power),
+        exponent and tonumber(("%se%d"):format(last, exponent - decimals))
+end
+
+---@param value number|string a number, or text such as "0.7163(2)", "21.9(2.2)" or "8.87(3)e-25"
 ---@param error number?
 ---@return flathist.Estimate
 function estimate.new(value, error)
     if type(value) == "string" then
-        local digits, last = value:match "^(-?[%d.]+)%(([%d.]+)%)$"
-        if not digits then
-            failure.bad_input("an estimate is written like 0.7163(2), not '%s'", value)
+        local number, its_error = parse(value)
+        if not (number and its_error) then
+            failure.bad_input("an estimate is written like 0.7163(2) or 8.87(3)e-25, not '%s'", value)
         end
-        local decimals = last:find "%." and 0 or #(digits:match "%.(%d*)" or "")
-        return setmetatable(
-            { value = tonumber(digits), error = tonumber(last) / 10 ^ decimals, text = value },
-            Estimate
-        )
+        return setmetatable({ value = number, error = its_error, text = value }, Estimate)
     end
     return setmetatable({ value = value, error = error or 0 }, Estimate)
 end

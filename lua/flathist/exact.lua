@@ -191,6 +191,7 @@ function exact.enumerate(model)
         "couplings",
         "couplings_format",
         "drop_isolated",
+        "drop_loops",
     }
     failure.check_keys(model, keys, "enumerate")
     engine.identify { parameters = parameters.to_text(model) }

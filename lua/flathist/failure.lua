@@ -61,4 +61,24 @@ function failure.check_keys(options, known, where)
     end
 end
 
+--- A metatable for results, which makes the reading of an unknown field an error. The known ones may be nil.
+---@param what string such as "a row of thermo"
+---@param known string the names of the fields, with blanks between
+---@return metatable
+function failure.only_fields(what, known)
+    known = known:gsub("%s+", " ")
+    return {
+        __index = function(_, key)
+            if type(key) == "string" and not (" " .. known .. " "):find(" " .. key .. " ", 1, true) then
+                failure.bad_input(
+                    "%s has no field '%s'; its fields are %s",
+                    what,
+                    key,
+                    (known:gsub(" ", ", "))
+                )
+            end
+        end,
+    }
+end
+
 return failure

@@ -145,6 +145,18 @@ local function crossing_of_largest(runs)
     failure.bad_input("%s and each smaller size: %s", runs[#runs].path, cross.warnings[1])
 end
 
+-- A continuous transition may have a dip in P(E) too, but one that stops growing.
+local function first_order_warning(runs)
+    local first, last = runs[1].interface_free_energy, runs[#runs].interface_free_energy
+    return last
+            and verdict.less(first or 0, last) == "holds"
+            and (
+                [[the dip in P(E) grows with the size, to 2F^s = %s, so the transition may be of first order, and have
+                    no]] .. "critical exponents"
+            ):format(last)
+        or nil
+end
+
 --- T_c, nu and gamma/nu of the infinite system, from runs of three sizes or more. `name` draws the collapse.
 ---@param given flathist.Run[]
 ---@param options { name: string?, omega: number? }?
@@ -186,6 +198,7 @@ local function scaling(given, options)
             )
         end
     end
+    result.warnings[#result.warnings + 1] = first_order_warning(runs)
     result.nu, result.inverse_nu = 1 / result.inverse_nu, nil
     result.reliable = #result.warnings == 0
     if options.name then

@@ -72,6 +72,7 @@ end
 ---@param points flathist.Point[] three or more
 ---@return flathist.Fit|{ exponent: flathist.Estimate }
 function fit.limit(points)
+    fit.series(points, { 0, -1, -2 }) -- refuses points that cannot determine three parameters
     local function given(exponent)
         return fit.series(points, { 0, -exponent })
     end

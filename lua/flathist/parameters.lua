@@ -31,6 +31,12 @@ local READING = {
         help = "leave out the sites that have no edge",
         of_model = true,
     },
+    {
+        name = "drop_loops",
+        type = "switch",
+        help = "leave out the rows that couple a site to itself",
+        of_model = true,
+    },
 }
 
 local of_engine = engine.parameters()

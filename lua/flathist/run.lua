@@ -50,6 +50,26 @@ end
 
 local metatable = { __index = index, __name = "run" }
 
+local THERMO = failure.only_fields(
+    "a row of thermo",
+    [[temperature energy free_energy entropy cv magnetization chi binder binder_m tau_eff correlation_length covered
+    reliable warnings]]
+)
+local HISTOGRAM =
+    failure.only_fields("a row of histogram", "bin energy ln_g ln_p beta share acceptance magnetization")
+local LEARNED = failure.only_fields("a row of learned", "energy entropy beta first_visit")
+local BYPRODUCTS = failure.only_fields(
+    "the result of byproducts",
+    "moment direct_moment structure_factor correlation cluster_sizes reliable warnings"
+)
+
+local function with_fields(fields, rows)
+    for _, row in ipairs(rows) do
+        setmetatable(row, fields)
+    end
+    return rows
+end
+
 local function temperature_of(value)
     value = estimate.is(value) and value.value or value
     if type(value) ~= "number" or not (value > 0 and value < math.huge) then
@@ -76,7 +96,7 @@ function Run:thermo(temperature)
     for i, value in ipairs(temperature) do
         list[i] = temperature_of(value)
     end
-    return self.stored:thermo(list)
+    return with_fields(THERMO, self.stored:thermo(list))
 end
 
 --- The tunneling time between two energies per spin, whose errors are included. Nil if it has no estimate.
@@ -109,14 +129,14 @@ function Run:byproducts(temperature)
     end
     local row = self:thermo(temperature)
     found.reliable, found.warnings = row.reliable, row.warnings
-    return found
+    return setmetatable(found, BYPRODUCTS)
 end
 
 --- A row for each energy bin that was visited. With a temperature, rows also have `ln_p`.
 ---@param temperature (number|flathist.Estimate)?
 ---@return table[]
 function Run:histogram(temperature)
-    return self.stored:bins(temperature and temperature_of(temperature))
+    return with_fields(HISTOGRAM, self.stored:bins(temperature and temperature_of(temperature)))
 end
 
 --- Points of one column of the histogram against the energy per spin.
@@ -132,7 +152,7 @@ end
 --- A row for each bin of the learned weights: `energy`, `entropy`, `beta` and `first_visit`.
 ---@return table[]
 function Run:learned()
-    return self.stored:weights()
+    return with_fields(LEARNED, self.stored:weights())
 end
 
 --- Points of the beta(E) that sets the bonds, against the energy per spin.

@@ -84,6 +84,15 @@ local function expand(grid, points)
     table.insert(points, grid)
 end
 
+-- True if the case, or each of the cases in it, has a value of its own for the key, other than `value`.
+local function overrides(case, key, value)
+    local all = #case > 0
+    for _, inner in ipairs(case) do
+        all = all and overrides(inner, key, value)
+    end
+    return all or case[key] ~= nil and case[key] ~= value
+end
+
 -- Appends the points of a case, or of the cases in it, which inherit its keys.
 local function expand_case(case, inherited, points)
     failure.check_keys(case, keys, "simulate")
@@ -93,6 +102,13 @@ local function expand_case(case, inherited, points)
     end
     for _, inner in ipairs(case) do
         expand_case(inner, grid, points)
+    end
+    for _, key in ipairs(keys) do
+        if case[key] ~= nil and overrides(case, key, case[key]) then
+            io.stderr:write(
+                ("warning: the outer %s has no effect, since every case within sets its own\n"):format(key)
+            )
+        end
     end
 end
 
@@ -127,6 +143,10 @@ local function request_for(point, couplings)
     return request
 end
 
+local function sweeps_of(request)
+    return tonumber(request.parameters.sweeps or parameters.defaults.sweeps)
+end
+
 -- One request for each file, with the most sweeps that any asks of it.
 local function distinct(requests)
     local list, by_path = {}, {}
@@ -137,7 +157,7 @@ local function distinct(requests)
             table.insert(list, request)
         elseif earlier.identity ~= request.identity then
             failure.bad_input("two different runs have the output %s", request.path)
-        elseif (tonumber(request.parameters.sweeps) or 0) > (tonumber(earlier.parameters.sweeps) or 0) then
+        elseif sweeps_of(request) > sweeps_of(earlier) then
             earlier.parameters.sweeps = request.parameters.sweeps
         end
     end
@@ -162,7 +182,7 @@ end
 local function carry_out(requests)
     local sweeps = {}
     for _, request in ipairs(requests) do
-        sweeps[request.path] = tonumber(request.parameters.sweeps or parameters.defaults.sweeps)
+        sweeps[request.path] = sweeps_of(request)
     end
     loaded.hold(function(earlier)
         return sweeps[earlier.path] and (settings.force or sweeps[earlier.path] > earlier.sweeps_done)
@@ -174,8 +194,7 @@ local function replayed(requests)
     local runs = setmetatable({}, Runs)
     for i, request in ipairs(requests) do
         local stored = files.exists(request.path) and run.open(request.path)
-        local sweeps = tonumber(request.parameters.sweeps or parameters.defaults.sweeps)
-        if not stored or stored.sweeps_done < sweeps or lengthen({ request }, { stored }) then
+        if not stored or stored.sweeps_done < sweeps_of(request) or lengthen({ request }, { stored }) then
             failure.raise(failure.NOT_STORED, "%s is not stored whole", request.path)
         end
         runs[i], settings.replay.files[request.path] =

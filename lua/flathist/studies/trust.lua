@@ -176,6 +176,9 @@ end
 local function scatter_of(distances)
     local by_seed, squares, furthest = {}, 0, 0
     for _, distance in ipairs(distances) do
+        if distance.value ~= distance.value then -- NaN would pass every comparison
+            return nil, math.huge
+        end
         squares, furthest =
             squares + distance.value ^ 2 / #distances, math.max(furthest, math.abs(distance.value))
     end

@@ -1,0 +1,130 @@
+-- Slips that must not pass in silence.
+local fh = require "flathist"
+local files = require "flathist.files"
+local support = require "tests.support"
+
+describe("a request", function()
+    support.in_scratch(setup, teardown)
+
+    it("keeps the default sweeps of a case that shares its file with a shorter one", function()
+        for seed, cases in ipairs { { {}, { sweeps = 1000 } }, { { sweeps = 1000 }, {} } } do
+            local runs = fh.simulate { cases, q = 2, size = 4, temperature = 1, seed = seed }
+            assert.equal(1e6, runs[seed].sweeps_done)
+        end
+    end)
+
+    it("warns of a key that every case overrides", function()
+        local function warnings(request)
+            files.write("s.lua", ("require('flathist').simulate { q = 3, sweeps = 10, %s }"):format(request))
+            return support.flathist("run s.lua --quiet").err
+        end
+        support.contains(warnings "{ size = 6 }, size = 8", "the outer size has no effect")
+        support.contains(warnings "{ { q = 2 }, { q = 4 } }, size = 6", "the outer q has no effect")
+        assert.equal("", warnings "{ size = 6 }, {}, size = 8")
+        assert.equal("", warnings "{ size = 6 }, size = 6")
+    end)
+
+    it("does not take the weights of a merged run", function()
+        local model = { q = 3, size = 8, sweeps = 1e4 }
+        local merged = fh.merge(fh.simulate { model, seed = { 1, 2 } }, { output = "merged.h5" })
+        support.refuses("merged run", fh.run, { model, weights = merged })
+    end)
+end)
+
+describe("a result", function()
+    support.in_scratch(setup, teardown)
+
+    it("has no unknown field", function()
+        local run = fh.run { q = 3, size = 8, sweeps = 1e4, structure_factor = true }
+        for _, result in ipairs {
+            run:thermo(1),
+            run:thermo({ 1 })[1],
+            run:histogram()[1],
+            run:learned()[1],
+            run:byproducts(1),
+        } do
+            support.refuses("no field 'Cv'", function()
+                return result.Cv
+            end)
+        end
+        assert.is_nil(run:histogram()[1].ln_p)
+    end)
+
+    it("from too few blocks is not reliable", function()
+        local run = fh.run { q = 2, lattice = "square", size = 6, sweeps = 1e5 }
+        assert.is_true(run.reliable and run:reblock({ blocks = 16 }).reliable)
+        for _, view in ipairs { { blocks = 2 }, { blocks = 8 }, { drop = run.stored_blocks - 1 } } do
+            support.contains(table.concat(run:reblock(view).warnings), "too few blocks")
+            support.contains(table.concat(run:reblock(view):thermo(1.2).warnings), "too few blocks")
+        end
+    end)
+
+    it("deep in the ordered phase has an error that covers its rounding", function()
+        local row = fh.run({ q = 2, lattice = "square", size = 128, temperature = 0.35, sweeps = 1000 })
+            :thermo(0.35)
+        local lone_flips = 4 * math.exp(-4 / 0.35) / 0.35 -- pairs of flips add 5%
+        assert.is_true(row.chi.error > 0)
+        support.agrees(row.chi, lone_flips, "chi")
+    end)
+
+    it("is not reweighted across a gap that its run never crossed", function()
+        for _, bond in ipairs { 20, 30, 50 } do
+            local run = fh.run {
+                q = 10,
+                couplings = { { 0, 1, bond }, { 1, 2, 3 }, { 2, 3, 2 } },
+                temperature = 1.2,
+                sweeps = 1e5,
+            }
+            assert.is_false(run:thermo(bond / 4).reliable)
+            assert.is_true(run:thermo(1.2).reliable)
+        end
+    end)
+
+    it("does not take two levels of a few spins for phases", function()
+        local run = fh.run {
+            q = 2,
+            couplings = { { 1, 0, 0.04 }, { 2, 0, 0.05 }, { 3, 0, 0.16 }, { 3, 2, 5 } },
+            sweeps = 1e5,
+        }
+        assert.is_nil(run.latent_heat or run.tc_equal_height)
+    end)
+
+    it("of two shapes has no crossing", function()
+        local runs = fh.simulate { q = 2, lattice = "square", size = { 4, "4x8", "6x12" }, sweeps = 1e4 }
+        support.refuses("different shapes", fh.crossing, runs[1], runs[2])
+        assert.is_table(fh.crossing(runs[2], runs[3]))
+    end)
+end)
+
+describe("an estimate", function()
+    it("is read back from all that it prints as", function()
+        math.randomseed(1)
+        for _ = 1, 1000 do
+            local value = (2 * math.random() - 1) * 10.0 ^ math.random(-30, 30)
+            local printed =
+                fh.estimate(value, math.random(0, 1) * math.abs(value) * 10 ^ (1 - 8 * math.random()))
+            local read = fh.estimate(tostring(printed))
+            assert.near(value, read.value, printed.error + 1e-7 * math.abs(value))
+            assert.near(printed.error, read.error, 0.2 * printed.error)
+        end
+        for _, text in ipairs { "1.2(3)e", "1.2(3)x5", "1..2(3)", "(3)", "" } do
+            support.refuses("written like", fh.estimate, text)
+        end
+    end)
+end)
+
+describe("a fit", function()
+    local function at(...)
+        return fh.map({ ... }, function(size, i)
+            return { size, fh.estimate(i, 0.1) }
+        end)
+    end
+
+    it("is refused if its points cannot determine it", function()
+        support.refuses("determine only 1", fh.fit.series, at(8, 8, 8), { 0, -1 })
+        support.refuses("determine only 1", fh.fit.power_law, at(8, 8, 8))
+        support.refuses("determine only 2", fh.fit.series, at(8, 16, 32, 64), { 0, -1, -1 })
+        support.refuses("determine only 2", fh.fit.limit, at(8, 8, 16, 16))
+        support.refuses("not finite", fh.fit.power_law, at(0, 8, 16))
+    end)
+end)
