@@ -35,9 +35,10 @@ sheet:note [[The predictor gives a bin its S at the first visit, by integrating 
     S must first be filled up to ln g in every bin, which takes about the sweeps of the column by filling. Where those
     are too many to simulate, the gain rests on them.]]
 
-local single, cluster =
-    study.descent("sweeps", "predictor", LN_F[1]), study.descent("cluster", "predictor", LN_F[1])
-local ratio = single.time / cluster.time
+local ratios = fh.map(LN_F, function(ln_f)
+    return study.descent("sweeps", "predictor", ln_f).time / study.descent("cluster", "predictor", ln_f).time
+end)
+local ratio = ratios[1]
 fh.claims("fig18", "Fig. 18: sweeps to the ground state, for " .. study.NAME, {
     fh.claim.rough("the predictor gains a factor of about", paper.gain, gains.sweeps[1]),
     { "with the predictor, SSU over CU", "a little above 1", ratio, select(2, fh.verdict.rough(ratio, 1)) },
@@ -48,7 +49,25 @@ fh.conclude {
     gains.sweeps[1],
     gains.sweeps[#LN_F],
     paper.gain,
-    differences = { { subject = "the gain of 1000", "TODO" } },
+    differences = {
+        {
+            subject = "the gain of 1000",
+            [[With a visit at each sweep the gain is %s, %s, %s and %s at ln f = 5, 1, 0.1 and 0.01, because a walk
+            without a predictor has to fill S up. With a visit at each attempt it is %s at most. So the paper's gain
+            is possible, but only at a small ln f, and it does not say which it took.]],
+            gains.sweeps[1],
+            gains.sweeps[2],
+            gains.sweeps[3],
+            gains.sweeps[4],
+            gains.attempts[#LN_F],
+        },
+        {
+            subject = "SSU against CU",
+            [[With the predictor the paper finds CU a little faster than SSU. The ratio of our sweeps is %s, %s, %s and
+            %s at ln f = 5, 1, 0.1 and 0.01. So this too fits a small ln f, and not the 5 by which we judge.]],
+            table.unpack(ratios),
+        },
+    },
 }
 
 local function panel(ln_f)

@@ -74,6 +74,18 @@ fh.conclude {
         single_times = single,
         cluster_times = cluster,
     },
+    differences = {
+        auto
+            and {
+                subject = "the errors of the times",
+                ending = "mended",
+                [[A time depends on the weights, which the error of a single run leaves out. The times of eight seeds
+            scatter by %s times their own errors with CU, and by %s with SSU. Tables I to III and Fig. 16 average over
+            seeds, and take the larger of the two errors.]],
+                study.scatter_of_seeds(rows.cluster),
+                study.scatter_of_seeds(rows.single),
+            },
+    },
 }
 fh.experiment "fig3"
 fh.experiment "fig4"

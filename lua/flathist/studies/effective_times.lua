@@ -61,6 +61,7 @@ end
 ---@field size integer
 ---@field tc flathist.Estimate
 ---@field tau_eff flathist.Estimate
+---@field by_seed flathist.Estimate[] each with the error that its own weights leave
 ---@field curve flathist.Point[]? against the temperature, at CURVE_SIZE
 
 -- Both updates are read at the peak of the cluster runs, which place it best.
@@ -72,6 +73,9 @@ local function pooled(runs, tc)
         end)
     end
     local row = { size = runs[1].size, tc = seeds.mean_of(runs, "tc_cv"), tau_eff = time_at(tc) }
+    row.by_seed = fh.map(runs, function(run)
+        return run:thermo(tc).tau_eff
+    end)
     if row.size == study.CURVE_SIZE then
         row.curve = fh.collect(fh.range(0.95 * tc, 1.05 * tc, 41), function(temperature)
             local time = time_at(temperature)
@@ -123,6 +127,22 @@ function study.times(window)
         cluster = fh.points(rows.cluster, "size", "tau_eff"),
         single = fh.points(rows.single, "size", "tau_eff"),
     }
+end
+
+--- How much the times of the seeds scatter, in units of their own errors. Learning adds what is above 1.
+---@param rows flathist.EffectiveTime[]
+---@return flathist.Estimate
+function study.scatter_of_seeds(rows)
+    local squares, freedom = 0, 0
+    for _, row in ipairs(rows) do
+        local variance = 0
+        local _, deviation = fh.mean(fh.map(row.by_seed, function(time)
+            variance = variance + time.error ^ 2 / #row.by_seed
+            return time.value
+        end))
+        squares, freedom = squares + (#row.by_seed - 1) * deviation ^ 2 / variance, freedom + #row.by_seed - 1
+    end
+    return math.sqrt(squares / freedom) * fh.estimate(1, 1 / math.sqrt(2 * freedom))
 end
 
 --- Cluster runs on the full window, each with its own weights. In the paper profile they are those of the table.
