@@ -87,6 +87,16 @@ static double gain_across_a_gap(const fh_sample *sample, const fh_line *end, int
     return exp(fmax(0, (2 * side - 1) * (sample->ensemble->slope[end->bin] - beta) * gap));
 }
 
+/* The weights may have kept the walk out of the next bin. Reweighting raises it by this factor more. */
+static double gain_behind_a_wall(const fh_ensemble *ensemble, const fh_line *end, int side)
+{
+    const int next = end->bin + 2 * side - 1;
+    return next < 0 || next >= ensemble->bins
+               ? 1
+               : exp(fmax(0, fh_entropy_in_bin(ensemble, next, end->energy) -
+                                 fh_entropy_in_bin(ensemble, end->bin, end->energy)));
+}
+
 bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, double beta, const char *subject,
                        fh_warnings *warnings)
 {
@@ -103,7 +113,8 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
         const bool cut =
             isfinite(limit[side]) || (!canonical && (side == 0 || end[1]->energy < scales->hot_energy));
         if (end_is_negligible(sample, probability, end[side]->bin, cut,
-                              canonical ? gain_across_a_gap(sample, end[side], side, beta) : 1))
+                              canonical ? gain_across_a_gap(sample, end[side], side, beta)
+                                        : gain_behind_a_wall(ensemble, end[side], side)))
             continue;
         const bool at_limit =
             fabs(end[side]->energy - limit[side]) < 2 * ensemble->width + scales->site_coupling;

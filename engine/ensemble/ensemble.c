@@ -147,7 +147,10 @@ void fh_ensemble_differentiate(fh_ensemble *ensemble, const fh_scales *scales)
 
 void fh_ensemble_level_tail(fh_ensemble *ensemble)
 {
-    const double highest = gsl_stats_max(ensemble->entropy, 1, (size_t)ensemble->flat_bins);
+    /* ln g is highest near the tail. A cold bin in which a walker was stuck may have any S. */
+    const int middle = ensemble->flat_bins / 2;
+    const double highest =
+        gsl_stats_max(ensemble->entropy + middle, 1, (size_t)(ensemble->flat_bins - middle));
     for (int k = ensemble->flat_bins; k < ensemble->bins; k++)
         ensemble->entropy[k] = highest;
 }

@@ -69,6 +69,13 @@ static bool check_against_model(const fh_spec *spec, const fh_scales *scales, fh
                        "window must overlap the energies per spin from the ground state, %.6g, to infinite "
                        "temperature, %.6g",
                        ground, hot);
+    const double spacing = scales->level_spacing / scales->sites;
+    if (spacing > 0 && isnan(options->temperature) &&
+        floor((options->window.highest - ground) / spacing + 1e-6) <=
+            ceil(fmax(0, options->window.lowest - ground) / spacing - 1e-6))
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "window must hold two levels or more, and their energies per spin lie %.6g apart",
+                       spacing);
     /* The cluster update costs beta times the couplings, and nothing stirs down there. */
     double coldest = options->temperature;
     for (int t = 0; t < spec->byproducts.temperatures.count; t++)

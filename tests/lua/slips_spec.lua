@@ -24,6 +24,12 @@ describe("a request", function()
         assert.equal("", warnings "{ size = 6 }, size = 6")
     end)
 
+    it("needs two levels in its window", function()
+        for _, window in ipairs { "-1.01:-0.99", "-2:-1.95", "-1.01:-0.9", "-1.1:-1.05" } do
+            support.refuses("two levels", fh.run, { q = 2, lattice = "square", size = 4, window = window })
+        end
+    end)
+
     it("does not take the weights of a merged run", function()
         local model = { q = 3, size = 8, sweeps = 1e4 }
         local merged = fh.merge(fh.simulate { model, seed = { 1, 2 } }, { output = "merged.h5" })
@@ -78,6 +84,17 @@ describe("a result", function()
             assert.is_false(run:thermo(bond / 4).reliable)
             assert.is_true(run:thermo(1.2).reliable)
         end
+    end)
+
+    it("has the hot energies, though a walker was stuck in the coldest bin while learning", function()
+        local weight, order = 0, 0
+        for _, cosine in ipairs(fh.range(0.0005, 0.9995, 1000)) do -- the ring adds 1e-6 to an open chain
+            local legendre = 1.5 * cosine ^ 2 - 0.5
+            weight, order = weight + math.exp(legendre / 2), order + legendre * math.exp(legendre / 2)
+        end
+        local row = fh.run({ spin = "nematic", size = 8, bins = 100, seed = 3 }):thermo(2)
+        assert.is_true(row.reliable and row.energy.error < 1e-3)
+        support.agrees(row.energy, -order / weight, "energy")
     end)
 
     it("does not take two levels of a few spins for phases", function()

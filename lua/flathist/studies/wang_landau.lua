@@ -28,7 +28,7 @@ end
 function study.runs(final_ln_f, only)
     local smaller, reference = smaller_and_reference()
     return fh.simulate {
-        only or {},
+        only or { update = { "cluster", "single" } },
         q = 6,
         sigma = 0.9,
         size = 512,
@@ -37,7 +37,6 @@ function study.runs(final_ln_f, only)
         guess = smaller,
         window = ("%.3f:%.3f"):format(reference.lowest_energy, reference.highest_energy),
         final_ln_f = final_ln_f,
-        update = { "cluster", "single" },
         seed = seeds.first(fh.by_profile { quick = 10, paper = 12 }),
         walkers = 1,
         sweeps = 1, -- only the weights are used

@@ -18,15 +18,15 @@ TEST(identity_ignores_length_spelling_and_defaults)
 TEST(any_real_survives_its_text)
 {
     fh_random random = random_stream(1);
-    const fh_parameter *sigma = fh_parameter_named("sigma");
+    const fh_parameter *real = fh_parameter_named("temperature");
     for (int trial = 0; trial < 1000; trial++) {
         fh_spec spec = fh_spec_default(), copy = spec;
         fh_status status = {0};
         char text[FH_VALUE_ROOM];
-        spec.model.sigma = exp(80 * fh_random_uniform(&random) - 40);
-        fh_spec_get(&spec, sigma, text);
-        assert_true(fh_spec_set(&copy, sigma, text, &status));
-        assert_true(copy.model.sigma == spec.model.sigma);
+        spec.learning.temperature = exp(80 * fh_random_uniform(&random) - 40);
+        fh_spec_get(&spec, real, text);
+        assert_true(fh_spec_set(&copy, real, text, &status));
+        assert_true(copy.learning.temperature == spec.learning.temperature);
     }
 }
 
