@@ -2,10 +2,11 @@
 -- stopped at lengths from far too short to ample. Everything is simulated anew.
 local failure = require "flathist.failure"
 local fh = require "flathist"
+local random_test = require "flathist.studies.random_test"
 local solvable = require "flathist.solvable"
 local trust = require "flathist.studies.trust"
 
-local SEEDS = 40
+local SEEDS, RANDOM_SEED, RANDOM_RUNS = 24, 1, 3000
 
 local function ring(q, size)
     return solvable.averages(solvable.ring(q, size), size)
@@ -149,6 +150,38 @@ fh.plot {
         label = "Gaussian",
     },
 }
+
+local random = random_test.measure(RANDOM_SEED, RANDOM_RUNS)
+local scatter, furthest = trust.judge { distances = random.distances, ample = 1 }
+fh.table {
+    name = "trust-random",
+    title = "Models, options and ways of reading that were drawn at random, against exact answers",
+    columns = {
+        "runs",
+        "results",
+        "scatter/error",
+        "worst distance",
+        "% of the ample rows",
+        "faults",
+        "verdict",
+    },
+    rows = {
+        {
+            random.runs,
+            #random.distances,
+            scatter,
+            tonumber(("%.1f"):format(furthest)),
+            math.floor(100 * random.reliable / random.covered),
+            #random.faults,
+            random_test.passes(random) and "pass" or "FAIL",
+        },
+    },
+    notes = { random_test.RULE },
+}
+for _, fault in ipairs(random.faults) do
+    print(fault)
+end
+failed = failed + (random_test.passes(random) and 0 or 1)
 if failed > 0 then
     failure.raise(1, "%d rows failed", failed)
 end

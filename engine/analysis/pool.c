@@ -12,42 +12,52 @@ static fh_window span_of(const fh_ensemble *ensemble)
     return (fh_window){ensemble->origin, ensemble->origin + ensemble->bins * ensemble->width};
 }
 
-static double visits_at(const fh_sample *sample, double energy)
+void fh_pool_outline(fh_pool_member *member, const fh_sample *sample)
 {
-    return fh_inside(span_of(sample->ensemble), energy)
-               ? fmax(0, sample->total.bin[fh_bin_of(sample->ensemble, energy)][FH_SUM_1]) /
-                     sample->ensemble->width
-               : 0;
+    member->ensemble = *sample->ensemble;
+    member->sweeps = sample->total.sweeps;
+    member->lanes = sample->blocks.lanes;
+    for (int k = 0; k < sample->ensemble->bins; k++)
+        member->visits[k] = fmax(0, sample->total.bin[k][FH_SUM_1]);
 }
 
-void fh_pool_lay_bins(const fh_pool_member *member, size_t count, fh_ensemble *ensemble)
+static double visits_at(const fh_pool_member *member, double energy)
 {
-    const fh_ensemble *first = member->sample->ensemble;
+    const fh_ensemble *own = &member->ensemble;
+    return fh_inside(span_of(own), energy) ? member->visits[fh_bin_of(own, energy)] / own->width : 0;
+}
+
+/* What lies within a bin is not known. So narrower bins than a member's would hide that its own are too wide.
+ */
+void fh_pool_lay_bins(const fh_pool_members *members, const fh_scales *scales, fh_ensemble *ensemble)
+{
+    const fh_pool_member *member = members->member;
+    const fh_ensemble *first = &member->ensemble;
     fh_window window = first->window, span = span_of(first);
     double width = first->width, visits[FH_MAX_BINS] = {0};
     bool same_bins = true;
-    for (size_t n = 0; n < count; n++) {
-        const fh_ensemble *own = member[n].sample->ensemble;
+    for (size_t n = 0; n < members->count; n++) {
+        const fh_ensemble *own = &member[n].ensemble;
         window =
             (fh_window){fmin(window.lowest, own->window.lowest), fmax(window.highest, own->window.highest)};
         span = (fh_window){fmin(span.lowest, own->origin), fmax(span.highest, span_of(own).highest)};
-        width = fmin(width, own->width);
+        width = fmax(width, own->width);
         same_bins &= own->origin == first->origin && own->width == first->width && own->bins == first->bins;
     }
     *ensemble = *first;
     if (!same_bins)
         fh_ensemble_lay_bins(
-            ensemble, member->sample->scales,
+            ensemble, scales,
             (fh_window){fmax(span.lowest, window.lowest), fmin(span.highest, window.highest)},
-            (int)fmin(FH_MAX_BINS, ceil((span.highest - span.lowest) / width)), false);
+            (int)fmin(FH_MAX_BINS, ceil((span.highest - span.lowest) / width - 1e-6)), false);
     ensemble->window = window;
     ensemble->windows.count = 1;
     for (int k = 0; k < ensemble->bins; k++) {
         const double energy = fh_bin_centre(ensemble, k);
         double slope = 0, beta = 0;
-        for (size_t n = 0; n < count; n++) {
-            const fh_ensemble *own = member[n].sample->ensemble;
-            const double weight = visits_at(member[n].sample, energy);
+        for (size_t n = 0; n < members->count; n++) {
+            const fh_ensemble *own = &member[n].ensemble;
+            const double weight = visits_at(&member[n], energy);
             visits[k] += weight;
             slope += weight * own->slope[fh_bin_of(own, energy)];
             beta += weight * fh_beta(own, energy);
@@ -66,8 +76,8 @@ typedef struct {
 } sums;
 
 typedef struct {
-    const fh_pool_member *member;
-    size_t count;
+    const fh_pool_members *members;
+    double *trips;
     const fh_ensemble *bins;
     const fh_blocks *blocks;
     sums pooled, next;
@@ -75,9 +85,9 @@ typedef struct {
     fh_tally own; /* on a member's bins */
 } pool;
 
-static bool same_energies(const fh_sample *a, const fh_sample *b)
+static bool same_energies(const fh_pool_member *a, const fh_pool_member *b)
 {
-    const fh_window first = span_of(a->ensemble), second = span_of(b->ensemble);
+    const fh_window first = span_of(&a->ensemble), second = span_of(&b->ensemble);
     return fabs(first.lowest - second.lowest) + fabs(first.highest - second.highest) <
            0.2 * (first.highest - first.lowest);
 }
@@ -87,14 +97,14 @@ static bool same_energies(const fh_sample *a, const fh_sample *b)
  * blocks. */
 static double place_of_lane(const pool *all, size_t own, int64_t lane, double *length)
 {
-    const fh_sample *sample = all->member[own].sample;
-    const double turn = ((double)lane + 0.5) / (double)sample->blocks.lanes;
+    const fh_pool_member *member = &all->members->member[own];
+    const double turn = ((double)lane + 0.5) / (double)member->lanes;
     double before = *length = 0;
-    for (size_t n = 0; n < all->count; n++) {
-        const fh_sample *other = all->member[n].sample;
-        for (int64_t l = 0; same_energies(sample, other) && l < other->blocks.lanes; l++) {
-            const double its_turn = ((double)l + 0.5) / (double)other->blocks.lanes,
-                         sweeps = other->total.sweeps / (double)other->blocks.lanes;
+    for (size_t n = 0; n < all->members->count; n++) {
+        const fh_pool_member *other = &all->members->member[n];
+        for (int64_t l = 0; same_energies(member, other) && l < other->lanes; l++) {
+            const double its_turn = ((double)l + 0.5) / (double)other->lanes,
+                         sweeps = other->sweeps / (double)other->lanes;
             before += its_turn < turn || (its_turn == turn && n < own) ? sweeps : 0;
             *length += sweeps;
         }
@@ -112,7 +122,7 @@ static void add_to_bin(fh_tally *tally, const fh_tally *all, int bin, double cha
         tally->byproduct[n] += change * all->byproduct[n];
 }
 
-static void take_over_joins(const fh_pool_member *member, fh_tally *block)
+static void take_over_joins(const fh_pool_data *member, fh_tally *block)
 {
     const double step = 1e-3;
     const fh_sample *sample = member->sample;
@@ -130,9 +140,11 @@ static void take_over_joins(const fh_pool_member *member, fh_tally *block)
                    member->byproducts);
 }
 
-static void carry_member(pool *all, size_t own, sums *carried)
+static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status)
 {
-    const fh_pool_member *member = &all->member[own];
+    const fh_pool_data data = all->members->read(all->members->reader, own, status), *member = &data;
+    if (!member->sample)
+        return false;
     const fh_blocks *blocks = &member->sample->blocks;
     const int64_t rows = all->blocks->filled, slots = fh_blocks_slots_used(blocks);
     fh_rebinning_plan(&all->map, member->sample, all->bins);
@@ -153,6 +165,10 @@ static void carry_member(pool *all, size_t own, sums *carried)
     }
     for (int64_t row = 0; row < rows; row++)
         fh_tally_merge(carried->total, &carried->block[row], all->blocks);
+    for (int k = 0; k < all->bins->bins; k++)
+        if (fh_inside(span_of(member->sample->ensemble), fh_bin_centre(all->bins, k)))
+            all->trips[k] += fh_trips_across(member->sample, fh_bin_centre(all->bins, k));
+    return true;
 }
 
 /* The part of a bin's visits that is expected from `next`, if its weight is exp(f) times the other's. */
@@ -209,15 +225,16 @@ static void join_next(pool *all)
 static size_t choose_next(const pool *all, const bool *taken)
 {
     double most = 10;
-    size_t best = all->count;
-    for (size_t n = 0; n < all->count; n++) {
-        const fh_ensemble *own = all->member[n].sample->ensemble;
+    size_t best = all->members->count;
+    for (size_t n = 0; n < all->members->count; n++) {
+        const fh_pool_member *member = &all->members->member[n];
+        const fh_ensemble *own = &member->ensemble;
         double shared = 0;
         for (int k = 0; !taken[n] && k < all->bins->bins; k++) {
             const double centre = fh_bin_centre(all->bins, k), half = all->bins->width / 2;
             if (fh_inside(own->window, centre - half) && fh_inside(own->window, centre + half))
-                shared += fmin(all->pooled.total->bin[k][FH_SUM_1],
-                               visits_at(all->member[n].sample, centre) * all->bins->width);
+                shared +=
+                    fmin(all->pooled.total->bin[k][FH_SUM_1], visits_at(member, centre) * all->bins->width);
         }
         if (shared > most) {
             most = shared;
@@ -229,56 +246,54 @@ static size_t choose_next(const pool *all, const bool *taken)
 
 static bool pool_all(pool *all, bool *taken, fh_status *status)
 {
-    carry_member(all, 0, &all->pooled);
+    const fh_pool_members *members = all->members;
+    if (!carry_member(all, 0, &all->pooled, status))
+        return false;
     taken[0] = true;
-    for (size_t done = 1; done < all->count; done++) {
+    for (size_t done = 1; done < members->count; done++) {
         size_t next = choose_next(all, taken);
-        if (next == all->count) {
+        if (next == members->count) {
             for (next = 0; taken[next];)
                 next++;
             return FH_FAIL(status, FH_BAD_INPUT,
                            "the energies of %s do not overlap those of %s or any run joined to it: add a run "
                            "that bridges them",
-                           all->member[next].name, all->member->name);
+                           members->member[next].name, members->member->name);
         }
         taken[next] = true;
-        carry_member(all, next, &all->next);
+        if (!carry_member(all, next, &all->next, status))
+            return false;
         join_next(all);
     }
     return true;
 }
 
-static void store(const pool *all, fh_ensemble *ensemble, fh_blocks *blocks, double *trips)
+static void store(const pool *all, fh_ensemble *ensemble, fh_blocks *blocks)
 {
     double known[FH_MAX_BINS], most = 0;
     for (int k = 0; k < ensemble->bins; k++)
         most = fmax(most, all->pooled.total->bin[k][FH_SUM_1]);
     for (int k = 0; k < ensemble->bins; k++) {
-        const double centre = fh_bin_centre(ensemble, k);
         known[k] = isfinite(ensemble->entropy[k] = all->pooled.entropy[k]);
         ensemble->target[k] = fmax(0, all->pooled.total->bin[k][FH_SUM_1]) / most;
-        trips[k] = 0;
-        for (size_t n = 0; n < all->count; n++)
-            if (fh_inside(span_of(all->member[n].sample->ensemble), centre))
-                trips[k] += fh_trips_across(all->member[n].sample, centre);
     }
     fh_fill_gaps(ensemble->entropy, known, ensemble->bins);
     for (int64_t row = 0; row < blocks->filled; row++)
         fh_blocks_put(blocks, row, 0, &all->pooled.block[row]);
 }
 
-bool fh_pool(const fh_pool_member *member, size_t count, fh_ensemble *ensemble, fh_blocks *blocks,
-             double *trips, fh_status *status)
+bool fh_pool(const fh_pool_members *members, fh_ensemble *ensemble, fh_blocks *blocks, double *trips,
+             fh_status *status)
 {
     const size_t rows = (size_t)blocks->filled;
     fh_arena arena = {0};
     pool *all = FH_TAKE(&arena, pool, 1);
     fh_tally *tally = FH_TAKE(&arena, fh_tally, 2 * (rows + 1));
-    bool *taken = FH_TAKE(&arena, bool, count);
+    bool *taken = FH_TAKE(&arena, bool, members->count);
     bool ok = fh_arena_check(&arena, status);
     if (ok) {
-        all->member = member;
-        all->count = count;
+        all->members = members;
+        all->trips = memset(trips, 0, (size_t)ensemble->bins * sizeof *trips);
         all->bins = ensemble;
         all->blocks = blocks;
         all->pooled = (sums){.block = tally, .total = tally + rows};
@@ -286,7 +301,7 @@ bool fh_pool(const fh_pool_member *member, size_t count, fh_ensemble *ensemble, 
         ok = pool_all(all, taken, status);
     }
     if (ok)
-        store(all, ensemble, blocks, trips);
+        store(all, ensemble, blocks);
     fh_arena_free(&arena);
     return ok;
 }

@@ -6,16 +6,33 @@
 
 #include "analysis/jackknife.h"
 
+/* The little that is kept of a run while the others are read. */
 typedef struct {
-    const fh_sample *sample;
-    const fh_byproducts *byproducts;
     const char *name;
+    fh_ensemble ensemble;
+    double visits[FH_MAX_BINS], sweeps;
+    int64_t lanes;
 } fh_pool_member;
 
+void fh_pool_outline(fh_pool_member *member, const fh_sample *sample);
+
+typedef struct {
+    const fh_sample *sample; /* NULL after a failure */
+    const fh_byproducts *byproducts;
+} fh_pool_data;
+
+typedef struct {
+    fh_pool_member *member;
+    size_t count;
+    /* The whole data of one member, which last until the next call. */
+    fh_pool_data (*read)(void *reader, size_t n, fh_status *status);
+    void *reader;
+} fh_pool_members;
+
 /* Lays bins over all the members' energies, with their mean slopes and beta(E). */
-void fh_pool_lay_bins(const fh_pool_member *member, size_t count, fh_ensemble *ensemble);
+void fh_pool_lay_bins(const fh_pool_members *members, const fh_scales *scales, fh_ensemble *ensemble);
 
 /* Gives the ensemble its S, and fills every complete slot of the blocks' one lane. `trips` gets the round
  * trips across each bin, of whatever windows hold it. */
-bool fh_pool(const fh_pool_member *member, size_t count, fh_ensemble *ensemble, fh_blocks *blocks,
-             double *trips, fh_status *status);
+bool fh_pool(const fh_pool_members *members, fh_ensemble *ensemble, fh_blocks *blocks, double *trips,
+             fh_status *status);

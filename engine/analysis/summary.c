@@ -246,7 +246,10 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);
     summary->round_trips = floor(summary->round_trips);
-    return check_curvatures(sample, &chosen, summary, status);
+    if (!check_curvatures(sample, &chosen, summary, status))
+        return false;
+    summary->other_peaks = fh_find_other_peaks(sample, 1 / summary->estimate[FH_TC_CV].value);
+    return true;
 }
 
 void fh_summarise_resample(const fh_sample *resample, fh_summary *summary)

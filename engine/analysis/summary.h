@@ -1,6 +1,7 @@
 /* What a run says about the transition, and about its own quality. */
 #pragma once
 
+#include "analysis/other_peaks.h"
 #include "analysis/warnings.h"
 
 /* Energies are per spin, and times in sweeps. */
@@ -41,6 +42,7 @@ typedef struct {
     double round_trips, acceptance;
     double crossings; /* the fewest round trips in any window between the ends, if there are several */
     double flatness;  /* the lowest flat bin that was visited, over their mean */
+    fh_other_peaks other_peaks;
     fh_warnings warnings;
 } fh_summary;
 

@@ -77,14 +77,16 @@ static bool end_is_negligible(const fh_sample *sample, const double *probability
 }
 
 /* The next level may lie a whole spin flip beyond the last that was seen. Reweighting raises it by this
- * factor more. */
-static double gain_across_a_gap(const fh_sample *sample, const fh_line *end, int side, double beta)
+ * factor more. Data that span a typical flip have seen such ones, and can miss only what a stronger adds. */
+static double gain_across_a_gap(const fh_sample *sample, const fh_line *const end[2], int side, double beta)
 {
     const fh_scales *scales = sample->scales;
-    const double room = side == 0 ? end->energy - scales->ground_energy
-                                  : fh_highest_energy(scales) - end->energy,
-                 gap = fh_is_continuous(scales) ? 0 : fmin(room, scales->strongest_site);
-    return exp(fmax(0, (2 * side - 1) * (sample->ensemble->slope[end->bin] - beta) * gap));
+    const double room = side == 0 ? end[0]->energy - scales->ground_energy
+                                  : fh_highest_energy(scales) - end[1]->energy,
+                 seen =
+                     end[1]->energy - end[0]->energy > 2 * scales->site_coupling ? scales->site_coupling : 0,
+                 gap = fh_is_continuous(scales) ? 0 : fmin(room, scales->strongest_site - seen);
+    return exp(fmax(0, (2 * side - 1) * (sample->ensemble->slope[end[side]->bin] - beta) * gap));
 }
 
 /* The weights may have kept the walk out of the next bin. Reweighting raises it by this factor more. */
@@ -113,7 +115,7 @@ bool fh_check_coverage(const fh_sample *sample, const fh_spectrum *spectrum, dou
         const bool cut =
             isfinite(limit[side]) || (!canonical && (side == 0 || end[1]->energy < scales->hot_energy));
         if (end_is_negligible(sample, probability, end[side]->bin, cut,
-                              canonical ? gain_across_a_gap(sample, end[side], side, beta)
+                              canonical ? gain_across_a_gap(sample, end, side, beta)
                                         : gain_behind_a_wall(ensemble, end[side], side)))
             continue;
         const bool at_limit =

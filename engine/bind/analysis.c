@@ -74,6 +74,12 @@ static int summary(lua_State *lua)
     fh_set_number(lua, "flatness", stored->summary.flatness);
     fh_set_boolean(lua, "absolute", fh_is_absolute(stored->sample));
     fh_set_warnings(lua, &stored->summary.warnings);
+    lua_newtable(lua);
+    for (int n = 0; n < own.other_peaks.count; n++) {
+        lua_pushnumber(lua, own.other_peaks.temperature[n]);
+        lua_rawseti(lua, -2, n + 1);
+    }
+    lua_setfield(lua, -2, "other_peaks");
     return 1;
 }
 

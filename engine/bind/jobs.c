@@ -17,6 +17,8 @@ static int parameters(lua_State *lua)
         fh_set_text(lua, "help", parameter->help);
         fh_set_text(lua, "placeholder", parameter->placeholder);
         fh_set_text(lua, "default", parameter->preset);
+        fh_set_number(lua, "least", parameter->least);
+        fh_set_number(lua, "most", parameter->most);
         fh_set_boolean(lua, "of_model", parameter->role == FH_ROLE_MODEL);
         for (int n = 0; parameter->choices && parameter->choices[n]; n++) {
             lua_pushstring(lua, parameter->choices[n]);

@@ -156,8 +156,9 @@ static int advance(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);
     const size_t count = lua_rawlen(lua, 1), threads = FH_MIN(count, (size_t)luaL_checkinteger(lua, 3));
-    const fh_lone_stage stage = {fh_number_field(lua, 2, "ln_f"), (int64_t)fh_number_field(lua, 2, "most_sweeps"),
-                                 fh_number_field(lua, 2, "flatness"), fh_boolean_field(lua, 2, "until_ground")};
+    const fh_lone_stage stage = {
+        fh_number_field(lua, 2, "ln_f"), (int64_t)fh_number_field(lua, 2, "most_sweeps"),
+        fh_number_field(lua, 2, "flatness"), fh_boolean_field(lua, 2, "until_ground")};
     queue all = {fh_push_memory(lua, count, sizeof(fh_lone_walk *)), count, stage, 0};
     for (size_t n = 0; n < count; n++) {
         lua_rawgeti(lua, 1, (lua_Integer)n + 1);

@@ -1,5 +1,6 @@
 #include "ensemble/spectrum.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,14 +16,17 @@ void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const 
         const double x = sum[FH_SUM_X] / weight, m = sum[FH_SUM_M] / weight, mm = sum[FH_SUM_MM] / weight;
         const double variance = sum[FH_SUM_XX] / weight - x * x;
         const int lines = variance > 1e-6 * fh_square(ensemble->width) ? 2 : 1; /* less is rounding */
+        const bool m_is_sharp = mm - m * m < FLT_EPSILON * mm;
         for (int n = 0; n < lines; n++) {
             const double shift = lines == 1 ? 0 : (2 * n - 1) * sqrt(variance);
             const double lever = lines == 1 ? 0 : 1 / shift, energy = fh_bin_centre(ensemble, k) + x + shift;
+            const double order = m + lever * (sum[FH_SUM_MX] / weight - m * x);
             spectrum->line[spectrum->count++] = (fh_line){
                 .energy = energy,
                 .log_weight = log(weight / lines) + fh_entropy_in_bin(ensemble, k, energy),
-                .order = m + lever * (sum[FH_SUM_MX] / weight - m * x),
-                .order_squared = mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
+                .order = order,
+                .order_squared =
+                    m_is_sharp ? order * order : mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
                 .order_fourth = (sum[FH_SUM_M4] + lever * (sum[FH_SUM_M4X] - sum[FH_SUM_M4] * x)) / weight,
                 .bin = k};
         }

@@ -8,13 +8,14 @@ typedef struct {
     int dimension, sites_in_cell, steps;
     int step[FH_MAX_SPANS][FH_MAX_DIMENSION];
     double layer_spacing;
+    double rise_in_cell; /* of the second site above the first, in layers */
 } geometry;
 
 static const geometry geometries[] = {[FH_CHAIN] = {1, 1, 1, {{1}}, 1},
                                       [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}, 1},
                                       [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}, 1},
                                       [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}, 0.8660254037844386},
-                                      [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}, 1.5}};
+                                      [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}, 1.5, 1.0 / 3}};
 
 int fh_lattice_dimension(const fh_model_spec *spec)
 {
@@ -40,6 +41,11 @@ uint32_t fh_lattice_layers(const fh_model_spec *spec)
 double fh_lattice_layer_spacing(const fh_model_spec *spec)
 {
     return geometries[spec->lattice].layer_spacing;
+}
+
+fh_unit_cell fh_lattice_cell(const fh_model_spec *spec)
+{
+    return (fh_unit_cell){geometries[spec->lattice].sites_in_cell, geometries[spec->lattice].rise_in_cell};
 }
 
 static int64_t sites_along(const fh_model_spec *spec, int axis)

@@ -14,6 +14,7 @@ bool fh_lattice_has_equal_sides(const fh_model_spec *spec);
 uint32_t fh_lattice_layers(const fh_model_spec *spec);
 /* The distance between two of those layers, where nearest neighbours are 1 apart. */
 double fh_lattice_layer_spacing(const fh_model_spec *spec);
+fh_unit_cell fh_lattice_cell(const fh_model_spec *spec);
 
 /* Site plus displacement, and minus a displacement, on a periodic lattice with equal sides. */
 uint32_t fh_site_shifted(const fh_model *model, uint32_t site, uint32_t displacement);

@@ -87,6 +87,7 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_isa isa, fh_status *status)
                         .dimension = fh_lattice_dimension(spec),
                         .size = (uint32_t)spec->side[0],
                         .layers = fh_lattice_layers(spec),
+                        .cell = fh_lattice_cell(spec),
                         .sites = (uint32_t)fh_model_sites(spec),
                         .arena = arena};
     if (build(model, spec, status))

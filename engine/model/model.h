@@ -18,6 +18,12 @@
 enum { FH_MAX_DIMENSION = 3, FH_MAX_SPANS = 3, FH_MAX_NEIGHBOURS = 6 };
 
 typedef enum { FH_CHAIN, FH_SQUARE, FH_CUBIC, FH_TRIANGULAR, FH_HONEYCOMB } fh_lattice;
+
+/* The sites of a cell are consecutive, and each lies `rise` layers above the one before. */
+typedef struct {
+    int sites;
+    double rise;
+} fh_unit_cell;
 typedef enum { FH_PERIODIC, FH_HELICAL, FH_OPEN } fh_boundary;
 typedef enum { FH_NEAREST, FH_LONG_RANGE, FH_GRAPH, FH_MODEL_KINDS } fh_model_kind;
 
@@ -99,6 +105,7 @@ typedef struct {
     int spin, dimension;
     int q;                        /* the states of a Potts spin, or the components of another */
     uint32_t size, layers, sites; /* the first two are the cells along the first axis, and the last */
+    fh_unit_cell cell;
     fh_scales scales;
     double field_unit;
 

@@ -3,7 +3,7 @@
 
 #include "run/run.h"
 
-enum { FH_FORMAT_VERSION = 3 };
+enum { FH_FORMAT_VERSION = 4 };
 
 /* Writes `temporary`. Messages name `path`. */
 bool fh_run_write(fh_run *run, const char *temporary, const char *path, bool with_walkers, fh_status *status);

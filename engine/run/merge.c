@@ -9,46 +9,72 @@
 #include "run/review.h"
 #include "store/disk.h"
 
+/* Two runs with the same hash have drawn the same random numbers, whatever each has measured. */
+typedef struct {
+    int64_t count;
+    uint64_t *hash;
+} walks;
+
+/* Each input is read twice, first for its outline and then for its blocks, and only one is held at a time. */
 typedef struct {
     const fh_merge_request *request;
-    fh_run **run;
-    fh_sample *sample;
-    fh_pool_member *member;
-} inputs;
+    fh_run *first, *current, *merged;
+    fh_sample *sample; /* of the current one */
+    fh_pool_members members;
+    walks *walks;
+    int64_t stored_blocks;
+    fh_arena arena;
+} merger;
 
-/* Two runs with the same hash have drawn the same random numbers, whatever each has measured. */
-static int64_t walks_of(const fh_run *run, uint64_t *own, const uint64_t **walk)
+static bool load(merger *all, size_t n, fh_status *status)
 {
-    *own = fh_spec_hash(&run->spec, FH_ROLE_WALK);
-    *walk = run->parts.count > 0 ? run->parts.walk : own;
-    return FH_MAX(1, run->parts.count);
+    fh_run_free(all->current);
+    const fh_run *run = all->current = fh_run_load(all->request->input[n], status);
+    if (!run)
+        return false;
+    if (run->produced == 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "%s has no production sweeps yet", all->request->input[n]);
+    return fh_run_sample(run, (fh_reblocking){.dropped = run->parts.count > 0 ? 0 : all->request->dropped},
+                         all->sample, status);
 }
 
-static bool share_a_walk(const fh_run *a, const fh_run *b)
+static fh_pool_data read_again(void *context, size_t n, fh_status *status)
 {
-    uint64_t own[2];
-    const uint64_t *walk[2];
-    const int64_t in_a = walks_of(a, &own[0], &walk[0]), in_b = walks_of(b, &own[1], &walk[1]);
-    for (int64_t n = 0; n < in_a * in_b; n++)
-        if (walk[0][n / in_b] == walk[1][n % in_b])
+    merger *all = context;
+    const bool ok =
+        load(all, n, status) &&
+        (all->sample->total.sweeps == all->members.member[n].sweeps ||
+         FH_FAIL(status, FH_FAILED, "%s was rewritten during the merge: try again", all->request->input[n]));
+    return ok ? (fh_pool_data){all->sample, &all->current->spec.byproducts} : (fh_pool_data){0};
+}
+
+static bool share_a_walk(walks a, walks b)
+{
+    for (int64_t n = 0; n < a.count * b.count; n++)
+        if (a.hash[n / b.count] == b.hash[n % b.count])
             return true;
     return false;
 }
 
-static bool check_input(const inputs *all, size_t n, fh_status *status)
+static bool check_input(merger *all, size_t n, fh_status *status)
 {
     const char *const *path = all->request->input;
-    const fh_run *run = all->run[n];
+    const fh_run *run = all->current;
     char difference[512];
-    if (fh_spec_differs(&run->spec, &all->run[0]->spec, FH_ROLE_MODEL, difference, sizeof difference))
+    if (fh_spec_differs(&run->spec, &all->first->spec, FH_ROLE_MODEL, difference, sizeof difference))
         return FH_FAIL(status, FH_BAD_INPUT, "%s is a run of another model than %s (%s)", path[n], path[0],
                        difference);
-    if (run->produced == 0)
-        return FH_FAIL(status, FH_BAD_INPUT, "%s has no production sweeps yet", path[n]);
     if (run->spec.from_ground && all->request->dropped == 0)
         return FH_FAIL(status, FH_BAD_INPUT, "%s started out of equilibrium: drop its first blocks", path[n]);
+    walks *own = &all->walks[n];
+    own->count = FH_MAX(1, run->parts.count);
+    own->hash = FH_TAKE(&all->arena, uint64_t, (size_t)own->count);
+    if (!fh_arena_check(&all->arena, status))
+        return false;
+    for (int64_t w = 0; w < own->count; w++)
+        own->hash[w] = run->parts.count > 0 ? run->parts.walk[w] : fh_spec_hash(&run->spec, FH_ROLE_WALK);
     for (size_t earlier = 0; earlier < n; earlier++)
-        if (share_a_walk(run, all->run[earlier]))
+        if (share_a_walk(*own, all->walks[earlier]))
             return FH_FAIL(status, FH_BAD_INPUT,
                            "%s and %s hold the same sweeps, which would count twice: give only the one that "
                            "has more, and make further runs with other seeds",
@@ -56,39 +82,19 @@ static bool check_input(const inputs *all, size_t n, fh_status *status)
     return true;
 }
 
-static bool read_inputs(inputs *all, fh_status *status)
-{
-    for (size_t n = 0; n < all->request->inputs; n++) {
-        const fh_run *run = all->run[n] = fh_run_load(all->request->input[n], status);
-        if (!run || !check_input(all, n, status) ||
-            !fh_run_sample(run, (fh_reblocking){.dropped = run->parts.count > 0 ? 0 : all->request->dropped},
-                           &all->sample[n], status))
-            return false;
-        all->member[n] = (fh_pool_member){&all->sample[n], &run->spec.byproducts, all->request->input[n]};
-    }
-    return true;
-}
-
-/* A parameter that the inputs do not share keeps its default. */
-static fh_spec common_spec(const inputs *all)
+/* The parameters that both have alike. The others keep their defaults. */
+static fh_spec common_spec(const fh_spec *a, const fh_spec *b)
 {
     static const char *const kept[] = {"update", "ensemble", "temperature", "structure_factor"};
     fh_spec spec = fh_spec_default();
-    spec.model = all->run[0]->spec.model;
+    spec.model = a->model;
     spec.learning.walkers = 1;
-    spec.sweeps = 0;
-    for (size_t n = 0; n < all->request->inputs; n++)
-        spec.sweeps += (int64_t)all->sample[n].total.sweeps;
     for (size_t k = 0; k < FH_COUNT(kept); k++) {
         const fh_parameter *parameter = fh_parameter_named(kept[k]);
         char first[FH_VALUE_ROOM], other[FH_VALUE_ROOM];
-        fh_spec_get(&all->run[0]->spec, parameter, first);
-        bool shared = *first;
-        for (size_t n = 0; n < all->request->inputs; n++) {
-            fh_spec_get(&all->run[n]->spec, parameter, other);
-            shared &= strcmp(first, other) == 0;
-        }
-        if (shared)
+        fh_spec_get(a, parameter, first);
+        fh_spec_get(b, parameter, other);
+        if (*first && strcmp(first, other) == 0)
             fh_spec_set(&spec, parameter, first, &(fh_status){0});
     }
     return spec;
@@ -97,14 +103,15 @@ static fh_spec common_spec(const inputs *all)
 static void add_history(fh_run *merged, const fh_run *run, double sweeps_kept)
 {
     fh_learner *learner = &merged->learner;
-    uint64_t own;
-    const uint64_t *walk;
-    const int64_t walks = walks_of(run, &own, &walk);
-    memcpy(merged->parts.walk + merged->parts.count, walk, (size_t)walks * sizeof *walk);
-    merged->parts.count += walks;
+    const int64_t sweeps = merged->spec.sweeps + (int64_t)sweeps_kept;
+    merged->spec = common_spec(&merged->spec, &run->spec);
+    merged->spec.sweeps = sweeps;
+    merged->parts.count += FH_MAX(1, run->parts.count);
+    merged->flat_cells |= run->flat_cells;
     merged->learning_seconds += run->learning_seconds;
     merged->learning_span = fmax(merged->learning_span, run->learning_span);
     merged->production_seconds += fh_run_sweep_seconds(run) * sweeps_kept;
+    learner->options = merged->spec.learning;
     learner->sweeps += run->learner.sweeps;
     learner->converged &= run->learner.converged;
     learner->round_trip =
@@ -115,30 +122,52 @@ static void add_history(fh_run *merged, const fh_run *run, double sweeps_kept)
         merged->origin.build[0] = '\0';
 }
 
-static bool fill(fh_run *merged, const inputs *all, fh_status *status)
+/* The first input stays, since it owns the model's couplings. */
+static bool begin(merger *all, fh_status *status)
 {
-    const size_t count = all->request->inputs;
-    fh_learner *learner = &merged->learner;
-    int64_t walks = 0, stored_blocks = 0;
-    for (size_t n = 0; n < count; n++) {
-        walks += FH_MAX(1, all->run[n]->parts.count);
-        stored_blocks += FH_MAX(1, all->sample[n].blocks.filled) * all->sample[n].blocks.lanes;
+    if (!(all->first = fh_run_load(all->request->input[0], status)))
+        return false;
+    fh_spec spec = common_spec(&all->first->spec, &all->first->spec);
+    spec.sweeps = 0;
+    fh_run *merged = all->merged = fh_run_new(&spec, status);
+    if (!merged)
+        return false;
+    merged->origin = all->first->origin;
+    merged->learner.scales = all->first->learner.scales;
+    merged->learner.step = FH_LEARNED;
+    merged->learner.converged = true;
+    return true;
+}
+
+static bool outline_inputs(merger *all, fh_status *status)
+{
+    for (size_t n = 0; n < all->request->inputs; n++) {
+        if (!load(all, n, status) || !check_input(all, n, status))
+            return false;
+        all->members.member[n].name = all->request->input[n];
+        fh_pool_outline(&all->members.member[n], all->sample);
+        add_history(all->merged, all->current, all->sample->total.sweeps);
+        all->stored_blocks += FH_MAX(1, all->sample->blocks.filled) * all->sample->blocks.lanes;
     }
-    merged->parts.walk = FH_TAKE(&merged->arena, uint64_t, (size_t)walks);
+    return true;
+}
+
+static bool fill(merger *all, fh_status *status)
+{
+    fh_run *merged = all->merged;
+    fh_learner *learner = &merged->learner;
+    uint64_t *walk = merged->parts.walk = FH_TAKE(&merged->arena, uint64_t, (size_t)merged->parts.count);
     if (!fh_arena_check(&merged->arena, status))
         return false;
-    merged->origin = all->run[0]->origin;
-    learner->scales = all->run[0]->learner.scales;
-    learner->step = FH_LEARNED;
-    learner->converged = true;
-    for (size_t n = 0; n < count; n++)
-        add_history(merged, all->run[n], all->sample[n].total.sweeps);
+    for (size_t n = 0; n < all->request->inputs; walk += all->walks[n++].count)
+        memcpy(walk, all->walks[n].hash, (size_t)all->walks[n].count * sizeof *walk);
 
-    fh_pool_lay_bins(all->member, count, &learner->ensemble);
+    fh_pool_lay_bins(&all->members, &learner->scales, &learner->ensemble);
     fh_blocks_plan(&merged->blocks, &learner->ensemble, &learner->scales, &merged->spec.byproducts, 1);
-    merged->produced = merged->blocks.filled = FH_MIN(merged->blocks.slots - 1, FH_MAX(2, stored_blocks / 2));
+    merged->produced = merged->blocks.filled =
+        FH_MIN(merged->blocks.slots - 1, FH_MAX(2, all->stored_blocks / 2));
     if (!fh_blocks_allocate(&merged->blocks, &merged->arena, status) ||
-        !fh_pool(all->member, count, &learner->ensemble, &merged->blocks, merged->parts.trips, status))
+        !fh_pool(&all->members, &learner->ensemble, &merged->blocks, merged->parts.trips, status))
         return false;
     for (int k = 0; k < learner->ensemble.bins; k++)
         learner->first_visit[k] = learner->ensemble.target[k] > 0;
@@ -162,19 +191,15 @@ static bool check_output(const fh_merge_request *request, fh_status *status)
                    request->output);
 }
 
-static bool write_merged(const inputs *all, fh_status *status)
+static bool write_merged(fh_run *merged, const char *path, fh_status *status)
 {
-    const char *path = all->request->output;
     char temporary[FH_PATH_ROOM];
     fh_path_beside(path, "flathist-new", temporary);
-    const fh_spec spec = common_spec(all);
-    fh_run *merged = fh_run_new(&spec, status);
     fh_lock lock = {0};
-    const bool ok = merged && fill(merged, all, status) && fh_lock_take(&lock, path, status) &&
+    const bool ok = fh_lock_take(&lock, path, status) &&
                     fh_run_write(merged, temporary, path, false, status) &&
                     fh_replace_file(temporary, path, status);
     fh_lock_release(&lock);
-    fh_run_free(merged);
     return ok;
 }
 
@@ -183,13 +208,16 @@ bool fh_merge(const fh_merge_request *request, fh_status *status)
     const size_t count = request->inputs;
     if (count < 2)
         return FH_FAIL(status, FH_BAD_INPUT, "merge needs at least two runs");
-    fh_arena arena = {0};
-    inputs all = {request, FH_TAKE(&arena, fh_run *, count), FH_TAKE(&arena, fh_sample, count),
-                  FH_TAKE(&arena, fh_pool_member, count)};
-    const bool ok = fh_arena_check(&arena, status) && check_output(request, status) &&
-                    read_inputs(&all, status) && write_merged(&all, status);
-    for (size_t n = 0; all.run && n < count; n++)
-        fh_run_free(all.run[n]);
-    fh_arena_free(&arena);
+    merger all = {.request = request};
+    all.members = (fh_pool_members){FH_TAKE(&all.arena, fh_pool_member, count), count, read_again, &all};
+    all.sample = FH_TAKE(&all.arena, fh_sample, 1);
+    all.walks = FH_TAKE(&all.arena, walks, count);
+    const bool ok = fh_arena_check(&all.arena, status) && check_output(request, status) &&
+                    begin(&all, status) && outline_inputs(&all, status) && fill(&all, status) &&
+                    write_merged(all.merged, request->output, status);
+    fh_run_free(all.merged);
+    fh_run_free(all.current);
+    fh_run_free(all.first);
+    fh_arena_free(&all.arena);
     return ok;
 }

@@ -33,6 +33,10 @@ bool fh_run_summarise(const fh_run *run, fh_reblocking reblocking, fh_sample *sa
     if (run->spec.from_ground && reblocking.dropped == 0)
         fh_warn(general, "the walkers started in the ground state, out of equilibrium: leave out "
                          "--from-ground for averages, or --drop the first blocks");
+    if (run->flat_cells)
+        fh_warn(general,
+                "g(k) and the correlation length are wrong, since an earlier release put both sites of a "
+                "cell at one height: start anew with --force");
     /* An error from n blocks has Student's tails: with 12, seven errors are passed once in 40000 times. */
     const int fewest_blocks = 12, blocks = (int)fh_sample_blocks(sample);
     if ((reblocking.blocks > 0 || reblocking.dropped > 0) && blocks < fewest_blocks)

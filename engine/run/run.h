@@ -37,6 +37,7 @@ typedef struct {
     int64_t exchange_interval; /* in production, if there are several windows */
     fh_travels travels;
     fh_parts parts;
+    bool flat_cells; /* g(k) was begun before format 4, which took the sites of a cell to lie at one height */
     double learning_seconds, production_seconds;
     double learning_span; /* the seconds of learning if each replica had had a core */
     double *series;       /* [sweep][replica][E, m], if asked for */

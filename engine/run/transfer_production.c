@@ -1,6 +1,7 @@
 /* The raw data of production. */
 #include <stdlib.h>
 
+#include "model/lattice.h"
 #include "run/transfer.h"
 
 static void transfer_series(fh_file *file, fh_run *run)
@@ -141,9 +142,21 @@ static void transfer_parts(fh_file *file, fh_run *run)
                   "[bin]: the round trips of all windows that held it");
 }
 
+static void transfer_cell(fh_file *file, fh_run *run)
+{
+    const char *name = "production/rise_in_cell";
+    const double rise = fh_lattice_cell(&run->spec.model).rise;
+    double used = run->flat_cells || fh_file_reading(file) ? 0 : rise;
+    if (!fh_file_reading(file) || fh_file_has_attribute(file, name))
+        fh_transfer_real(file, name, &used);
+    run->flat_cells = used != rise;
+}
+
 void fh_transfer_production(fh_file *file, fh_run *run, fh_status *status)
 {
     transfer_blocks(file, run, status);
+    if (run->blocks.sweeps && run->spec.byproducts.structure_factor)
+        transfer_cell(file, run);
     transfer_binning(file, &run->binned);
     if (run->blocks.sweeps && run->spec.learning.windows > 1 &&
         fh_file_require(file, run->blocks.windows > 0, "windows"))

@@ -37,20 +37,29 @@ static double simplex_product(int q, double equal)
     return (q * equal - 1) / (q - 1);
 }
 
-/* g(k) = sum_ij C_ij exp(i k (z_i - z_j))/N, with C the correlation of two spins and k = 2 pi mode/L along
- * the last axis. */
-static void measure_structure_factor(const fh_byproduct_meter *meter, const void *spins, double weight,
-                                     double *sum)
+typedef double amplitudes[FH_SEPARATIONS][2];
+
+/* Adds the waves of one site of each cell. Those of the sites before it are first shifted down to where they
+ * lie. */
+static void add_sublattice(const fh_byproduct_meter *meter, const void *spins, int site, size_t parts,
+                           amplitudes *amplitude)
 {
     const fh_model *model = meter->model;
     const size_t layer = model->sites / model->layers;
-    double part[FH_MAX_STATES], amplitude[FH_MAX_STATES][FH_SEPARATIONS][2];
+    for (int n = 0; site > 0 && n < meter->separations; n++) {
+        const double angle = -2 * M_PI * meter->separation[n] * model->cell.rise / model->layers,
+                     cosine = cos(angle), sine = sin(angle);
+        for (size_t p = 0; p < parts; p++) {
+            const double real = amplitude[p][n][0], imaginary = amplitude[p][n][1];
+            amplitude[p][n][0] = cosine * real - sine * imaginary;
+            amplitude[p][n][1] = sine * real + cosine * imaginary;
+        }
+    }
+    double part[FH_MAX_STATES];
     uint32_t phase[FH_SEPARATIONS] = {0};
-    const fh_layer_sum kind = fh_spins[model->spin]->sum_layer(model, spins, 0, 0, part);
-    memset(amplitude, 0, kind.parts * sizeof amplitude[0]);
-    for (size_t first = 0; first < model->sites; first += layer) {
+    for (size_t first = (size_t)site; first < model->sites; first += layer) {
         fh_spins[model->spin]->sum_layer(model, spins, first, layer, part);
-        for (size_t p = 0; p < kind.parts; p++)
+        for (size_t p = 0; p < parts; p++)
             for (int n = 0; part[p] != 0 && n < meter->separations; n++)
                 for (int axis = 0; axis < 2; axis++)
                     amplitude[p][n][axis] += part[p] * meter->wave[phase[n]][axis];
@@ -58,6 +67,20 @@ static void measure_structure_factor(const fh_byproduct_meter *meter, const void
             phase[n] =
                 FH_MIN(phase[n] + meter->separation[n], phase[n] + meter->separation[n] - model->layers);
     }
+}
+
+/* g(k) = sum_ij C_ij exp(i k (z_i - z_j))/N, with C the correlation of two spins and k = 2 pi mode/L along
+ * the last axis. */
+static void measure_structure_factor(const fh_byproduct_meter *meter, const void *spins, double weight,
+                                     double *sum)
+{
+    const fh_model *model = meter->model;
+    double part[FH_MAX_STATES];
+    amplitudes amplitude[FH_MAX_STATES];
+    const fh_layer_sum kind = fh_spins[model->spin]->sum_layer(model, spins, 0, 0, part);
+    memset(amplitude, 0, kind.parts * sizeof amplitude[0]);
+    for (int site = 0; site < model->cell.sites; site++)
+        add_sublattice(meter, spins, site, kind.parts, amplitude);
     for (int n = 0; n < meter->separations; n++) {
         double power = 0;
         for (size_t p = 0; p < kind.parts; p++)

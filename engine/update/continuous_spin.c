@@ -109,7 +109,7 @@ static fh_layer_sum sum_vectors(const fh_model *model, const void *spins, size_t
 {
     for (size_t c = 0; c < (size_t)model->q; c++) {
         part[c] = 0;
-        for (size_t i = first; i < first + count; i++)
+        for (size_t i = first; i < first + count; i += (size_t)model->cell.sites)
             part[c] += ((const float *)spins)[c * model->sites + i];
     }
     return (fh_layer_sum){(size_t)model->q, 1, 0};
@@ -123,7 +123,7 @@ static fh_layer_sum sum_tensors(const fh_model *model, const void *spins, size_t
     for (size_t a = 0; a < 3; a++)
         for (size_t b = 0; b <= a; b++, part++) {
             *part = 0;
-            for (size_t i = first; i < first + count; i++)
+            for (size_t i = first; i < first + count; i += (size_t)model->cell.sites)
                 *part += (double)spin[a * model->sites + i] * spin[b * model->sites + i];
             *part *= a == b ? 1 : sqrt(2);
         }

@@ -58,7 +58,7 @@ static fh_layer_sum sum_layer(const fh_model *model, const void *spins, size_t f
                               double *part)
 {
     memset(part, 0, (size_t)model->q * sizeof *part);
-    for (size_t i = first; i < first + count; i++)
+    for (size_t i = first; i < first + count; i += (size_t)model->cell.sites)
         part[((const uint8_t *)spins)[i]]++;
     return (fh_layer_sum){(size_t)model->q, model->q / (model->q - 1.0), 1 / (model->q - 1.0)};
 }

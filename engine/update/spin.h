@@ -37,7 +37,7 @@ typedef struct {
 
     void *(*new_meter)(const fh_model *model, fh_arena *arena);
     fh_macrostate (*measure)(void *meter, const void *spins);
-    /* Adds up the parts of so many consecutive spins. */
+    /* Adds up the parts of one spin in each cell, among so many consecutive spins. */
     fh_layer_sum (*sum_layer)(const fh_model *model, const void *spins, size_t first, size_t count,
                               double *part);
 

@@ -158,11 +158,12 @@ Enumeration.__index = Enumeration
 ---@return table<string, number>
 function Enumeration:thermo(temperature)
     local ground, sites = self.levels[1].energy, self.sites
-    local z, e, ee, m, mm, m4 = 0, 0, 0, 0, 0, 0
+    local z, e, ee, m, mm, m4, second, fourth = 0, 0, 0, 0, 0, 0, 0, 0
     for _, level in ipairs(self.levels) do
         local excitation = level.energy - ground
         local weight = level.count * math.exp(-excitation / temperature)
         z, e, ee = z + weight, e + weight * excitation, ee + weight * excitation ^ 2
+        second, fourth = second + weight * level.energy ^ 2, fourth + weight * level.energy ^ 4
         m, mm, m4 =
             m + weight * level.order, mm + weight * level.order_squared, m4 + weight * level.order_fourth
     end
@@ -172,6 +173,7 @@ function Enumeration:thermo(temperature)
         entropy = (e / z / temperature + math.log(z)) / sites,
         cv = (ee / z - (e / z) ^ 2) / (sites * temperature ^ 2),
         magnetization = m / z,
+        binder = fourth * z / second ^ 2,
         binder_m = m4 * z / mm ^ 2,
         chi = sites * (mm / z - (m / z) ^ 2) / temperature,
     }

@@ -132,6 +132,18 @@ local function draw_collapse(name, runs, result)
     plot.draw { name = name, title = title, caption = caption, panels = { cumulant, moment } }
 end
 
+-- Short-range couplings order no spins on a chain, and no continuous spins in a plane (Mermin and Wagner). The
+-- cumulants of a few sizes may seem to cross all the same, as they do at a BKT transition.
+local function no_order_warning(run)
+    local dimension = run.size and not run.couplings and couplings.extent(run)
+    local lowest = run.spin == "potts" and 1 or 2
+    return dimension
+            and dimension <= lowest
+            and (run.sigma or math.huge) >= dimension
+            and "this model has no transition with power laws, since its dimension is too low for its couplings: " .. "there is a BKT transition or none, and T_c and nu mean nothing"
+        or nil
+end
+
 -- Any U_m near the critical one will do. Neighbouring sizes cross at a shallow angle, so noise can move their crossing
 -- out of the temperatures that both cover, and then a smaller size serves.
 local function crossing_of_largest(runs)
@@ -142,7 +154,11 @@ local function crossing_of_largest(runs)
             return cross
         end
     end
-    failure.bad_input("%s and each smaller size: %s", runs[#runs].path, cross.warnings[1])
+    failure.bad_input(
+        "%s and each smaller size: %s",
+        runs[#runs].path,
+        no_order_warning(runs[1]) or cross.warnings[1]
+    )
 end
 
 -- A continuous transition may have a dip in P(E) too, but one that stops growing.
@@ -199,6 +215,7 @@ local function scaling(given, options)
         end
     end
     result.warnings[#result.warnings + 1] = first_order_warning(runs)
+    result.warnings[#result.warnings + 1] = no_order_warning(runs[1])
     result.nu, result.inverse_nu = 1 / result.inverse_nu, nil
     result.reliable = #result.warnings == 0
     if options.name then

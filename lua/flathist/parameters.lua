@@ -10,6 +10,8 @@ local failure = require "flathist.failure"
 ---@field help string
 ---@field placeholder string?
 ---@field default string?
+---@field least number?
+---@field most number?
 ---@field of_model boolean
 ---@field [integer] string the choices
 

@@ -140,4 +140,27 @@ function solvable.averages(log_z, sites)
     end
 end
 
+--- The maximum of a response that is reached by climbing from a temperature, or the last point if there is none near.
+---@param averages fun(temperature: number): table<string, number>
+---@param response string such as "cv"
+---@param temperature number
+---@return number temperature
+---@return number height
+function solvable.peak(averages, response, temperature)
+    local step, height = 0.03, averages(temperature)[response]
+    for _ = 1, 100 do
+        local left, right = averages(temperature * math.exp(-step)), averages(temperature * math.exp(step))
+        left, right = left[response], right[response]
+        local bend = 2 * height - left - right
+        local shift = bend > 0 and (right - left) / (2 * bend) or right > left and math.huge or -math.huge
+        temperature = temperature * math.exp(step * math.max(-2, math.min(2, shift)))
+        height = averages(temperature)[response]
+        if math.abs(shift) < 1 and step < 0.002 then
+            break
+        end
+        step = math.abs(shift) < 1 and step / 5 or step
+    end
+    return temperature, height
+end
+
 return solvable

@@ -190,6 +190,21 @@ describe("a file of format 3", function()
     end)
 end)
 
+describe("g(k) of the honeycomb", function()
+    support.in_scratch(setup, teardown)
+    local function extended(name)
+        files.write(name, files.read(support.home .. "/tests/fixtures/" .. name))
+        assert.is_true(fh.open(name):thermo(3).correlation_length.error < 0.05)
+        local model = { q = 2, lattice = "honeycomb", size = "2x3", temperature = 3, structure_factor = true }
+        return fh.run({ model, walkers = 1, sweeps = 4e4, output = name }):thermo(3)
+    end
+
+    it("is reliable in a file of format 4, and not in one that format 3 began", function()
+        assert.is_true(extended("format4.h5").reliable)
+        support.contains(table.concat(extended("format3-honeycomb.h5").warnings), "at one height")
+    end)
+end)
+
 describe("a run that the release of format 1 left unfinished goes on to the end:", function()
     support.in_scratch(setup, teardown)
     local function resumed(name, phase, request)

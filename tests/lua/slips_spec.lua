@@ -71,6 +71,7 @@ describe("a result", function()
         local lone_flips = 4 * math.exp(-4 / 0.35) / 0.35 -- pairs of flips add 5%
         assert.is_true(row.chi.error > 0)
         support.agrees(row.chi, lone_flips, "chi")
+        assert.near(lone_flips, row.chi.value, 0.3 * lone_flips)
     end)
 
     it("is not reweighted across a gap that its run never crossed", function()
@@ -104,6 +105,72 @@ describe("a result", function()
             sweeps = 1e5,
         }
         assert.is_nil(run.latent_heat or run.tc_equal_height)
+    end)
+
+    it("names the other peaks of C_v, inside its window or not", function()
+        local peak = require("flathist.solvable").peak(function(temperature)
+            return fh.exact.kaufman(6, temperature)
+        end, "cv", 1.2)
+        local _, torus = require("flathist.pair_list").of({ lattice = "square", size = 6 }, 36)
+        for weak, window in pairs { [0.2] = "full", [0.25] = "auto", [0.3] = "auto" } do
+            local weaker = fh.map(torus, function(edge)
+                return { edge[1] + 36, edge[2] + 36, weak }
+            end)
+            local run = fh.run { q = 2, couplings = fh.join(torus, weaker), window = window, sweeps = 2e4 }
+            local named = fh.join(run.other_peaks, { run.tc_cv.value })
+            table.sort(named)
+            assert.equal(2, #named)
+            assert.near(1, named[1] / (weak * peak), 0.15)
+            assert.near(1, named[2] / peak, 0.15)
+        end
+        assert.same(
+            {},
+            support.json("simulate --q 2 --lattice square --size 8 --sweeps 1e4 --quiet").other_peaks
+        )
+    end)
+
+    it("of a merge warns where a part has bins that are too wide", function()
+        local model = { q = 2, lattice = "square", size = 16 }
+        local fine = fh.run { model, temperature = 1.1, sweeps = 1e4 }
+        for _, bins in ipairs { 16, 24, 32 } do
+            local coarse = fh.run { model, bins = bins, window = "full", sweeps = 5e4 }
+            local merged = fh.merge({ fine, coarse }, { output = "merged.h5", force = true })
+            support.contains(table.concat(merged:thermo(0.75).warnings), "bins too wide")
+        end
+    end)
+
+    it("on the honeycomb has the correlation length of its sites' true places", function()
+        local model, temperature, rows = { q = 2, lattice = "honeycomb", size = "2x3" }, 3, 3
+        local sites, edges = require("flathist.pair_list").of(model, 12)
+        local uniform, wave = 0, 0
+        for spins = 0, 2 ^ sites - 1 do
+            local energy, sum, real, imaginary = 0, 0, 0, 0
+            for _, edge in ipairs(edges) do
+                energy = energy - (spins >> edge[1] - 1 & 1 == spins >> edge[2] - 1 & 1 and 1 or 0)
+            end
+            for site = 0, sites - 1 do
+                local spin, height = 2 * (spins >> site & 1) - 1, 1.5 * (site // 4) + 0.5 * (site % 2)
+                local angle = 2 * math.pi * height / (1.5 * rows)
+                sum, real, imaginary =
+                    sum + spin, real + spin * math.cos(angle), imaginary + spin * math.sin(angle)
+            end
+            local weight = math.exp(-energy / temperature)
+            uniform, wave = uniform + weight * sum ^ 2, wave + weight * (real ^ 2 + imaginary ^ 2)
+        end
+        local run = fh.run { model, temperature = temperature, structure_factor = true, sweeps = 4e5 }
+        local length = run:thermo(temperature).correlation_length
+        support.agrees(length, 1.5 * math.sqrt(uniform / wave - 1) / (2 * math.sin(math.pi / rows)))
+        assert.is_true(length.error < 0.005)
+    end)
+
+    it("has no critical exponents where no spins order", function()
+        local runs = fh.simulate {
+            { spin = "vector", components = 2, lattice = "square", size = { 4, 6, 8 } },
+            window = "full",
+            sweeps = 5e4,
+        }
+        local ok, found = pcall(fh.scaling, runs)
+        support.contains(ok and table.concat(found.warnings) or found.message, "BKT")
     end)
 
     it("of two shapes has no crossing", function()

@@ -40,13 +40,14 @@ describe("make trust", function()
     end)
 
     it("allows the far results that Student's t gives, and no more", function()
-        local function passes(far)
-            local distances = fh.map(fh.range(1, 4000, 4000), function(seed)
+        local function passes(far, seeds)
+            local distances = fh.map(fh.range(1, 6000, 6000), function(seed)
                 return { seed = seed, value = far[seed] or 1 }
             end)
-            return (select(3, trust.judge { ample = 1, distances = distances }))
+            return (select(3, trust.judge({ ample = 1, distances = distances }, seeds)))
         end
-        assert.same({ true, false, false }, { passes { 5.5 }, passes { 5.5, -5.5 }, passes { 7.5 } })
+        assert.same({ true, false, false }, { passes { 5.5 }, passes { 5.5, -5.5 }, passes { 6.5 } })
+        assert.same({ false, false }, { passes({ 6.5 }, 40), passes({ 0 / 0 }, 40) })
     end)
 
     it("fails errors that are too large, and runs that warn of everything", function()

@@ -12,7 +12,7 @@ describe("a lone Wang-Landau walk", function()
     for _, kind in ipairs(lone.KINDS) do
         it(("learns the ln g of production, as %s"):format(lone.NAMES[kind]), function()
             local stages = lone.wang_landau(
-                lone.walks(run, kind, 10, { start = "nothing" }),
+                lone.walks(run, kind, 10, { guess = fh.run { q = 3, sigma = 0.5, size = 24, sweeps = 1e4 } }),
                 kind == "attempts" and 10 or 8,
                 1e5,
                 lone.FLAT

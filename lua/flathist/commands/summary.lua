@@ -34,6 +34,7 @@ local FACTS = {
     "sites",
     "window_trips",
     "lowest_temperature",
+    "other_peaks",
 }
 
 local function print_json(run, graph)
@@ -67,6 +68,9 @@ local function print_text(run, graph)
     end
     for _, entry in ipairs(ESTIMATES) do
         shared.print_lines { { entry[2], run[entry[1]] } }
+    end
+    for _, temperature in ipairs(run.other_peaks) do
+        shared.print_lines { { "another peak of C_v, near T", ("%.2g"):format(temperature) } }
     end
     local ends = run.trip_ends == "peaks" and "between the peaks"
         or "across <E> +- one standard deviation, as no dip is resolved"

@@ -2,6 +2,7 @@
 local failure = require "flathist.failure"
 local fh = require "flathist"
 local simulate = require "flathist.simulate"
+local solvable = require "flathist.solvable"
 local timing = require "flathist.studies.timing"
 
 ---@class flathist.TrustCase
@@ -30,34 +31,17 @@ local LENGTHS = { 1 / 1000, 1 / 100, 1 / 30, 1 / 10, 1 / 3, 1 }
 local LEAST_SCATTER, MOST_SCATTER, LEAST_RELIABLE = 0.8, 1.2, 0.95
 
 -- An error is itself an estimate, often from 24 blocks, so right errors give distances that follow Student's t.
--- That passes 5 once in 21000 results, and 7 about as seldom as a Gaussian passes 5.
-local FAR, ONE_FAR_IN, FURTHEST = 5, 5000, 7
+-- That passes 5 once in 21000 results, and 6 once in 290000. A single case has too few results for a share of far ones.
+local FAR, ONE_FAR_IN, FURTHEST = 5, 5000, 6
 
 trust.RULE = (
-    "A row passes if its scatter is %g to %g of the error, at most one result in %d is %d standard errors "
-    .. "off and none is %d, and %d%% of the ample runs are reliable. The scatter may miss by two of its own "
-    .. "errors, and so may the share of a single case."
-):format(LEAST_SCATTER, MOST_SCATTER, ONE_FAR_IN, FAR, FURTHEST, 100 * LEAST_RELIABLE)
+    "A row passes if its scatter is %g to %g of the error, no result is %d standard errors off, and %d%% of the ample "
+    .. "runs are reliable. The scatter may miss by two of its own errors, and so may the share of a single case. Of "
+    .. "all results together, at most one in %d may be %d errors off."
+):format(LEAST_SCATTER, MOST_SCATTER, FURTHEST, 100 * LEAST_RELIABLE, ONE_FAR_IN, FAR)
 
 -- These have no exact value. Their error is checked against their scatter about the mean of the ample runs.
 local WITHOUT_ANSWER = { "tunneling_time", "latent_heat", "tau_eff" }
-
--- The maximum of C_v by golden sections, within a factor of 2 of a temperature, and on from there if it lies beyond.
-local function exact_peak(averages, near)
-    local low, high, golden = near / 2, 2 * near, (math.sqrt(5) - 1) / 2
-    while high - low > 1e-6 * near do
-        local left, right = high - golden * (high - low), low + golden * (high - low)
-        if averages(left).cv > averages(right).cv then
-            high = right
-        else
-            low = left
-        end
-    end
-    if low == near / 2 or high == 2 * near then
-        return exact_peak(averages, low)
-    end
-    return { tc_cv = low, cv_max = averages(low).cv }
-end
 
 local function model_of(request)
     local model = {}
@@ -127,8 +111,11 @@ local function answers(case)
         end))
     end
     averages = temperature and (averages or enumerated(request))
-    return temperature and averages(temperature),
-        temperature and not request.temperature and exact_peak(averages, temperature)
+    local peak = {}
+    if temperature and not request.temperature then
+        peak.tc_cv, peak.cv_max = solvable.peak(averages, "cv", temperature)
+    end
+    return temperature and averages(temperature), peak
 end
 
 --- Runs one case.
@@ -206,7 +193,7 @@ function trust.judge(trial, seeds)
     local far = fh.collect(trial.distances, function(distance)
         return math.abs(distance.value) >= FAR
     end)
-    local passed = #far <= math.ceil(#trial.distances / ONE_FAR_IN)
+    local passed = (seeds ~= nil or #far <= #trial.distances / ONE_FAR_IN)
         and fh.verdict.less(scatter, LEAST_SCATTER) ~= "holds"
         and fh.verdict.less(MOST_SCATTER, scatter) ~= "holds"
     return scatter,
