@@ -84,11 +84,16 @@ fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
     fh_spectrum measured, surveyed;
     curve c;
     fh_spectrum_from_tally(&measured, &sample->total, sample->ensemble, sample->scales);
+    /* Weak bonds can keep a walk from a ground state that it aimed for. The peak that they make is then cut.
+     */
+    const bool wanted_ground = isinf(sample->ensemble->window.lowest) && !sample->ensemble->canonical &&
+                               !fh_is_continuous(sample->scales);
     trace(&measured, sample->scales, &c);
     for (int n = 0; n < STEPS; n++)
         if (is_peak(&c, n) && is_new(&c, n, beta, &peaks)) {
             const double top = fh_climb_to_peak(&measured, FH_CV, c.beta[n]).beta;
-            if (!isnan(top) && fh_check_coverage(sample, &measured, top, "", NULL))
+            if (!isnan(top) &&
+                (fh_check_coverage(sample, &measured, top, "", NULL) || (top > beta && wanted_ground)))
                 peaks.temperature[peaks.count++] = 1 / top;
         }
     if (sample->survey && !fh_is_tiny(sample->scales)) {

@@ -136,12 +136,10 @@ end
 -- cumulants of a few sizes may seem to cross all the same, as they do at a BKT transition.
 local function no_order_warning(run)
     local dimension = run.size and not run.couplings and couplings.extent(run)
+    local message = "this model has no transition with power laws, since its dimension is too low for its couplings: "
+        .. "there is a BKT transition or none, and T_c and nu mean nothing"
     local lowest = run.spin == "potts" and 1 or 2
-    return dimension
-            and dimension <= lowest
-            and (run.sigma or math.huge) >= dimension
-            and "this model has no transition with power laws, since its dimension is too low for its couplings: " .. "there is a BKT transition or none, and T_c and nu mean nothing"
-        or nil
+    return dimension and dimension <= lowest and (run.sigma or math.huge) >= dimension and message or nil
 end
 
 -- Any U_m near the critical one will do. Neighbouring sizes cross at a shallow angle, so noise can move their crossing

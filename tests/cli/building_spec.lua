@@ -16,6 +16,9 @@ local function engine_script(name)
     return "sh " .. support.quote(support.home .. "/engine/" .. name) .. " "
 end
 
+local LUA = _VERSION:sub(5)
+local LUA_HEADER = ("#define LUA_VERSION_NUM 50%s\n#define luaL_newstate() 0\n"):format(LUA:sub(3))
+
 describe("the build", function()
     support.in_scratch(before_each, after_each)
 
@@ -31,7 +34,7 @@ describe("the build", function()
         files.write("mpi/mpi.h", "#define MPI_Init(...) 0\n")
         tool("h5cc", "case $* in *-c*) echo gcc -I$PWD/hdf5 -c ;; *) echo gcc -L$PWD/hdf5 -lm ;; esac")
         tool("mpicc", "echo icc -xHost -I$PWD/mpi -L$PWD/mpi")
-        files.write("usr/include/own/lauxlib.h", "#define LUA_VERSION_NUM 504\n#define luaL_newstate() 0\n")
+        files.write("usr/include/own/lauxlib.h", LUA_HEADER)
         files.write(
             "usr/lib/lua.pc",
             "Name: Lua\nDescription: Lua\nVersion: 5.4\nCflags: -I/usr/include/own\n"
@@ -49,20 +52,20 @@ describe("the build", function()
     end)
 
     it("needs no pkg-config, given CPPFLAGS and LDFLAGS, and finds Lua modules in the home folder", function()
-        files.write("own/lauxlib.h", "#define LUA_VERSION_NUM 504\n#define luaL_newstate() 0\n")
+        files.write("own/lauxlib.h", LUA_HEADER)
         files.write("own/hdf5.h", "#define H5Pset_libver_bounds(...) 0\n")
         support.shell "cd own && echo 'int x;' | cc -xc -c - -o x.o && ar rc liblua.a x.o && cp liblua.a libhdf5.a"
         tool("pkg-config", "exit 1")
         tool("h5cc", "exit 1")
         for _, module in ipairs { "argparse", "dkjson" } do
-            files.write(("my home/.luarocks/share/lua/5.4/%s.lua"):format(module), "")
+            files.write(("my home/.luarocks/share/lua/%s/%s.lua"):format(LUA, module), "")
         end
         local config = flags(
             'MPI=no CPPFLAGS="-I$PWD/own $CPPFLAGS" LDFLAGS="-L$PWD/own $LDFLAGS"'
                 .. ' HOME="$PWD/my home" LUA_PATH=none'
         )
         assert.matches("LUA_LIBRARY := +%-llua %-ldl", config)
-        support.contains(config, "/my\\040home/.luarocks/share/lua/5.4/?.lua")
+        support.contains(config, ("/my\\040home/.luarocks/share/lua/%s/?.lua"):format(LUA))
     end)
 
     it("names a library that is too old, and no other", function()
@@ -81,16 +84,14 @@ describe("the build", function()
         local advice = with_tools(
             "CONDA_DEFAULT_ENV=mine " .. engine_script "packages" .. "install hdf5 liblua lua dkjson lfs"
         ).out
-        local rocks =
-            "for rock in dkjson luafilesystem; do luarocks --lua-version 5.4 install --local $rock; done\n"
+        local rocks = "for rock in dkjson luafilesystem; do luarocks install --local $rock; done\n"
         for _, line in ipairs {
             "sh engine/unpack ~/flathist-packages libhdf5-dev liblua5.4-dev lua5.4 lua-dkjson lua-filesystem &&",
-            "conda install -c conda-forge hdf5 lua=5.4 luarocks && " .. rocks,
+            "conda install -c conda-forge hdf5 lua luarocks && " .. rocks,
             "spack install hdf5~mpi lua@5.4 && spack load hdf5~mpi lua@5.4 && " .. rocks,
-            "brew install hdf5 lua@5.4 luarocks && ",
-            'luarocks --lua-dir "$(brew --prefix lua@5.4)" --lua-version 5.4',
+            "brew install hdf5 lua luarocks && " .. rocks,
             "sudo dnf install hdf5-devel lua-devel lua lua-filesystem luarocks && for rock in dkjson;",
-            "for the Lua modules: " .. rocks,
+            "for the Lua modules: " .. rocks:gsub("luarocks", "%0 --lua-version 5.4"),
         } do
             support.contains(advice, line)
         end

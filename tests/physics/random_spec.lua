@@ -28,7 +28,8 @@ describe("the random test", function()
     end)
 
     it("prints a command that gives the same number", function()
-        local number, plan = 0, nil
+        local number = 0
+        local plan
         repeat
             number = number + 1
             plan = plans.draw(2, number)

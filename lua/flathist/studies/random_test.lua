@@ -19,8 +19,8 @@ local test = {}
 local FURTHEST, LEAST_RELIABLE = 7, 0.95
 
 test.RULE = (
-    "The test passes if no reliable result is %d standard errors off, every clear peak of C_v is named, and %d%% of the "
-    .. "rows of ample runs are reliable, at the temperatures that they cover."
+    "The test passes if no reliable result is %d standard errors off, every clear peak of C_v is named, and %d%% "
+    .. "of the rows of ample runs are reliable, at the temperatures that they cover."
 ):format(FURTHEST, 100 * LEAST_RELIABLE)
 
 local BAD_INPUT, STOPPED = 2, 75
@@ -41,7 +41,7 @@ local function compare(trial, plan, result, exact, quantities, temperature)
             local is_energy = quantity:find "energy" or quantity:find "^tc"
             local digits = 1e-6 * math.max(math.abs(right), is_energy and plan.model.coupling or 1)
             local distance = (measured.value - right) / math.sqrt(measured.error ^ 2 + digits ^ 2)
-            if not (math.abs(distance) < FURTHEST) then
+            if distance ~= distance or math.abs(distance) >= FURTHEST then
                 add_fault(trial, plan, temperature, "%s is %s for %.7g", quantity, measured, right)
             end
             trial.distances[#trial.distances + 1] = measured.error > 3 * digits
@@ -70,7 +70,7 @@ local function check_other_peaks(trial, plan, run)
     end
     for _, temperature in ipairs(run.other_peaks) do
         local top = solvable.peak(averages, "cv", temperature)
-        if not (height(temperature) > 0.8 * height(top)) then
+        if height(temperature) <= 0.8 * height(top) then
             add_fault(trial, plan, nil, "C_v has no peak near %.3g", temperature)
         end
     end
