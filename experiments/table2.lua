@@ -52,9 +52,7 @@ sheet.claims = scaling.claims(times)
 sheet:claim(fh.verdict.word(tc, theirs), "T_{c}(C_{v}) at L = 512 is %s, and %s in the paper", tc, theirs)
 sheet:note(
     "Both updates use the same weights, on the full window, which is our reading of the paper. %s",
-    auto
-            and [[Each time is a mean over the weights of eight seeds, or of four for the default window in the last
-                column.]]
+    auto and "Each time is a mean over the weights of eight seeds, or of four for the default window."
         or "These are the weights of one seed; PROFILE=paper averages over eight."
 )
 sheet:note "The paper gives its times with no error, so a time is comparable within a factor of 1.5."

@@ -44,10 +44,14 @@ fh.conclude {
         {
             of = "potts2d",
             subject = "ten states at L = 128",
-            "TODO %s %s %s",
+            ending = "mended",
+            shown = fh.verdict.word(further, exact) == "agrees",
+            so = "So our first run was unlucky, and the method has no bias that these errors can show.",
+            [[Our first run has T_{c}(C_{v}) = %s, where the exact curve has %.6f. Four more seeds, fixed beforehand,
+            give %s.]],
             first.tc_cv,
-            further,
             exact,
+            further,
         },
     },
 }

@@ -125,7 +125,7 @@ describe("a result", function()
         end
         assert.same(
             {},
-            support.json("simulate --q 2 --lattice square --size 8 --sweeps 1e4 --quiet").other_peaks
+            support.json("simulate --q 2 --lattice square --size 8 --sweeps 1e4 --quiet --output one.h5").other_peaks
         )
     end)
 
