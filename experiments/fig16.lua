@@ -55,14 +55,15 @@ local stages = fh.sheet(
     "While Wang-Landau still raises S: the tunneling time, and a round trip of the full window, in sweeps",
     "ln f | CU tunnels | round trip | SSU, a visit each sweep | round trip | SSU, a visit each attempt | round trip"
 )
-local fast_enough
+local fastest = {}
 for _, stage in ipairs(study.stages()) do
     local row = stages:row(tonumber(("%.2g"):format(stage.ln_f)))
     for k, kind in ipairs(lone.KINDS) do
-        row[2 * k], row[2 * k + 1] = stage.tunneling[kind], stage.across[kind]
+        local time = stage.tunneling[kind]
+        row[2 * k], row[2 * k + 1] = time, stage.across[kind]
+        fastest[kind] = time and time.value < (fastest[kind] or { value = math.huge }).value and time
+            or fastest[kind]
     end
-    local time = stage.tunneling.cluster
-    fast_enough = time and time.value < paper.tunneling_time[1] and stage or fast_enough
 end
 stages:note "Each stage starts from the best weights. A cell is empty where no walk made the trip."
 stages:write()
@@ -79,18 +80,16 @@ fh.conclude {
             subject = "the tunneling times",
             ending = "refuted",
             shown = fh.verdict.less(paper.tunneling_time[1], least.at_peaks) == "holds",
-            so = fast_enough
-                and ([[A walk is that fast only while Wang-Landau still pushes it: at ln f = %.2g it tunnels in %s. We
-                guess that the paper's times are from such a stage.]]):format(
-                    fast_enough.ln_f,
-                    fast_enough.tunneling.cluster
-                ),
             [[With the best β(E) we find %s sweeps, and the paper %d. With fixed flat weights this update cannot
-            tunnel in fewer than %s on the full window, or %s on a window that ends at the peaks.]],
+            tunnel in fewer than %s on the full window, or %s on a window that ends at the peaks. While Wang-Landau
+            still pushes the walk, the least time in any stage is %s for CU, and %s for single spins that raise S at
+            each attempt.]],
             rows[1].tunneling,
             paper.tunneling_time[1],
             least.full,
             least.at_peaks,
+            fastest.cluster,
+            fastest.attempts,
         },
     },
 }

@@ -6,7 +6,7 @@ local random_test = require "flathist.studies.random_test"
 local solvable = require "flathist.solvable"
 local trust = require "flathist.studies.trust"
 
-local SEEDS, RANDOM_SEED, RANDOM_RUNS = 24, 1, 3000
+local SEEDS, RANDOM_SEED, RANDOM_RUNS = 20, 1, 3000
 
 local function ring(q, size)
     return solvable.averages(solvable.ring(q, size), size)
