@@ -5,13 +5,14 @@ local record = require "flathist.record"
 local seeds = require "flathist.studies.seeds"
 local study = require "flathist.studies.effective_times"
 
-local RUNS = 20
+local RUNS, BINS = 20, 128
 
 local function measure(size)
     local model = { q = 6, sigma = 0.9, size = size, update = "literal", walkers = 1 }
     local learned = fh.run {
         model,
         window = "full",
+        bins = BINS,
         scheme = "wang-landau",
         beta_from = "spline",
         final_ln_f = fh.by_profile { quick = 1e-4, paper = 1e-7 },
@@ -63,6 +64,11 @@ local text =
     [[A time from the scatter of %d runs is good to %.0f%%. If the paper's four have that error, their mean excess over
     ours is %.1f times its own.]]
 sheet:note(text, RUNS, 100 * math.sqrt(2 / (RUNS - 1)), distance)
+sheet:note(
+    [[The paper does not give its bins. We take %d, since on our default of up to 512 Wang-Landau did not become flat in
+    the sweeps that it is allowed.]],
+    BINS
+)
 sheet:write(stored.runs)
 fh.conclude {
     "The paper's own procedure gives %s.",

@@ -9,7 +9,7 @@ local sheet = fh.sheet(
     "model | update | z | χ²/dof | paper | verdict | z by E_{d} − E_{o} | paper | muBo | muClus | ends | z by deviation"
         .. " | our muBo | our muClus"
 )
-local faster, smaller, differing, agreeing = {}, {}, {}, 0
+local faster, smaller, differing, agreeing, weak = {}, {}, {}, 0, {}
 for _, model in ipairs(fh.paper.table1) do
     local times, ends, runs = study.times(model)
     local name, z = study.name(model), {}
@@ -25,11 +25,13 @@ for _, model in ipairs(fh.paper.table1) do
             local text = "By distance, %s has z = %s for %s"
             sheet:claim(fh.verdict.fitted(by_distance, by_gap, distance_fit), text, label, by_distance, name)
         end
-        if word == "agrees" then
-            agreeing = agreeing + 1
-        else
-            table.insert(differing, ("%s against %s (%s, %s)"):format(exponent, model[update], name, label))
-        end
+        agreeing = agreeing + (word == "agrees" and 1 or 0)
+        differing[#differing + 1] = word ~= "agrees"
+                and ("%s against %s (%s, %s: %s)"):format(exponent, model[update], name, label, word)
+            or nil
+        weak[#weak + 1] = model.sigma == 0.6
+                and { z = exponent, across = row[12], theirs = model[update], word = word }
+            or nil
     end
     for _, each in ipairs(times[ends]) do
         faster[#faster + 1] = each.single and fh.verdict.less(each.cluster, each.single)
@@ -44,7 +46,8 @@ sheet:claim(fh.verdict.all(smaller), "CU has the smaller exponent in every model
 sheet:note [[Each fit has one kind of end point: the peaks, as in the paper, or ⟨E⟩ ± one standard deviation for
     a model that has two peaks at too few sizes. The column z by deviation has the second kind for every model.]]
 sheet:note [[The paper does not give its sizes. Each time is a mean over the weights of eight seeds, or of four above
-    1000 spins. Its ends come from a separate run on the auto window, and their errors are included.]]
+    1000 spins. Its ends come from a separate run on the auto window, and their errors are included. At σ = 0.6 we
+    left out L = 16384, where one of the four seeds did not finish learning the full window.]]
 sheet:note [[muBo and muClus are the multibond method of Janke and Kappler (1995) and the demon method of Rummukainen
     (1993): first as the paper quotes them, and then ours, with the weights of one seed.]]
 sheet:write()
@@ -54,6 +57,28 @@ fh.conclude {
     agreeing,
     #sheet.rows,
     quotes = { exponents = #sheet.rows, exponents_agreeing = agreeing },
-    differences = { { subject = "TODO", "%s", table.concat(differing, "; ") } },
+    differences = {
+        {
+            subject = "the ends of a tunnel at σ = 0.6",
+            ending = "mended",
+            shown = weak[1].word == "agrees" and weak[2].word == "agrees",
+            [[Short chains have one peak only, and a time across ⟨E⟩ ± one deviation is another quantity. Its exponents
+            are %s for SSU and %s for CU. Between the peaks of chains from 2048 spins on they are %s and %s, and the
+            paper has %s and %s.]],
+            weak[1].across,
+            weak[2].across,
+            weak[1].z,
+            weak[2].z,
+            weak[1].theirs,
+            weak[2].theirs,
+        },
+        #differing > 0
+            and {
+                subject = "some exponents",
+                [[We find %s. The errors include the weights and the ends, so neither is the cause. Such exponents drift
+            with the size, and the paper does not give its sizes; that they differ from ours is a guess.]],
+                table.concat(differing, "; "),
+            },
+    },
 }
 fh.experiment "fig2"

@@ -52,8 +52,8 @@ fh.conclude {
         {
             of = "fig8",
             subject = "a larger gain at a larger ln f",
-            [[The paper's twelve runs are too few to show this. With four times as many, and equal sweeps, the gain at
-            ln f = 0.04 is %s times that at the end if a visit is a sweep, and %s times if it is an attempt.]],
+            [[With the paper's twelve runs we cannot decide this. With four times as many, and equal sweeps, the gain
+            at ln f = 0.04 is %s times that at the end if a visit is a sweep, and %s times if it is an attempt.]],
             sweeps.drop,
             attempts.drop,
         },
@@ -62,10 +62,11 @@ fh.conclude {
             subject = "the gain of nearly ten",
             [[At equal sweeps the error of C_{v} falls by %s if a visit is a sweep, and by %s if it is an attempt. With
             stages that end when flat the latter is %s. The paper likens its gain to that in τ_{eff}, which is a ratio
-            of variances; its own Table II gives %.1f for the errors.]],
+            of variances. As such our first gain is %s, and the paper's own Table II gives only %.1f for the errors.]],
             sweeps.heat,
             attempts.heat,
             flat.heat,
+            sweeps.heat ^ 2,
             math.sqrt(fh.paper.table2.single[512] / fh.paper.table2.cluster[512]),
         },
     },

@@ -6,12 +6,13 @@ local seeds = require "flathist.studies.seeds"
 local study = {}
 
 -- For each size, the sweeps of CU and of SSU over all seeds. They give CU some hundreds of round trips, and SSU
--- from 20 to as many. The quick profile takes the first `quick` sizes. At sigma = 0.6 there is no dip below L = 2048.
+-- from 20 to as many. The quick profile takes the first `quick` sizes. At sigma = 0.6 there is no dip below L = 2048,
+-- and at 16384 one walker may never finish learning the full window.
 -- stylua: ignore
 local PLANS = {
     ["chain-q6-sigma0.7"] = { quick = 3, { 256, 2e6, 2e6 }, { 512, 2e6, 2e6 }, { 1024, 3e6, 3e6 }, { 2048, 4e6, 3e6 } },
     ["chain-q3-sigma0.6"] = { quick = 4, { 256, 4e5, 3e5 }, { 512, 4e5, 3e5 }, { 1024, 6e5, 4e5 }, { 2048, 1e6, 4e5 },
-                              { 3072, 1e6 }, { 4096, 1e6, 4e5 }, { 8192, 1e6, 4e5 }, { 16384, 1e6 } },
+                              { 3072, 1e6 }, { 4096, 1e6, 4e5 }, { 8192, 1e6, 4e5 } },
     ["chain-q3-sigma0.4"] = { quick = 4, { 256, 4e5, 3e5 }, { 512, 4e5, 4e5 }, { 1024, 1e6, 6e5 }, { 2048, 1e6, 6e5 },
                               { 4096, 1e6 } },
     ["square-q7"] = { quick = 4, { 12, 2e6, 2e6 }, { 16, 2e6, 3e6 }, { 24, 4e6, 6e6 }, { 32, 4e6, 8e6 },
