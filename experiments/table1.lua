@@ -47,7 +47,8 @@ sheet:note [[Each fit has one kind of end point: the peaks, as in the paper, or 
     a model that has two peaks at too few sizes. The column z by deviation has the second kind for every model.]]
 sheet:note [[The paper does not give its sizes. Each time is a mean over the weights of eight seeds, or of four above
     1000 spins. Its ends come from a separate run on the auto window, and their errors are included. At σ = 0.6 we
-    left out L = 16384, where one of the four seeds did not finish learning the full window.]]
+    left out L = 16384, where one of the four seeds did not finish learning the full window. Its longest chains give
+    SSU only a few round trips, and so the large errors that can leave the last two claims undecided.]]
 sheet:note [[muBo and muClus are the multibond method of Janke and Kappler (1995) and the demon method of Rummukainen
     (1993): first as the paper quotes them, and then ours, with the weights of one seed.]]
 sheet:write()
@@ -63,14 +64,16 @@ fh.conclude {
             ending = "mended",
             shown = weak[1].word == "agrees" and weak[2].word == "agrees",
             [[Short chains have one peak only, and a time across ⟨E⟩ ± one deviation is another quantity. Its exponents
-            are %s for SSU and %s for CU. Between the peaks of chains from 2048 spins on they are %s and %s, and the
-            paper has %s and %s.]],
+            are %s for SSU and %s for CU. Between the peaks, on the chains that have two, they are %s and %s. The
+            paper has %s and %s, which are %.1f and %.1f errors away.]],
             weak[1].across,
             weak[2].across,
             weak[1].z,
             weak[2].z,
             weak[1].theirs,
             weak[2].theirs,
+            math.abs((fh.verdict.value(weak[1].z, weak[1].theirs))),
+            math.abs((fh.verdict.value(weak[2].z, weak[2].theirs))),
         },
         #differing > 0
             and {

@@ -47,8 +47,8 @@ fh.conclude {
         #differing > 0
             and {
                 subject = "the growth with the size",
-                [[We find %s. Neither an extrapolation nor the weights of one seed can be the cause, since we use neither.
-            The paper does not give its window or its weights, on which these times depend.]],
+                [[We find %s. Neither an extrapolation nor the weights of one seed can be the cause, since we use
+            neither. The paper does not give its window or its weights, on which these times depend.]],
                 table.concat(differing, "; "),
             },
     },

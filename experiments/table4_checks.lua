@@ -107,7 +107,7 @@ fh.conclude {
             ending = "refuted",
             shown = fh.verdict.less(paper.cv_max[SMALL], small.cv) == "holds",
             so = [[That is above the paper's maximum. Cutting the window moves the peak the paper's way, so we guess
-                that its was too narrow.]],
+                that its window was too narrow.]],
             [[We find C_{v}^{max} = %s, and the paper %s. A canonical run, which has no window and no weights, gives
             C_{v} = %s at T = %g.]],
             clusters[1].cv_max,

@@ -6,7 +6,7 @@ local seeds = require "flathist.studies.seeds"
 local study = {}
 
 -- For each size, the sweeps of CU and of SSU over all seeds. They give CU some hundreds of round trips, and SSU
--- from 20 to as many. The quick profile takes the first `quick` sizes. At sigma = 0.6 there is no dip below L = 2048,
+-- from 20 to as many. The quick profile takes the first `quick` sizes. At sigma = 0.6 there is no dip below L = 1024,
 -- and at 16384 one walker may never finish learning the full window.
 -- stylua: ignore
 local PLANS = {
