@@ -115,8 +115,8 @@ local word = fh.verdict.all { fh.verdict.less(range[1], size), fh.verdict.less(s
 local row = { "L from which a CU sweep is the cheaper, for q = 3", "several hundred", size, word }
 local text =
     [[This is for the textbook program, which has both updates as the paper writes them. We take several hundred
-    to mean %d to %d. The crossover belongs to a program, not to the method: with our kernels, SSU costs %s times as
-    much as CU already at L = 64.]]
+    to mean %d to %d. The crossover belongs to a program, not to the method: with our kernels the cost of SSU over
+    that of CU is already %s at L = 64.]]
 fh.claims(
     "fig7-crossover",
     "Fig. 7: the crossover",
@@ -129,6 +129,14 @@ fh.conclude {
     size or "(the textbook program was not built)",
     times(3, "exact", 1024),
     times(3, "exact", 65536),
+    finding = {
+        subject = "a constant cost for each spin",
+        [[From L = 1024 to 65536 the cost of CU for each spin grows by %s, for q = 3. Without the transform at every
+        sweep the factor is %s, so the growth is the transform's, whose cost goes as ln L. We guess that it hid behind
+        the dearer clusters of the paper's program.]],
+        times(3, "exact", 65536) / times(3, "exact", 1024),
+        times(3, "steered", 65536) / times(3, "steered", 1024),
+    },
 }
 
 local theirs = { title = "the textbook program, q = 3", x = ours.x, y = y, legend = "top left" }
