@@ -45,13 +45,23 @@ fh.conclude {
             of = "potts2d",
             subject = "ten states at L = 128",
             ending = "mended",
-            shown = fh.verdict.word(further, exact) == "agrees",
+            shown = fh.verdict.word(further, exact) == "agrees"
+                and fh.verdict.less(further, first.tc_cv) == "holds",
             so = "So our first run was unlucky, and the method has no bias that these errors can show.",
             [[Our first run has T_{c}(C_{v}) = %s, where the exact curve has %.6f. Four more seeds, fixed beforehand,
-            give %s.]],
+            give %s, which is %.1f errors from the exact value and %.1f from the first run. They make only %s round
+            trips, so that error is itself rough.]],
             first.tc_cv,
             exact,
             further,
+            math.abs((fh.verdict.value(further, exact))),
+            math.abs((fh.verdict.value(further, first.tc_cv))),
+            table.concat(
+                fh.map(stored.rows, function(row)
+                    return row.round_trips
+                end),
+                ", "
+            ),
         },
     },
 }

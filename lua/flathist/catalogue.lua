@@ -32,7 +32,7 @@ local SECTIONS = {
         { "fig7", "Fig. 7", "the cost of a sweep", 2, 4 } },
     { "Sec. V. The square lattice",
         { "potts2d", "Sec. V", "transition temperatures and the tension", 6, 200 },
-        { "ten_states", "Ten states at L = 128, with more seeds", nil, 3, 20, kind = "test" } },
+        { "ten_states", "Ten states at L = 128, with more seeds", nil, 3, 30, kind = "test" } },
     { "Sec. VI A. The error of the density of states",
         { "fig8", "Fig. 8", "the error of ln n(E)", 5, 11 },
         { "fig9", "Fig. 9", "the error of C_{v}", 0, 0 },
