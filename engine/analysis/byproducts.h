@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/jackknife.h"
+#include "model/model.h"
 
 /* g(k) for each mode, by reweighting its mean in each bin. */
 bool fh_structure_factor(const fh_sample *sample, const fh_byproducts *byproducts, double temperature,

@@ -87,7 +87,7 @@ fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
     /* Weak bonds can keep a walk from a ground state that it aimed for. The peak that they make is then cut.
      */
     const bool wanted_ground = isinf(sample->ensemble->window.lowest) && !sample->ensemble->canonical &&
-                               !fh_is_continuous(sample->scales);
+                               sample->scales->spin.flip > 0;
     trace(&measured, sample->scales, &c);
     for (int n = 0; n < STEPS; n++)
         if (is_peak(&c, n) && is_new(&c, n, beta, &peaks)) {

@@ -9,21 +9,15 @@
 static const double least_height = 3e-4;
 /* A smaller rise of ln P is the survey's noise. */
 static const double least_rise = 1;
-/* The relative error of the survey's beta(E), beyond that which its sum rule shows. Continuous spins have no
- * such rule. */
-static double survey_error(const fh_scales *scales)
-{
-    return fh_is_continuous(scales) ? 0.03 : 0.01;
-}
 
 /* S is ln q in the ground state, and nearly N ln q at infinite temperature. Most of what the survey's
  * integral misses of that comes from barriers, which heating and cooling cross out of equilibrium. */
 static double sum_rule_error(const fh_survey *survey, const fh_scales *scales)
 {
     const fh_ensemble *axis = &survey->axis;
-    if (fh_is_continuous(scales))
+    if (isinf(scales->spin.entropy))
         return 0;
-    double missing = (scales->sites - 1) * log(scales->spin.states) -
+    double missing = (scales->sites - 1) * scales->spin.entropy -
                      log(fmax(1, sqrt(2 * M_PI) * scales->hot_deviation / scales->site_coupling));
     for (int k = 0; k < axis->bins; k++) {
         const double from = fmax(scales->ground_energy, axis->origin + k * axis->width),
@@ -45,7 +39,7 @@ static double peak_beyond(const fh_sample *sample, double beta, double edge, dou
         height += (fh_interpolate(axis, sample->survey->beta, (energy + next) / 2) - beta) * (next - energy);
         energy = next;
         valley = fmin(valley, height);
-        const double doubt = missed + survey_error(sample->scales) * beta * fabs(energy - edge);
+        const double doubt = missed + sample->scales->spin.survey_error * beta * fabs(energy - edge);
         if (height > valley + least_rise && height + doubt > highest) {
             highest = height + doubt;
             found = energy;

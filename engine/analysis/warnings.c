@@ -85,7 +85,7 @@ static double gain_across_a_gap(const fh_sample *sample, const fh_line *const en
                                   : fh_highest_energy(scales) - end[1]->energy,
                  seen =
                      end[1]->energy - end[0]->energy > 2 * scales->site_coupling ? scales->site_coupling : 0,
-                 gap = fh_is_continuous(scales) ? 0 : fmin(room, scales->strongest_site - seen);
+                 gap = scales->spin.flip * fmin(room, scales->strongest_site - seen);
     return exp(fmax(0, (2 * side - 1) * (sample->ensemble->slope[end[side]->bin] - beta) * gap));
 }
 

@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CACHE_LINE = 64 };
 
@@ -20,6 +21,12 @@ void *fh_arena_take(fh_arena *arena, size_t count, size_t size)
     arena->newest = block;
     char *start = (char *)(block + 1);
     return start + (-(uintptr_t)start & (CACHE_LINE - 1));
+}
+
+void *fh_arena_copy(fh_arena *arena, const void *value, size_t size)
+{
+    void *copy = arena->refused_bytes ? NULL : fh_arena_take(arena, 1, size);
+    return copy ? memcpy(copy, value, size) : NULL;
 }
 
 bool fh_arena_check(const fh_arena *arena, fh_status *status)

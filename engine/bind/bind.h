@@ -7,6 +7,7 @@
 #include <lua.h>
 
 #include "analysis/warnings.h"
+#include "model/couplings.h"
 #include "run/team.h"
 
 __attribute__((visibility("default"))) int luaopen_flathist_engine(lua_State *lua);

@@ -5,7 +5,6 @@
 
 #include "base/threads.h"
 #include "bind/stored.h"
-#include "update/bonds.h"
 
 #define WALK "flathist.walk"
 
@@ -103,9 +102,9 @@ static int trace(lua_State *lua)
     luaL_argcheck(lua, sweeps > 0 && sweeps < INT32_MAX, 2, "not a number of sweeps");
     double *energy = fh_push_memory(lua, 2 * (size_t)sweeps, sizeof *energy), *proposal = energy + sweeps;
     for (lua_Integer n = 0; n < sweeps; n++) {
-        energy[n] = walk->state.energy;
-        fh_sampler_sweep(&walk->sampler, &walk->ensemble, &walk->state);
-        proposal[n] = walk->state.proposal;
+        energy[n] = walk->now.position;
+        fh_sampler_sweep(&walk->sampler, &walk->ensemble, &walk->now);
+        proposal[n] = walk->now.proposal;
     }
     lua_newtable(lua);
     set_list(lua, "energy", energy, (int)sweeps);
@@ -113,26 +112,24 @@ static int trace(lua_State *lua)
     return 1;
 }
 
-/* Places bonds at some beta so many times, on a lattice of Potts spins that stay as they are. Returns the
- * energy that the mean numbers of bonds and events imply, and then the one that the walk goes by. */
+/* Places bonds at some beta so many times, on spins that stay as they are. Returns the energy that the mean
+ * numbers of bonds and events imply, and then the one that the walk goes by. */
 static int energy_by_events(lua_State *lua)
 {
     fh_lone_walk *walk = check_walk(lua, 1);
-    const double beta = luaL_checknumber(lua, 2), coupling = walk->model->nearest.coupling;
+    const fh_spin *spin = walk->model->spin;
+    const double beta = luaL_checknumber(lua, 2);
     const lua_Integer times = luaL_checkinteger(lua, 3);
-    luaL_argcheck(lua, walk->model->spin == FH_POTTS && walk->model->kind != FH_GRAPH, 1,
-                  "not a Potts lattice");
-    fh_bonds bonds = fh_bonds_new(walk->model, &walk->arena);
-    fh_status status = {0};
-    if (!fh_arena_check(&walk->arena, &status))
-        return fh_raise(lua, &status);
+    void *clusters = spin->new_clusters(walk->model, &walk->arena),
+         *flipped = spin->new_ground_state(walk->model, &walk->arena);
+    luaL_argcheck(lua, spin->energy_by_bonds && clusters && flipped, 1, "its bonds give no energy");
     double sum = 0;
     for (lua_Integer n = 0; n < times; n++) {
-        const fh_bond_count count = fh_bonds_place(&bonds, walk->state.spin, beta, &walk->state.random);
-        sum += (double)count.nearest * coupling / expm1(-beta * coupling) - (double)count.events / beta;
+        spin->flip_clusters(clusters, walk->now.spin, beta, flipped, &walk->now.random);
+        sum += spin->energy_by_bonds(clusters, beta);
     }
     lua_pushnumber(lua, sum / (double)times);
-    lua_pushnumber(lua, walk->state.energy);
+    lua_pushnumber(lua, walk->now.position);
     return 2;
 }
 

@@ -101,7 +101,7 @@ static int facts(lua_State *lua)
                   fmax(learner->ensemble.window.lowest, learner->scales.ground_energy) / sites);
     fh_set_number(lua, "highest_energy",
                   fmin(learner->ensemble.window.highest, fh_highest_energy(&learner->scales)) / sites);
-    if (fh_is_continuous(&learner->scales) && fh_sees_all(&learner->ensemble, &learner->scales))
+    if (fh_lowest_temperature(&learner->scales) > 0 && fh_sees_all(&learner->ensemble, &learner->scales))
         fh_set_number(lua, "lowest_temperature", fh_lowest_temperature(&learner->scales));
     fh_set_text(lua, "code_version", run->origin.version);
     fh_set_text(lua, "build", run->origin.build);

@@ -5,6 +5,7 @@
  * a run that is extended equals one that was asked for the total at once. */
 #pragma once
 
+#include "base/arena.h"
 #include "ensemble/tally.h"
 
 typedef struct {

@@ -89,32 +89,15 @@ void fh_ensemble_tilt(fh_ensemble *tilted, const fh_ensemble *ensemble, double p
     }
 }
 
-double fh_coldest_beta(const fh_scales *scales, double energy)
-{
-    if (fh_is_continuous(scales)) /* by equipartition, at half the excitation of the lowest energy */
-        return fmin(16 / fh_lowest_temperature(scales),
-                    scales->spin.modes * scales->sites / (fh_lowest_energy(scales) - scales->ground_energy));
-    /* Only a chain with a short range couples this weakly. Its excitations are pairs of walls, with N^2
-     * places. */
-    const double walls = scales->site_coupling < 3.3 * scales->typical_coupling ? 2 : 1;
-    const double at_ground = log(pow(scales->sites, walls) * scales->spin.states);
-    /* Higher up the mean field is weaker, until the disordered phase gives way at beta sum J = q. */
-    const double order =
-        fmax(1e-9, (scales->hot_energy - energy) / (scales->hot_energy - scales->ground_energy));
-    return fmin(at_ground / order, fmax(2 * at_ground, 1.5 * scales->spin.states)) / scales->site_coupling;
-}
-
 void fh_ensemble_set_slopes(fh_ensemble *ensemble, const fh_scales *scales, const double *slope)
 {
     /* Near infinite temperature dS/dE falls so steeply that a beta(E) that followed it would be rejected at
      * almost every step. A constant one that is a standard deviation or two too cold does better, and the
      * more so the more bonds there are. */
     const double deviations =
-        fmax(0.5, 0.35 * log(-scales->ground_energy * scales->spin.hot_cost / scales->hot_deviation));
+        fmax(0.5, 0.35 * log(scales->total_coupling * scales->spin.hot_cost / scales->hot_deviation));
     const double hottest = fmin(deviations / scales->hot_deviation, 0.6 * fh_beta_scale(scales));
-    const double steepest = fh_is_continuous(scales) ? INFINITY
-                                                     : scales->sites * log(scales->spin.states) /
-                                                           ensemble->width; /* all the entropy in one bin */
+    const double steepest = scales->sites * scales->spin.entropy / ensemble->width; /* all of it in one bin */
     for (int k = 0; k < ensemble->bins; k++) {
         const double coldest = fh_coldest_beta(scales, fh_bin_centre(ensemble, k));
         ensemble->slope[k] =

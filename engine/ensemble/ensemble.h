@@ -8,8 +8,7 @@
 
 #include <math.h>
 
-#include "base/numeric.h"
-#include "model/model.h"
+#include "model/scales.h"
 
 enum { FH_MAX_BINS = 1024, FH_MAX_WINDOWS = 64 };
 
@@ -60,8 +59,8 @@ static inline bool fh_sees_all(const fh_ensemble *ensemble, const fh_scales *sca
 /* A window that asks for the ground state goes as far as a flat histogram can. */
 static inline fh_window fh_reachable(fh_window window, const fh_scales *scales)
 {
-    const bool cut = fh_is_continuous(scales) && window.lowest <= scales->ground_energy;
-    return (fh_window){cut ? fh_lowest_energy(scales) : window.lowest, window.highest};
+    return (fh_window){window.lowest <= scales->ground_energy ? fh_lowest_energy(scales) : window.lowest,
+                       window.highest};
 }
 
 /* ln g of a bin if the weights are right. */
@@ -137,12 +136,3 @@ void fh_ensemble_level_tail(fh_ensemble *ensemble);
 /* Fills S and beta(E) from the ensemble of the same model with 1/`ratio` as many spins. */
 void fh_ensemble_resample(fh_ensemble *ensemble, const fh_scales *scales, const fh_ensemble *source,
                           double ratio);
-
-/* The largest beta that is of use at this energy. It gives the ground state about one excitation. */
-double fh_coldest_beta(const fh_scales *scales, double energy);
-
-/* One sweep of such a system spans much of its range of energies, and beta(E) has little meaning. */
-static inline bool fh_is_tiny(const fh_scales *scales)
-{
-    return scales->sites < 40;
-}

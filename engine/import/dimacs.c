@@ -1,5 +1,5 @@
 /* DIMACS: "p PROBLEM SITES EDGES", then "e i j" or "a i j J". Lines with c are comments. */
-#include "import/reader.h"
+#include "text/reader.h"
 
 static fh_fit fit(fh_reader *reader)
 {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
-#include "import/table.h"
+#include "text/table.h"
 
 /* Without a header that accounts for them, further cells can only be remarks in words. */
 static bool check_width(fh_reader *reader, const fh_columns *columns, size_t width)

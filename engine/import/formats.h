@@ -1,7 +1,7 @@
 /* The table of formats. */
 #pragma once
 
-#include "import/reader.h"
+#include "text/reader.h"
 
 enum { FH_FORMATS = 15 };
 

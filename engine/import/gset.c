@@ -1,5 +1,5 @@
 /* Gset and Biq Mac: the numbers of sites and of edges, then rows of i j J. */
-#include "import/table.h"
+#include "text/table.h"
 
 /* The size of a sparse matrix gives the sites twice. */
 static bool is_counts(const fh_cells *row)

@@ -9,7 +9,7 @@
 
 #include "import/foreign.h"
 #include "import/formats.h"
-#include "import/table.h"
+#include "text/table.h"
 
 /* This pass parses nothing and keeps nothing, so a file above the limit is refused quickly. */
 static bool count_rows(fh_reader *reader)

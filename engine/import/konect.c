@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "import/table.h"
+#include "text/table.h"
 
 static bool split_comment(fh_reader *reader)
 {

@@ -1,5 +1,5 @@
 /* A dense square matrix, as numpy.savetxt writes it, or with the labels of pandas, R and Gephi. */
-#include "import/table.h"
+#include "text/table.h"
 
 typedef struct {
     size_t size, rows_left;

@@ -1,7 +1,7 @@
 /* Matrix Market: "%%MatrixMarket matrix LAYOUT FIELD SYMMETRY", the size, and then the entries. */
 #include <string.h>
 
-#include "import/reader.h"
+#include "text/reader.h"
 
 /* Leaves the words of the banner in the row. */
 static bool find_banner(fh_reader *reader)

@@ -3,7 +3,7 @@
  */
 #include <string.h>
 
-#include "import/table.h"
+#include "text/table.h"
 
 static bool is_header(const fh_cells *row)
 {

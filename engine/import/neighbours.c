@@ -1,7 +1,7 @@
 /* Each row is a site and then its neighbours, with J = 1. networkx calls that an adjacency list. */
 #include <string.h>
 
-#include "import/table.h"
+#include "text/table.h"
 
 static bool is_marked(fh_reader *reader)
 {

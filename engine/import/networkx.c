@@ -1,7 +1,7 @@
 /* What networkx.write_edgelist saves: two sites, which may be names or tuples, and a dictionary. */
 #include <string.h>
 
-#include "import/table.h"
+#include "text/table.h"
 
 static bool has_dictionary(const fh_reader *reader)
 {

@@ -1,5 +1,5 @@
 /* Pajek: "*Vertices N", perhaps their labels, and then sections of edges, arcs, lists or a matrix. */
-#include "import/table.h"
+#include "text/table.h"
 
 typedef struct {
     enum { VERTICES, PAIRS, LISTS, MATRIX } section;

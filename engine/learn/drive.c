@@ -22,7 +22,7 @@ bool fh_pushed_enough(const fh_learner *learner, const fh_protocol *protocol, do
     const double fewest_passages = fmax(8, 2 * (double)learner->options.walkers);
     return (passages >= fewest_passages ||
             protocol->turning_points.highest <= protocol->turning_points.lowest) &&
-           sweeps * fh_cluster_seconds(&learner->scales) >= FH_CHEAP_SECONDS;
+           sweeps * (1e-9 * fh_sweep_work(&learner->scales)) >= FH_CHEAP_SECONDS;
 }
 
 static void begin(fh_learner *learner)

@@ -107,7 +107,7 @@ static double sweep_limit(const fh_learner *learner)
 {
     if (learner->options.sweep_limit > 0)
         return (double)learner->options.sweep_limit;
-    const double seconds = fh_cluster_seconds(&learner->scales);
+    const double seconds = (1e-9 * fh_sweep_work(&learner->scales));
     const double pilot_seconds = 10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
     if (learner->step == FH_PILOT)
         return fmax(pilot_seconds / seconds, two_pilot_stages * (double)learner->options.walkers);
@@ -136,9 +136,13 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     if (!learner->survey.under_way && learner->step != FH_WARM_UP)
         wanted = fmin(wanted, sweep_limit(learner) - learner->sweeps);
     /* The coarse energy is off by far less than a bin, which is all that weights can resolve. */
-    if (fh_updates[protocol.dynamics.update]->any_coordinate && !protocol.count_transitions)
-        protocol.dynamics.coordinate = learner->cheapest_coordinate;
-    const double seconds = fh_protocol_sweep_seconds(&protocol, &learner->scales);
+    if (fh_update_for(protocol.dynamics.update, learner->spin, learner->kind)->any_axis &&
+        !protocol.count_transitions)
+        protocol.dynamics.axis = learner->cheapest_axis;
+    const double seconds =
+        1e-9 * fh_protocol_work(&protocol,
+                                fh_update_for(protocol.dynamics.update, learner->spin, learner->kind),
+                                &learner->scales);
     protocol.sweeps = (int64_t)fmax(
         1, fmin(ceil(wanted / (double)fh_learner_replicas(learner)), longest_round_seconds / seconds));
     return protocol;

@@ -29,7 +29,9 @@ typedef enum { FH_SURVEY, FH_DRIVE, FH_SCHEME, FH_WARM_UP, FH_PILOT, FH_LEARNED 
 typedef struct {
     fh_learning_options options;
     fh_scales scales;
-    fh_coordinate_kind cheapest_coordinate;
+    const fh_spin *spin;
+    const fh_coupling_kind *kind;
+    fh_axis_kind cheapest_axis; /* set when the run is woken */
     fh_ensemble ensemble;
     fh_survey survey;
 

@@ -3,8 +3,7 @@
  * learns in rounds instead (wang_landau.c), which lets it share the work and be saved. */
 #pragma once
 
-#include "update/sampler.h"
-#include "update/single_long_range.h"
+#include "walk/sampler.h"
 
 enum { FH_PAIRS_OF_MARKS = 2 };
 
@@ -26,8 +25,9 @@ typedef struct {
 typedef struct {
     fh_lone_rules rules;
     fh_ensemble ensemble;
-    fh_state state;
+    fh_microstate now;
     int64_t sweeps;
+    double ln_f;
     double first_visit[FH_MAX_BINS]; /* in sweeps; 0 for never */
 
     /* Of the latest stage: */
@@ -38,8 +38,7 @@ typedef struct {
     double reading_sum[FH_MAX_BINS], information[FH_MAX_BINS], predicted[FH_MAX_BINS];
     fh_model *model;
     fh_sampler sampler;
-    fh_kept_fields *fields; /* for each_attempt */
-    void *thermometer;      /* for the predictor */
+    void *thermometer; /* for the predictor */
     fh_arena arena;
 } fh_lone_walk;
 

@@ -27,7 +27,8 @@ double fh_shares(const fh_learner *learner, double *share)
         proposed += learner->proposals[k] > 0;
     }
     /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. */
-    const bool proposals_seen = fh_updates[fh_learning_update(learner)]->uses_beta;
+    const bool proposals_seen =
+        fh_update_for(fh_learning_update(learner), learner->spin, learner->kind)->uses_beta;
     for (int k = 0; k < bins; k++) {
         const bool known = learner->proposals[k] + learner->stage_visits[k] >= FH_FEWEST_VISITS;
         const double deserved = fmin(1, longest_stay * (learner->proposals[k] + 1) * proposed / proposals);
@@ -85,18 +86,18 @@ double fh_sweeps_needed(fh_learner *learner)
     learner->round_trip = 2 * learner->stage_sweeps / learner->stage_passages;
     double share[FH_MAX_BINS];
     const double ample = fmax(most_trips * learner->round_trip, most_visits * fh_shares(learner, share));
-    return fh_clamp(cheap_seconds / fh_cluster_seconds(&learner->scales), fewest_trips * learner->round_trip,
-                    ample);
+    return fh_clamp(cheap_seconds / (1e-9 * fh_sweep_work(&learner->scales)),
+                    fewest_trips * learner->round_trip, ample);
 }
 
-/* For continuous spins beta goes as one over the excitation, by equipartition, so it is their product that is
- * smooth. */
+/* Where spins can tilt, beta goes as one over the excitation, by equipartition, so it is their product that
+ * is smooth. */
 bool fh_smooth_readings(const fh_ensemble *bins, const fh_scales *scales, const double *sum,
                         const double *information, double *beta)
 {
     double mean[FH_MAX_BINS], factor[FH_MAX_BINS];
     for (int k = 0; k < bins->bins; k++) {
-        factor[k] = fh_is_continuous(scales)
+        factor[k] = scales->spin.modes > 0
                         ? fmax(0.3, (fh_bin_centre(bins, k) - scales->ground_energy) / bins->width)
                         : 1;
         mean[k] = information[k] > 0 ? factor[k] * sum[k] / information[k] : 0;

@@ -34,7 +34,9 @@ static inline fh_start fh_start_in_force(const fh_learner *learner)
 static inline fh_update_kind fh_learning_update(const fh_learner *learner)
 {
     const fh_update_kind own = (fh_update_kind)learner->options.update;
-    return learner->options.scheme == FH_AUTO || fh_updates[own]->prepare ? FH_CLUSTER : own;
+    return learner->options.scheme == FH_AUTO || fh_update_for(own, learner->spin, learner->kind)->prepare
+               ? FH_CLUSTER
+               : own;
 }
 
 void fh_next_stage(fh_learner *learner);

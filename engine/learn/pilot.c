@@ -36,7 +36,7 @@ static void lay_bins(fh_learner *learner, fh_window means, double deviation)
     fh_ensemble *ensemble = &learner->ensemble;
     const fh_scales *scales = &learner->scales;
     const fh_window window = ensemble->window;
-    const double deviations = 7, flips = fh_is_continuous(scales) ? 0 : 3,
+    const double deviations = 7, flips = 3 * scales->spin.flip,
                  margin = deviations * deviation + flips * scales->site_coupling;
     const fh_window range = {fmax(window.lowest, scales->ground_energy + means.lowest - margin),
                              fmin(window.highest, scales->ground_energy + means.highest + margin)};
@@ -64,7 +64,7 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     }
     const double spread =
         fmax(means.highest, learner->memory[HIGHEST_MEAN]) - fmin(means.lowest, learner->memory[LOWEST_MEAN]);
-    const double seconds = learner->sweeps * fh_cluster_seconds(&learner->scales);
+    const double seconds = learner->sweeps * (1e-9 * fh_sweep_work(&learner->scales));
     lay_bins(learner, means, sqrt(variance));
     if (!starts_anew(learner)) {
         learner->memory[LOWEST_MEAN] = means.lowest;

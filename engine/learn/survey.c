@@ -32,8 +32,8 @@ double fh_survey_sweeps_left(const fh_learner *learner)
            learner->survey.sweeps;
 }
 
-/* A frozen system reads as colder than it is, so the push grows while passages are slow. Continuous spins are
- * never cooled: that traps vortices and disclinations, whose decay would look like a transition. */
+/* A frozen system reads as colder than it is, so the push grows while passages are slow. Spins that trap
+ * defects are never cooled, since the decay of those would look like a transition. */
 static double plan(const fh_learner *learner, fh_protocol *protocol)
 {
     const fh_scales *scales = &learner->scales;
@@ -45,7 +45,7 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
                               .turning_points = fh_turning_points((fh_window){-INFINITY, INFINITY}, scales),
                               .push = fmin(push, fh_coldest_beta(scales, 0)),
                               .follows_readings = true,
-                              .only_heats = fh_is_continuous(scales),
+                              .only_heats = scales->spin.traps_defects,
                               .reading_interval = 1};
     return fmin(2 * FH_FEWEST_VISITS * replicas, fh_survey_sweeps_left(learner));
 }

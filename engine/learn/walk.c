@@ -5,12 +5,11 @@
 
 #include "ensemble/transitions.h"
 
-double fh_protocol_sweep_seconds(const fh_protocol *protocol, const fh_scales *scales)
+double fh_protocol_work(const fh_protocol *protocol, const fh_update *update, const fh_scales *scales)
 {
     const double sweeps_in_reading = 6,
                  readings = protocol->reading_interval > 0 ? 1 / (double)protocol->reading_interval : 0;
-    return fh_nominal_seconds(protocol->dynamics, scales) +
-           sweeps_in_reading * readings * fh_cluster_seconds(scales);
+    return fh_update_work(update, scales) + sweeps_in_reading * readings * fh_sweep_work(scales);
 }
 
 static double push_of(const fh_protocol *protocol, const fh_walk_history *history)
@@ -31,13 +30,14 @@ static bool turns_around(fh_walk_history *history, fh_window turning_points, dou
     return true;
 }
 
-static void record_visit(fh_observations *observed, int bin, const fh_state *state, const fh_scales *scales)
+static void record_visit(fh_observations *observed, int bin, const fh_microstate *now,
+                         const fh_scales *scales)
 {
-    observed->energy += state->energy - scales->ground_energy;
-    observed->energy_squared += fh_square(state->energy - scales->ground_energy);
+    observed->energy += now->position - scales->ground_energy;
+    observed->energy_squared += fh_square(now->position - scales->ground_energy);
     observed->bin[bin].visits++;
-    observed->bin[bin].order += state->order;
-    observed->bin[bin].order_squared += fh_square(state->order);
+    observed->bin[bin].order += now->order;
+    observed->bin[bin].order_squared += fh_square(now->order);
 }
 
 static void record_reading(fh_beta_reading reading, fh_bin_observations *observed)
@@ -47,28 +47,28 @@ static void record_reading(fh_beta_reading reading, fh_bin_observations *observe
 }
 
 bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_t window,
-                      const fh_protocol *protocol, const fh_sampler *sampler, fh_state *state,
+                      const fh_protocol *protocol, const fh_sampler *sampler, fh_microstate *now,
                       fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status)
 {
     const fh_scales *scales = &model->scales;
-    const fh_spin *spin = sampler->spin;
+    const fh_spin *spin = model->spin;
     memset(observed, 0, sizeof *observed);
     observed->window = window;
     if (protocol->count_transitions)
         memset(matrix, 0, fh_matrix_size(ensemble, scales) * sizeof *matrix);
     if (protocol->restart == FH_RESTART_HOT)
-        spin->randomise(model, state->spin, &state->random);
+        spin->randomise(model, now->spin, &now->random);
     if (protocol->restart == FH_RESTART_COLD)
-        spin->align(model, state->spin);
+        spin->align(model, now->spin);
     if (protocol->restart != FH_GO_ON)
-        sampler->update->attach(sampler->workspace, state);
+        fh_sampler_take_over(sampler, now);
 
     fh_arena arena = {0};
     void *thermometer = protocol->reading_interval > 0
                             ? spin->new_thermometer(model, protocol->count_transitions, &arena)
                             : NULL;
     bool ready =
-        fh_arena_check(&arena, status) && fh_sampler_enter(sampler, ensemble, window, scales, state, status);
+        fh_arena_check(&arena, status) && fh_sampler_enter(sampler, ensemble, window, scales, now, status);
 
     const fh_marks marks = fh_marks_of(ensemble, scales, protocol->turning_points);
     if (protocol->new_windows)
@@ -78,22 +78,21 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
     bool moved = protocol->follows_readings;
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
-        const int start = fh_bin_of(ensemble, state->energy);
-        state->proposal = NAN;
+        const int start = fh_bin_of(ensemble, now->position);
+        now->proposal = NAN;
         if (protocol->follows_readings)
             fh_sampler_sweep_canonical(
                 sampler, fmax(history->beta + push_of(protocol, history), 1e-9 / scales->typical_coupling),
-                state);
+                now);
         else
-            moved |= fh_sampler_sweep(sampler, &own, state) > 0;
-        const int bin = fh_bin_of(ensemble, state->energy),
-                  proposed =
-                      fh_inside(own.window, state->proposal) ? fh_bin_of(ensemble, state->proposal) : bin;
+            moved |= fh_sampler_sweep(sampler, &own, now) > 0;
+        const int bin = fh_bin_of(ensemble, now->position),
+                  proposed = fh_inside(own.window, now->proposal) ? fh_bin_of(ensemble, now->proposal) : bin;
         observed->proposals[proposed] += proposed != start;
         observed->labelled[bin][history->heading > 0] += history->heading != 0;
-        record_visit(observed, bin, state, scales);
-        fh_climb_follow(&history->climb, ensemble, state->energy, NULL);
-        fh_marks_follow(&marks, &history->sides, state->energy, observed->window_trips);
+        record_visit(observed, bin, now, scales);
+        fh_climb_follow(&history->climb, ensemble, now->position, NULL);
+        fh_marks_follow(&marks, &history->sides, now->position, observed->window_trips);
         if (protocol->ln_f > 0 && bin < own.flat_bins) {
             own.entropy[bin] += protocol->ln_f;
             for (int k = own.flat_bins; k < own.bins && own.entropy[k] < own.entropy[bin]; k++)
@@ -101,19 +100,19 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         }
         if (protocol->reading_interval > 0 && history->sweeps++ % protocol->reading_interval == 0) {
             const fh_beta_reading reading = spin->read_temperature(
-                thermometer, state->spin,
-                protocol->follows_readings ? history->beta : fh_beta(ensemble, state->energy));
+                thermometer, now->spin,
+                protocol->follows_readings ? history->beta : fh_beta(ensemble, now->position));
             record_reading(reading, &observed->bin[bin]);
-            history->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(scales, state->energy));
+            history->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(scales, now->position));
             if (protocol->count_transitions)
-                spin->count_transitions(thermometer, state->spin, state->energy, ensemble, matrix);
+                spin->count_transitions(thermometer, now->spin, now->position, ensemble, matrix);
         }
-        if (turns_around(history, protocol->turning_points, state->energy, observed) && protocol->push > 0)
+        if (turns_around(history, protocol->turning_points, now->position, observed) && protocol->push > 0)
             fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
         if (protocol->only_heats && history->heading < 0) {
-            spin->align(model, state->spin);
-            sampler->update->attach(sampler->workspace, state);
-            ready = fh_sampler_enter(sampler, ensemble, window, scales, state, status);
+            spin->align(model, now->spin);
+            fh_sampler_take_over(sampler, now);
+            ready = fh_sampler_enter(sampler, ensemble, window, scales, now, status);
             history->beta = fh_coldest_beta(scales, 0);
             history->heading = 1;
         }
@@ -122,8 +121,8 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     /* A configuration far from equilibrium can fail every test, while its readings pile up into a wall in
      * beta(E). A pushed walk need not be exact, so it is moved on without a test. */
     if (ready && !moved && protocol->push > 0) {
-        fh_sampler_sweep_canonical(sampler, fh_beta(&own, state->energy), state);
-        ready = fh_sampler_enter(sampler, ensemble, window, scales, state, status);
+        fh_sampler_sweep_canonical(sampler, fh_beta(&own, now->position), now);
+        ready = fh_sampler_enter(sampler, ensemble, window, scales, now, status);
     }
     return ready;
 }

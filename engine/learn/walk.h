@@ -4,7 +4,7 @@
 
 #include "ensemble/tally.h"
 #include "ensemble/windows.h"
-#include "update/sampler.h"
+#include "walk/sampler.h"
 
 typedef struct {
     int64_t sweeps;
@@ -20,8 +20,8 @@ typedef struct {
     double ln_f;      /* Wang-Landau: added to the walker's own S after each sweep */
 } fh_protocol;
 
-/* fh_nominal_seconds, with the readings added. */
-double fh_protocol_sweep_seconds(const fh_protocol *protocol, const fh_scales *scales);
+/* That of one sweep by this update, with the readings added. */
+double fh_protocol_work(const fh_protocol *protocol, const fh_update *update, const fh_scales *scales);
 
 /* What a walker remembers from round to round. */
 typedef struct {
@@ -48,5 +48,5 @@ typedef struct {
 
 /* The sampler must be attached to the state. `matrix` is cleared and filled if the protocol asks for it. */
 bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_t window,
-                      const fh_protocol *protocol, const fh_sampler *sampler, fh_state *state,
+                      const fh_protocol *protocol, const fh_sampler *sampler, fh_microstate *now,
                       fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status);

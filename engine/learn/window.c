@@ -99,9 +99,7 @@ fh_window fh_window_needed(const fh_learner *learner, double depth)
             window = (fh_window){fmin(window.lowest, range.lowest), fmax(window.highest, range.highest)};
         }
     const double close_flips = 4;
-    if (window.lowest < (fh_is_continuous(scales)
-                             ? fh_lowest_energy(scales)
-                             : scales->ground_energy + close_flips * scales->site_coupling))
+    if (window.lowest < fh_lowest_energy(scales) + close_flips * scales->spin.flip * scales->site_coupling)
         window.lowest = -INFINITY;
     if (window.highest > scales->hot_energy + scales->hot_deviation)
         window.highest = INFINITY;

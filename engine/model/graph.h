@@ -1,7 +1,19 @@
-/* Any ferromagnetic graph. */
+/* The tables of a graph. */
 #pragma once
 
+#include "model/alias_table.h"
 #include "model/model.h"
 
-/* Fills in model->graph, the scales and field_unit. */
-bool fh_graph_prepare(fh_model *model, const fh_couplings *couplings, fh_status *status);
+/* The edges come in three classes, which are bonded in different ways (potts/bonds.h). */
+enum { FH_STRONG, FH_MEDIUM, FH_WEAK, FH_EDGE_CLASSES };
+
+typedef struct fh_graph {
+    size_t edges, class_start[FH_EDGE_CLASSES + 1];
+    fh_edge *edge;
+    fh_alias_table alias[FH_EDGE_CLASSES];
+    /* The same edges, for kernels: */
+    uint32_t *from, *to;
+    float *relative; /* J over kernel_unit */
+    int64_t *quanta; /* J over `quantum` */
+    double quantum;
+} fh_graph;

@@ -53,11 +53,30 @@ static int64_t sites_along(const fh_model_spec *spec, int axis)
     return fh_lattice_side(spec, axis) * (axis == 0 ? geometries[spec->lattice].sites_in_cell : 1);
 }
 
-double fh_model_sites(const fh_model_spec *spec)
+double fh_lattice_sites(const fh_model_spec *spec)
 {
-    return fh_model_kind_of(spec) == FH_GRAPH
-               ? (double)spec->couplings->sites
-               : (double)sites_along(spec, 0) * (double)sites_along(spec, 1) * (double)sites_along(spec, 2);
+    return (double)sites_along(spec, 0) * (double)sites_along(spec, 1) * (double)sites_along(spec, 2);
+}
+
+bool fh_lattice_check(const fh_model_spec *spec, int smallest, fh_status *status)
+{
+    static const char *const names[] = {FH_EACH_LATTICE(FH_NAME_OF)};
+    const int given = 1 + (spec->side[1] > 0) + (spec->side[2] > 0), axes = fh_lattice_dimension(spec);
+    const int side = (int)spec->side[0], least = axes == 1 ? 4 : smallest;
+    if (side == 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "the model needs a size, or couplings");
+    if (given > 1 && given != axes)
+        return FH_FAIL(status, FH_BAD_INPUT, "size has %d sides, and the %s lattice takes %d", given,
+                       names[spec->lattice], axes);
+    if (side < least)
+        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %d", least,
+                       side);
+    if (spec->boundary == FH_HELICAL && spec->lattice > FH_CUBIC)
+        return FH_FAIL(status, FH_BAD_INPUT, "boundary must be periodic or open for a %s lattice",
+                       names[spec->lattice]);
+    return fh_lattice_sites(spec) <= FH_MAX_SITES ||
+           FH_FAIL(status, FH_BAD_INPUT, "size %d makes %.0f spins, and the limit is %d", side,
+                   fh_lattice_sites(spec), FH_MAX_SITES);
 }
 
 uint32_t fh_site_shifted(const fh_model *model, uint32_t site, uint32_t displacement)
@@ -104,7 +123,7 @@ static int64_t site_before(const fh_model *model, const fh_model_spec *spec, int
 
 static void add_neighbour(fh_model *model, uint32_t site, uint32_t other)
 {
-    uint32_t *place = model->nearest.neighbour + model->nearest.degree * site;
+    uint32_t *place = model->partners.site + model->partners.degree * site;
     while (*place != fh_ghost_site(model))
         place++;
     *place = other;
@@ -132,7 +151,7 @@ static void visit_links(fh_model *model, const fh_model_spec *spec)
                 nearest->seam_from[seam] = site;
                 nearest->seam_to[seam] = (uint32_t)before;
             }
-            if (nearest->neighbour) {
+            if (model->partners.site) {
                 add_neighbour(model, site, (uint32_t)before);
                 add_neighbour(model, (uint32_t)before, site);
             }
@@ -145,7 +164,7 @@ bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with
     const geometry *shape = &geometries[spec->lattice];
     fh_nearest *nearest = &model->nearest;
     nearest->spans = (size_t)shape->steps;
-    nearest->degree = 2 + 2 * (nearest->spans - 1) / (size_t)shape->sites_in_cell;
+    model->partners.degree = 2 + 2 * (nearest->spans - 1) / (size_t)shape->sites_in_cell;
     nearest->span_slots = fh_round_up(model->sites, 64);
     nearest->hypercubic =
         spec->lattice <= FH_CUBIC && spec->boundary != FH_OPEN && fh_lattice_has_equal_sides(spec);
@@ -153,18 +172,38 @@ bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with
     for (size_t span = 0; span < nearest->spans; span++)
         nearest->back[span] = (uint32_t)index_of_step(spec, shape->step[span]);
     visit_links(model, spec);
-    const size_t seam_slots = fh_round_up(nearest->seams, 64), entries = nearest->degree * model->sites;
+    const size_t seam_slots = fh_round_up(nearest->seams, 64),
+                 entries = model->partners.degree * model->sites;
     nearest->slots = fh_first_seam_slot(nearest) + seam_slots;
     nearest->present = FH_TAKE(&model->arena, uint64_t, nearest->slots / 64);
     nearest->seam_from = FH_TAKE(&model->arena, uint32_t, seam_slots);
     nearest->seam_to = FH_TAKE(&model->arena, uint32_t, seam_slots);
-    nearest->neighbour = with_neighbours ? FH_TAKE(&model->arena, uint32_t, entries) : NULL;
+    model->partners.site = with_neighbours ? FH_TAKE(&model->arena, uint32_t, entries) : NULL;
     if (!fh_arena_check(&model->arena, status))
         return false;
-    for (size_t n = 0; nearest->neighbour && n < entries; n++)
-        nearest->neighbour[n] = fh_ghost_site(model);
+    for (size_t n = 0; model->partners.site && n < entries; n++)
+        model->partners.site[n] = fh_ghost_site(model);
     visit_links(model, spec);
     return true;
+}
+
+bool fh_lattice_next_links(const fh_model *model, fh_link_batch *batch)
+{
+    const fh_nearest *nearest = &model->nearest;
+    size_t slot = batch->slot + batch->count;
+    if (slot >= fh_first_seam_slot(nearest)) {
+        const size_t seam = slot - fh_first_seam_slot(nearest);
+        *batch = (fh_link_batch){FH_MIN(FH_LINK_BATCH, nearest->slots - slot),
+                                 .from = nearest->seam_from + seam, .to = nearest->seam_to + seam,
+                                 .slot = slot, .present = nearest->present + slot / 64};
+    } else {
+        const size_t span = slot / nearest->span_slots, back = nearest->back[span],
+                     first = FH_MAX(slot % nearest->span_slots, back / 64 * 64);
+        slot = span * nearest->span_slots + first;
+        *batch = (fh_link_batch){FH_MIN(FH_LINK_BATCH, nearest->span_slots - first), first, back,
+                                 .slot = slot, .present = nearest->present + slot / 64};
+    }
+    return batch->count > 0;
 }
 
 fh_edge fh_link_in_slot(const fh_nearest *nearest, size_t slot)

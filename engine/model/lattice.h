@@ -4,6 +4,16 @@
 
 #include "model/model.h"
 
+/* Every lattice: its name for users, and its constant. The first is the default. */
+#define FH_EACH_LATTICE(X)                                                                                   \
+    X(chain, FH_CHAIN)                                                                                       \
+    X(square, FH_SQUARE) X(cubic, FH_CUBIC) X(triangular, FH_TRIANGULAR) X(honeycomb, FH_HONEYCOMB)
+typedef enum { FH_EACH_LATTICE(FH_CONSTANT_OF) } fh_lattice;
+
+/* The sides must suit the lattice, and the first be `smallest` or more. */
+bool fh_lattice_check(const fh_model_spec *spec, int smallest, fh_status *status);
+
+double fh_lattice_sites(const fh_model_spec *spec);
 int fh_lattice_dimension(const fh_model_spec *spec);
 
 /* In cells. It is 1 past the last axis. */
@@ -20,9 +30,11 @@ fh_unit_cell fh_lattice_cell(const fh_model_spec *spec);
 uint32_t fh_site_shifted(const fh_model *model, uint32_t site, uint32_t displacement);
 uint32_t fh_site_opposite(const fh_model *model, uint32_t displacement);
 
-/* Fills in model->nearest, apart from its coupling. The table of neighbours is made on request. */
+/* Fills in model->nearest, apart from its coupling. The partners are listed on request. */
 bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with_neighbours,
                            fh_status *status);
+
+bool fh_lattice_next_links(const fh_model *model, fh_link_batch *batch);
 
 /* The two sites of the link in this slot, which must be present. */
 fh_edge fh_link_in_slot(const fh_nearest *nearest, size_t slot);

@@ -6,22 +6,6 @@
 #include "base/numeric.h"
 #include "model/lattice.h"
 
-/* Each rounding error is carried into the next coupling, so that a tail of tiny ones keeps its sum. */
-static void round_couplings(fh_model *model)
-{
-    fh_long_range *far = &model->far;
-    model->field_unit = model->scales.site_coupling / (INT32_MAX - 16.0);
-    double carried = 0;
-    for (uint32_t d = 1; d < model->sites; d++) {
-        const uint32_t opposite = fh_site_opposite(model, d);
-        if (opposite < d || far->coupling[d] == 0)
-            continue;
-        const double exact = far->coupling[d] / model->field_unit + carried, whole = fmax(0, round(exact));
-        far->whole_coupling[d] = far->whole_coupling[opposite] = (int32_t)whole;
-        carried = exact - whole;
-    }
-}
-
 /* Strides that are powers of two share cache sets, which makes a 256 x 256 transform ten times slower. So the
  * single-precision transform has a gap after each row and each plane. */
 static int row_pitch(const fh_model *model)
@@ -44,7 +28,7 @@ static size_t place_of_mode(const fh_model *model, uint32_t mode)
 /* FFTW_ESTIMATE picks the same plan every time, and so the same last bits. */
 static bool plan_transforms(fh_model *model, fftw_complex *buffer, fh_status *status)
 {
-    fh_long_range *far = &model->far;
+    fh_long_range *far = model->far;
     const int size = (int)model->size, shape[FH_MAX_DIMENSION] = {size, size, size};
     const int spaced[FH_MAX_DIMENSION] = {size, rows_in_plane(model), row_pitch(model)};
     fftwf_complex *input = (fftwf_complex *)buffer, *output = input + fh_round_up(model->sites, 8);
@@ -52,26 +36,19 @@ static bool plan_transforms(fh_model *model, fftw_complex *buffer, fh_status *st
                                               spaced + FH_MAX_DIMENSION - model->dimension, 1, 0,
                                               FFTW_FORWARD, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
     far->forward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_FORWARD, FFTW_ESTIMATE);
-    far->backward = fftw_plan_dft(model->dimension, shape, buffer, buffer, FFTW_BACKWARD, FFTW_ESTIMATE);
-    return (far->forward_single && far->forward && far->backward) ||
+    return (far->forward_single && far->forward) ||
            FH_FAIL(status, FH_FAILED, "FFTW could not plan a transform of %u sites", model->sites);
 }
 
-/* Both sets of couplings are even, so their spectra are real and one complex transform gives both. */
+/* The couplings are even, so their spectrum is real. */
 static void transform_couplings(fh_model *model, fftw_complex *buffer)
 {
-    fh_long_range *far = &model->far;
-    for (uint32_t d = 0; d < model->sites; d++) {
-        buffer[d][0] = far->coupling[d] / model->field_unit;
-        buffer[d][1] = far->whole_coupling[d];
-    }
+    fh_long_range *far = model->far;
+    for (uint32_t d = 0; d < model->sites; d++)
+        buffer[d][0] = far->coupling[d] / model->kernel_unit;
     fftw_execute(far->forward);
-    far->spectrum_unit = exp2(logb(model->scales.typical_coupling));
-    for (uint32_t k = 0; k < model->sites; k++) {
-        far->spectrum[place_of_mode(model, k)] =
-            k == 0 ? 0 : (float)(buffer[k][0] * model->field_unit / model->sites / far->spectrum_unit);
-        far->whole_spectrum[k] = buffer[k][1] / model->sites;
-    }
+    for (uint32_t k = 1; k < model->sites; k++)
+        far->spectrum[place_of_mode(model, k)] = (float)(buffer[k][0] / model->sites);
 }
 
 static int strongest_first(const void *a, const void *b)
@@ -84,7 +61,7 @@ static int strongest_first(const void *a, const void *b)
 
 static bool build_alias_tables(fh_model *model, fh_candidate *candidate, fh_status *status)
 {
-    fh_long_range *far = &model->far;
+    fh_long_range *far = model->far;
     model->nearest.coupling = INFINITY;
     for (uint32_t stride = 1; stride < model->sites; stride *= model->size)
         model->nearest.coupling = fmin(model->nearest.coupling, far->coupling[stride]);
@@ -113,49 +90,38 @@ static bool build_alias_tables(fh_model *model, fh_candidate *candidate, fh_stat
 
 bool fh_long_range_prepare(fh_model *model, fh_status *status)
 {
-    fh_long_range *far = &model->far;
-    far->places = place_of_mode(model, model->sites - 1) + 1;
-    const size_t padded = fh_round_up(far->places, 16);
-    far->spectrum = FH_TAKE(&model->arena, float, padded);
-    far->whole_coupling = FH_TAKE(&model->arena, int32_t, model->sites);
-    far->whole_spectrum = FH_TAKE(&model->arena, double, model->sites);
+    model->modes = place_of_mode(model, model->sites - 1) + 1;
+    const size_t padded = fh_round_up(model->modes, 16);
+    model->far->spectrum = FH_TAKE(&model->arena, float, padded);
     fh_arena scratch = {0};
     fftw_complex *buffer = FH_TAKE(&scratch, fftw_complex, padded);
     fh_candidate *candidate = FH_TAKE(&scratch, fh_candidate, model->sites / 2 + 4);
-    bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status) &&
-              plan_transforms(model, buffer, status);
-    if (ok) {
-        round_couplings(model);
+    const bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status) &&
+                    plan_transforms(model, buffer, status) && build_alias_tables(model, candidate, status);
+    if (ok)
         transform_couplings(model, buffer);
-        ok = build_alias_tables(model, candidate, status);
-    }
     fh_arena_free(&scratch);
     return ok;
 }
 
-fh_transform_room fh_transform_room_new(const fh_model *model, fh_arena *arena)
+void fh_transform(const fh_meter *meter)
 {
-    const size_t floats = model->kind == FH_LONG_RANGE ? 2 * fh_round_up(model->far.places, 16) : 0;
-    return (fh_transform_room){FH_TAKE(arena, float, floats), FH_TAKE(arena, float, floats)};
-}
-
-void fh_transform(const fh_model *model, fh_transform_room room)
-{
-    fftwf_execute_dft(model->far.forward_single, (fftwf_complex *)room.signal,
-                      (fftwf_complex *)room.transform);
+    fftwf_execute_dft(meter->model->far->forward_single, (fftwf_complex *)meter->signal,
+                      (fftwf_complex *)meter->transform);
 }
 
 /* The transform of the conjugate of a transform is the conjugate of the signal, so one plan serves both ways.
  */
-void fh_convolve(const fh_model *model, fh_transform_room room)
+void fh_convolve(const fh_meter *meter)
 {
-    const float uniform = (float)(model->scales.site_coupling / model->far.spectrum_unit / model->sites);
+    const fh_model *model = meter->model;
+    const float uniform = (float)(model->scales.site_coupling / model->kernel_unit / model->sites);
     for (int way = 0; way < 2; way++) {
-        fh_transform(model, room);
+        fh_transform(meter);
         for (uint32_t row = 0; row < model->sites; row += model->size) {
-            const float *restrict weight = model->far.spectrum + place_of_mode(model, row),
-                                  *restrict from = room.transform + 2 * place_of_mode(model, row);
-            float *restrict to = room.signal + 2 * (size_t)row;
+            const float *restrict weight = model->far->spectrum + place_of_mode(model, row),
+                                  *restrict from = meter->transform + 2 * place_of_mode(model, row);
+            float *restrict to = meter->signal + 2 * (size_t)row;
             for (size_t x = 0, size = model->size; x < size; x++) {
                 const float factor = way == 0 ? weight[x] : 1;
                 to[2 * x] = factor * from[2 * x];
@@ -163,20 +129,8 @@ void fh_convolve(const fh_model *model, fh_transform_room room)
             }
         }
         if (way == 0) {
-            room.signal[0] = uniform * room.transform[0];
-            room.signal[1] = -uniform * room.transform[1];
+            meter->signal[0] = uniform * meter->transform[0];
+            meter->signal[1] = -uniform * meter->transform[1];
         }
     }
-}
-
-void fh_long_range_release(fh_long_range *far)
-{
-    if (far->coarse.plan)
-        fftwf_destroy_plan(far->coarse.plan);
-    if (far->forward_single)
-        fftwf_destroy_plan(far->forward_single);
-    if (far->forward)
-        fftw_destroy_plan(far->forward);
-    if (far->backward)
-        fftw_destroy_plan(far->backward);
 }

@@ -1,24 +1,55 @@
 /* Couplings that depend on the displacement alone, and the tables and transforms that are made from them. */
 #pragma once
 
+#include <fftw3.h>
+
+#include "model/alias_table.h"
 #include "model/model.h"
+
+/* The couplings between blocks of sites, and what they miss (potts/coarse_energy.h). */
+enum {
+    FH_COARSE_BLOCK = 16,
+    FH_COARSE_TILE = 4,
+    FH_CLOSE_PAIRS = 16
+}; /* a tile is the side of a square block */
+typedef struct {
+    uint32_t blocks;
+    int close_pairs;
+    uint32_t offset[FH_CLOSE_PAIRS];   /* from one site of a close pair to the other */
+    double correction[FH_CLOSE_PAIRS]; /* their J, less what the blocks give them */
+    double own_coupling;               /* that the blocks give a site with itself */
+    float *spectrum;
+    fftwf_plan plan;
+} fh_coarse_tables;
+
+typedef struct fh_long_range {
+    double *coupling; /* by displacement */
+    float *spectrum;  /* its transform over N, less the k = 0 term, in units of kernel_unit */
+    fh_alias_table alias[FH_ALIAS_TABLES]; /* of d and -d one, and not the nearest neighbours */
+    fh_coarse_tables coarse;
+    fftwf_plan forward_single; /* out of place */
+    fftw_plan forward;         /* in place */
+} fh_long_range;
 
 /* 1/r^(D + sigma) summed over all periodic images (Sec. III A). A spin does not feel its own images. */
 void fh_power_law_couplings(const fh_model *model, double sigma, double *coupling);
 
-/* Fills in model->far, nearest.coupling and field_unit from far.coupling and the scales. */
+/* Fills in the rest of model->far, and nearest.coupling, from the couplings and the scales. */
 bool fh_long_range_prepare(fh_model *model, fh_status *status);
-void fh_long_range_release(fh_long_range *far);
 
-/* One thread's room for single-precision transforms of a signal, which has a complex number for each site. */
+/* True for a power law on a lattice that blocks can cover. */
+bool fh_has_coarse_tables(const fh_model_spec *spec);
+/* Makes them, in place of any earlier ones. They correct at most so many kinds of close pair. */
+bool fh_coarse_prepare(fh_model *model, int close_pairs, fh_status *status);
+
+/* It destroys the signal. The transform is laid out as far->spectrum is. */
+void fh_transform(const fh_meter *meter);
+
+/* Replaces the signal at i by sum_j J_ij signal_j, in units of kernel_unit. */
+void fh_convolve(const fh_meter *meter);
+
+/* sum_k weight_k |transform_k|^2. Both arrays are padded with zeros to a multiple of 16. */
 typedef struct {
-    float *signal, *transform;
-} fh_transform_room;
-
-fh_transform_room fh_transform_room_new(const fh_model *model, fh_arena *arena);
-
-/* It destroys the signal. The transform is laid out as far.spectrum is. */
-void fh_transform(const fh_model *model, fh_transform_room room);
-
-/* Replaces the signal at i by sum_j J_ij signal_j, in units of far.spectrum_unit. */
-void fh_convolve(const fh_model *model, fh_transform_room room);
+    double (*power)(const float *transform, const float *weight, size_t count);
+} fh_transform_kernels;
+FH_DECLARE_KERNELS(fh_transform_kernels);

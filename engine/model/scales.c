@@ -1,12 +1,11 @@
 #include "model/scales.h"
 
-#include <math.h>
-
 /* At infinite temperature the pairs are uncorrelated. */
 fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares)
 {
     return (fh_scales){.spin = spin,
                        .sites = sites,
+                       .total_coupling = sum,
                        .ground_energy = -sum,
                        .hot_energy = sum * spin.hot_energy,
                        .hot_deviation = sqrt(sum_of_squares * spin.hot_variance),
@@ -22,7 +21,7 @@ double fh_beta_scale(const fh_scales *scales)
 
 double fh_lowest_temperature(const fh_scales *scales)
 {
-    return fh_is_continuous(scales) ? 0.2 / fh_beta_scale(scales) : 0;
+    return scales->spin.coldest_share / fh_beta_scale(scales);
 }
 
 /* Harmonic modes give the excitation a gamma distribution, whose cube root is nearly Gaussian (Wilson and
@@ -45,4 +44,11 @@ double fh_largest_push(const fh_scales *scales)
 {
     const double deviations = 2, largest_share = 0.3;
     return fh_beta_scale(scales) * fmin(deviations / sqrt(scales->sites), largest_share);
+}
+
+double fh_sweep_work(const fh_scales *scales)
+{
+    const double transforms = 6 + 0.6 * scales->spin.states + 4 * scales->spin.modes;
+    return (scales->spin.modes > 0 ? 1200 : 200) +
+           scales->sites * (scales->partners > 0 ? scales->partners : transforms);
 }

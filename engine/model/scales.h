@@ -1,11 +1,36 @@
-/* What the ensemble and the analysis need to know of a model. */
+/* What the ensemble, learning and the analysis need to know of a model. */
 #pragma once
 
-#include "model/spin_kinds.h"
+#include <math.h>
 
+#include "base/numeric.h"
+
+typedef struct fh_scales fh_scales;
+
+/* The numbers that a kind of spin brings. */
 typedef struct {
+    double states;  /* Z = states^N at infinite temperature, so it is 1 for a continuous spin */
+    double entropy; /* that a spin gains from the ground state to there; infinite for a continuous one */
+    double modes;   /* the ways in which it can tilt */
+    double flip;    /* its least change of energy, over its total coupling: 1, or 0 if it can tilt */
+    int rank;       /* of a continuous spin: the pair's energy is a spherical harmonic of this degree */
+    /* Of a pair with J = 1, whose lowest energy is -1: */
+    double highest_energy, hot_energy, hot_variance;
+    double hot_cost; /* the mean rate of its bonds over beta, at infinite temperature */
+    /* Between levels, if J = 1 on all links, and if each site also has an even number of them. */
+    double level_spacing, even_spacing;
+    double mean_field_beta; /* at the transition, times a site's total coupling */
+    double coldest_share;   /* of that temperature, which the full window covers */
+    bool traps_defects;     /* when it is cooled fast, as vortices and disclinations are */
+    double survey_error;    /* the relative error of a survey's beta(E), beyond what a sum rule shows */
+    /* The largest beta that is of use at this energy. */
+    double (*coldest_beta)(const fh_scales *scales, double energy);
+} fh_spin_traits;
+
+struct fh_scales {
     fh_spin_traits spin;
     double sites;
+    double total_coupling; /* the sum of J over the pairs */
     double ground_energy;
     double hot_energy, hot_deviation; /* the mean and standard deviation of E at infinite temperature */
     double site_coupling;             /* sum_j J_ij: the cost of turning one spin in the ground state */
@@ -13,7 +38,7 @@ typedef struct {
     double level_spacing;             /* between energy levels; 0 if they are uneven */
     double strongest_site;            /* on a graph the largest such sum, site_coupling being the median */
     double partners;                  /* that a sweep visits for each site; 0 where the FFT does that work */
-} fh_scales;
+};
 
 /* Those of a uniform model, from the sums of J and J^2 over all pairs. */
 fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares);
@@ -21,19 +46,19 @@ fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, doubl
 /* The inverse transition temperature of mean-field theory: the right order of magnitude for any model. */
 double fh_beta_scale(const fh_scales *scales);
 
-static inline bool fh_is_continuous(const fh_scales *scales)
+static inline double fh_coldest_beta(const fh_scales *scales, double energy)
 {
-    return scales->spin.modes > 0;
+    return scales->spin.coldest_beta(scales, energy);
 }
 
 /* No configuration lies above it. */
 static inline double fh_highest_energy(const fh_scales *scales)
 {
-    return -scales->ground_energy * scales->spin.highest_energy;
+    return scales->total_coupling * scales->spin.highest_energy;
 }
 
-/* The entropy of continuous spins falls without bound at the ground state. So their full window ends where it
- * covers a fifth of the mean-field temperature. For Potts spins these are 0 and the ground state. */
+/* The entropy of continuous spins falls without bound at the ground state, so their full window ends at this
+ * temperature and energy. For Potts spins these are 0 and the ground state. */
 double fh_lowest_temperature(const fh_scales *scales);
 double fh_lowest_energy(const fh_scales *scales);
 
@@ -44,3 +69,13 @@ double fh_typical_width(const fh_scales *scales);
 /* A change of beta that moves the energy by about two standard deviations in a sweep, which the cluster
  * update can just accept. */
 double fh_largest_push(const fh_scales *scales);
+
+/* One sweep of such a system spans much of its range of energies, and beta(E) has little meaning. */
+static inline bool fh_is_tiny(const fh_scales *scales)
+{
+    return scales->sites < 40;
+}
+
+/* The work of a cluster sweep, counted in visits to a site's partner. It sizes pieces of work, and is the
+ * same on every machine. A core makes about 10^9 such visits in a second. */
+double fh_sweep_work(const fh_scales *scales);

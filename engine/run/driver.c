@@ -96,7 +96,10 @@ static size_t add_tasks(batch *all, work *item, double seconds, size_t count)
     const fh_assignment assignment = item->assignment = fh_run_assign(run, seconds);
     const double sweep = assignment.production
                              ? fh_run_sweep_seconds(run)
-                             : fh_protocol_sweep_seconds(&assignment.protocol, &run->learner.scales);
+                             : 1e-9 * fh_protocol_work(&assignment.protocol,
+                                                       fh_update_for(assignment.protocol.dynamics.update,
+                                                                     run->model->spin, run->model->kind),
+                                                       &run->learner.scales);
     for (int64_t r = 0; r < fh_learner_replicas(&run->learner); r++)
         all->task[count++] = (fh_task){&run->walker[r],
                                        run->model,

@@ -44,7 +44,6 @@ static void *or_end_job(void *pointer, const char *cause)
 static guest *open_model(int leader, const fh_command *command, guest *others)
 {
     fh_status status = {0};
-    fh_isa isa;
     guest *host = or_end_job(calloc(1, sizeof *host), "out of memory");
     fh_model_spec spec = command->model;
     fh_couplings *couplings = NULL;
@@ -54,8 +53,7 @@ static guest *open_model(int leader, const fh_command *command, guest *others)
     }
     host->key = command->key;
     host->next = others;
-    host->model =
-        or_end_job(fh_isa_choose(&isa, &status) ? fh_model_new(&spec, isa, &status) : NULL, status.message);
+    host->model = or_end_job(fh_model_new(&spec, &status), status.message);
     free(couplings);
     return host;
 }
@@ -86,8 +84,7 @@ static resident *resident_for(guest *host, const fh_task_header *header)
     resident **place = &host->replica[header->replica];
     if (!*place) {
         *place = or_end_job(FH_TAKE(&host->arena, resident, 1), "out of memory");
-        (*place)->walker.data.state.spin =
-            fh_spins[host->model->spin]->new_ground_state(host->model, &host->arena);
+        (*place)->walker.data.now.spin = host->model->spin->new_ground_state(host->model, &host->arena);
     }
     fh_walker *walker = &(*place)->walker;
     if (header->assignment.protocol.count_transitions && !walker->matrix)
@@ -110,7 +107,7 @@ static fh_task receive_task(int leader, guest *guests)
                      fh_sums_in_bin(&header.assignment.byproducts, own->ensemble.bins));
     }
     if (header.with_spins)
-        fh_receive(leader, own->walker.data.state.spin, fh_configuration_bytes(host->model));
+        fh_receive(leader, own->walker.data.now.spin, fh_configuration_bytes(host->model));
     return (fh_task){&own->walker, host->model, &own->ensemble, header.assignment, .cost = header.cost};
 }
 

@@ -9,17 +9,13 @@
 
 double fh_memory_needed(const fh_spec *spec)
 {
-    const double sites = fh_model_sites(&spec->model), q = fh_model_q(&spec->model);
-    const bool long_range = fh_model_kind_of(&spec->model) == FH_LONG_RANGE;
-    const bool reads_fields = /* for the survey, if for nothing else */
-        fh_model_kind_of(&spec->model) != FH_NEAREST || spec->model.spin != FH_POTTS ||
-        spec->learning.scheme == FH_TRANSITION_MATRIX;
-    /* Bytes for each spin. FFTW needs more for sizes with large prime factors. */
-    const double model = long_range ? 100 : 4 * FH_MAX_NEIGHBOURS + 1;
-    const double fields = reads_fields ? 4 * q + (long_range ? 16 : 0) : 0;
-    const double walker = fmax(fh_cluster_update.bytes_per_spin(&spec->model) + fields,
-                               fh_updates[spec->learning.update]->bytes_per_spin(&spec->model) +
-                                   (spec->learning.scheme == FH_AUTO ? 0 : fields));
+    const fh_spin *spin = fh_spins[spec->model.spin];
+    const fh_coupling_kind *kind = fh_kind_of(&spec->model);
+    const int q = fh_model_q(&spec->model);
+    const double sites = kind->sites(&spec->model), model = kind->bytes_per_site;
+    const double walker =
+        3 * (double)spin->bytes(q) + 2 * kind->room_per_site + fh_spec_update(spec)->bytes_per_spin +
+        spin->workspace_bytes(q, kind->index, spec->learning.scheme == FH_TRANSITION_MATRIX);
     const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps / (double)spec->series_every : 0;
     const double edges = spec->model.couplings ? (double)spec->model.couplings->count : 0;
     return sites * model + 150 * edges + (double)fh_replicas(spec) * (sites * walker + sizeof(fh_walker)) +

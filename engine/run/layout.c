@@ -89,9 +89,10 @@ static void transfer_origin(fh_file *file, fh_origin *origin)
 
 static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spec *model)
 {
-    scales->spin = fh_traits_of((fh_spin_kind)model->spin, fh_model_q(model));
+    scales->spin = fh_spins[model->spin]->traits(fh_model_q(model));
     fh_transfer_real(file, "model/sites", &scales->sites);
     fh_transfer_real(file, "model/ground_energy", &scales->ground_energy);
+    scales->total_coupling = -scales->ground_energy;
     fh_transfer_real(file, "model/hot_energy", &scales->hot_energy);
     fh_transfer_real(file, "model/hot_deviation", &scales->hot_deviation);
     fh_transfer_real(file, "model/site_coupling", &scales->site_coupling);
@@ -102,7 +103,7 @@ static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spe
         scales->typical_coupling = 1; /* as format 1 took it */
     else
         fh_transfer_real(file, "model/typical_coupling", &scales->typical_coupling);
-    fh_file_require(file, scales->sites == fh_model_sites(model), "model/sites");
+    fh_file_require(file, scales->sites == fh_kind_of(model)->sites(model), "model/sites");
 }
 
 static void transfer_run(fh_file *file, fh_run *run, fh_status *status)
@@ -159,8 +160,10 @@ fh_run *fh_run_load(const char *path, fh_status *status)
         transfer_spec(file, &spec);
         run = fh_file_ok(file) ? fh_run_new(&spec, status) : NULL;
     }
-    if (run)
+    if (run) {
         transfer_couplings(file, &run->spec.model, &run->arena);
+        run->learner.kind = fh_kind_of(&run->spec.model);
+    }
     if (run && fh_file_ok(file) && fh_file_require(file, fh_spec_check(&run->spec, &invalid), "parameters")) {
         transfer_run(file, run, status);
         if (fh_file_has_group(file, "walkers") &&

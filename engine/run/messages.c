@@ -30,10 +30,10 @@ static void pass(fh_direction direction, int peer, void *data, size_t bytes)
 
 void fh_pass_data(fh_direction direction, int peer, fh_walker *walker, size_t byproduct_sums)
 {
-    void *spin = walker->data.state.spin;
+    void *spin = walker->data.now.spin;
     pass(direction, peer, &walker->data,
          offsetof(fh_walker_data, tally.byproduct) + byproduct_sums * sizeof(double));
-    walker->data.state.spin = spin;
+    walker->data.now.spin = spin;
 }
 
 void fh_pass_walker(fh_direction direction, int peer, fh_walker *walker, const fh_model *model,
@@ -42,7 +42,7 @@ void fh_pass_walker(fh_direction direction, int peer, fh_walker *walker, const f
     if (command->with_data)
         fh_pass_data(direction, peer, walker, command->byproduct_sums);
     if (command->with_spins)
-        pass(direction, peer, walker->data.state.spin, fh_configuration_bytes(model));
+        pass(direction, peer, walker->data.now.spin, fh_configuration_bytes(model));
 }
 
 void fh_pass_results(fh_direction direction, int peer, const fh_task *task)

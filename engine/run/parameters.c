@@ -1,16 +1,12 @@
 #include <math.h>
 
 #include "ensemble/target.h"
+#include "model/lattice.h"
 #include "run/spec.h"
 
 #define AT(field) offsetof(fh_spec, field)
-#define NAME_OF(name, constant) #name,
+#define ONE_OF(...) .choices = FH_NAMES(__VA_ARGS__)
 #define WORD_FOR(name, constant, word) word,
-#define ONE_OF(...)                                                                                          \
-    .choices = (const char *const[])                                                                         \
-    {                                                                                                        \
-        __VA_ARGS__, NULL                                                                                    \
-    }
 
 /* Choices are in the order of their enums. A default is part of the format: changing one changes identities.
  */
@@ -18,13 +14,14 @@
 const fh_parameter fh_parameters[] = {
     {"spin", NULL, "the kind of spin: potts needs --q, and vector takes --components",
      FH_CHOICE, FH_ROLE_MODEL, AT(model.spin), "potts",
-     .choices = (const char *const[]){FH_EACH_SPIN(NAME_OF) NULL}},
+     .choices = (const char *const[]){FH_EACH_SPIN(FH_NAME_OF) NULL}},
     {"components", "N", "components of a vector spin: 2 for XY, 3 for Heisenberg",
      FH_WHOLE, FH_ROLE_MODEL, AT(model.components), "3", .least = 2, .most = FH_MAX_COMPONENTS},
     {"q", "Q", "number of Potts states",
      FH_WHOLE, FH_ROLE_MODEL, AT(model.q), .least = 2, .most = FH_MAX_STATES},
     {"lattice", NULL, "the lattice",
-     FH_CHOICE, FH_ROLE_MODEL, AT(model.lattice), "chain", ONE_OF("chain", "square", "cubic", "triangular", "honeycomb")},
+     FH_CHOICE, FH_ROLE_MODEL, AT(model.lattice), "chain",
+     .choices = (const char *const[]){FH_EACH_LATTICE(FH_NAME_OF) NULL}},
     {"size", "L|LxM|LxMxK", "sites along the axes; on a honeycomb, cells of two sites",
      FH_SIDES, FH_ROLE_MODEL, AT(model.side), .least = 2, .most = FH_MAX_SITES},
     {"sigma", "S", "couplings 1/r^(D+S), summed over all images; without it, nearest neighbours",
@@ -36,7 +33,7 @@ const fh_parameter fh_parameters[] = {
 
     {"update", NULL, "how the spins move",
      FH_CHOICE, FH_ROLE_WALK, AT(learning.update), "cluster",
-     .choices = (const char *const[]){FH_EACH_UPDATE(NAME_OF) NULL}},
+     .choices = (const char *const[]){FH_EACH_UPDATE(FH_NAME_OF) NULL}},
     {"ensemble", NULL, "the histogram that production aims for; optimal gives the least error at the transition",
      FH_CHOICE, FH_ROLE_WALK, AT(learning.target), "flat",
      .choices = (const char *const[]){FH_EACH_TARGET(WORD_FOR) NULL}},

@@ -71,7 +71,7 @@ static void send_task(int rank, const fh_task *task)
                      fh_sums_in_bin(&task->assignment.byproducts, task->ensemble->bins));
     }
     if (header.with_spins)
-        fh_send(rank, walker->data.state.spin, fh_configuration_bytes(task->model));
+        fh_send(rank, walker->data.now.spin, fh_configuration_bytes(task->model));
     walker->data_away = walker->spins_away = true;
 }
 

@@ -25,8 +25,7 @@ bool fh_run_summarise(const fh_run *run, fh_reblocking reblocking, fh_sample *sa
     const fh_learner *learner = &run->learner;
     if (!fh_run_sample(run, reblocking, sample, status))
         return false;
-    if (fh_model_kind_of(&run->spec.model) == FH_GRAPH)
-        sample->pieces = fh_couplings_pieces(run->spec.model.couplings);
+    sample->pieces = learner->kind->pieces ? learner->kind->pieces(run->spec.model.couplings) : 1;
     if (!fh_summarise(sample, summary, status))
         return false;
     *general = (fh_warnings){0};

@@ -11,8 +11,7 @@
 
 static double nominal_seconds(const fh_run *run)
 {
-    return fh_nominal_seconds((fh_dynamics){.update = (fh_update_kind)run->spec.learning.update},
-                              &run->learner.scales);
+    return 1e-9 * fh_update_work(fh_spec_update(&run->spec), &run->learner.scales);
 }
 
 /* Another target than the flat one can shorten the walk's times by as much as it narrows the histogram. */
@@ -40,7 +39,8 @@ int64_t fh_run_measurement_interval(const fh_run *run)
         1, 32);
     if (run->spec.measure_every > 0)
         return run->spec.measure_every;
-    const bool steers = fh_spec_can_steer(&run->spec) && learner->cheapest_coordinate != FH_BY_ENERGY;
+    const bool steers = fh_spec_can_steer(&run->spec) &&
+                        fh_cheapest_axis(&run->spec.model, learner->scales.sites) != FH_BY_ENERGY;
     return steers && interval >= 3 ? interval : 1;
 }
 
@@ -183,8 +183,8 @@ static void absorb_production(fh_run *run, const fh_assignment *assignment)
     if (gathers)
         gather_sums(run);
     if (run->exchange_interval > 0 && run->produced % run->exchange_interval == 0) {
-        const fh_coordinate *coordinate = fh_coordinates[assignment->protocol.dynamics.coordinate];
-        fh_exchange_windows(run, coordinate->margin(run->model));
+        const fh_axis *axis = fh_axes[assignment->protocol.dynamics.axis];
+        fh_exchange_windows(run, axis->margin(run->model));
         fh_record_travels(run);
     }
 }
@@ -208,7 +208,7 @@ void fh_run_collect(fh_run *run)
 {
     const size_t bytes = fh_configuration_bytes(run->model);
     for (int64_t r = 0; r < fh_replicas(&run->spec); r++)
-        memcpy(run->spins + (size_t)r * bytes, run->walker[r].data.state.spin, bytes);
+        memcpy(run->spins + (size_t)r * bytes, run->walker[r].data.now.spin, bytes);
     if (run->blocks.sweeps)
         gather_sums(run);
 }

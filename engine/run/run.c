@@ -24,7 +24,8 @@ fh_run *fh_run_new(const fh_spec *spec, fh_status *status)
     }
     run->spec = *spec;
     run->learner.options = spec->learning;
-    run->learner.cheapest_coordinate = fh_cheapest_coordinate(&spec->model);
+    run->learner.spin = fh_spins[spec->model.spin];
+    run->learner.kind = fh_kind_of(&spec->model);
     run->arena = arena;
     return run;
 }
@@ -44,9 +45,8 @@ void fh_run_free(fh_run *run)
 
 static bool build_model(fh_run *run, fh_status *status)
 {
-    fh_isa isa;
-    if (!run->model && fh_isa_choose(&isa, status))
-        run->model = fh_model_new(&run->spec.model, isa, status);
+    if (!run->model)
+        run->model = fh_model_new(&run->spec.model, status);
     return run->model;
 }
 
@@ -122,6 +122,7 @@ bool fh_run_wake(fh_run *run, fh_status *status)
 {
     if (!build_model(run, status))
         return false;
+    run->learner.cheapest_axis = fh_cheapest_axis(&run->spec.model, run->model->sites);
     const bool anew = !run->walker;
     if (anew && !fh_run_add_walkers(run, status))
         return false;
@@ -137,10 +138,10 @@ bool fh_run_wake(fh_run *run, fh_status *status)
         walker->matrix = FH_TAKE(&run->awake_arena, double, run->learner.matrix ? FH_MATRIX_ROOM : 0);
         walker->series = fh_arena_take(&run->awake_arena, run->spec.time_series ? FH_LONGEST_SERIES : 0,
                                        sizeof *walker->series);
-        walker->data.state.spin = fh_spins[run->model->spin]->new_ground_state(run->model, &run->awake_arena);
+        walker->data.now.spin = run->model->spin->new_ground_state(run->model, &run->awake_arena);
         if (!fh_arena_check(&run->awake_arena, status))
             return false;
-        memcpy(walker->data.state.spin, run->spins + (size_t)w * bytes, bytes);
+        memcpy(walker->data.now.spin, run->spins + (size_t)w * bytes, bytes);
     }
     if (anew)
         fh_start_walkers(run);
@@ -179,6 +180,5 @@ double fh_run_sweep_seconds(const fh_run *run)
 {
     return run->production_seconds > 0.05
                ? run->production_seconds / (double)fh_run_sweeps_done(run)
-               : fh_nominal_seconds((fh_dynamics){.update = (fh_update_kind)run->spec.learning.update},
-                                    &run->learner.scales);
+               : 1e-9 * fh_update_work(fh_spec_update(&run->spec), &run->learner.scales);
 }

@@ -219,71 +219,35 @@ static bool is_default(const fh_spec *spec, const fh_parameter *parameter)
 static bool refuse(const fh_spec *spec, bool applies, const char *reason, const char *const *names,
                    fh_status *status)
 {
-    for (; applies && *names; names++)
+    for (; applies && names && *names; names++)
         if (!is_default(spec, fh_parameter_named(*names)))
             return FH_FAIL(status, FH_BAD_INPUT, "%s cannot be set %s", *names, reason);
     return true;
 }
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-static bool check_sides(const fh_model_spec *model, fh_status *status)
-{
-    const bool long_range = fh_model_kind_of(model) == FH_LONG_RANGE;
-    const int given = 1 + (model->side[1] > 0) + (model->side[2] > 0), axes = fh_lattice_dimension(model);
-    const int smallest = model->lattice == FH_CHAIN ? 4 : long_range ? 3 : 2;
-    if (given > 1 && given != axes)
-        return FH_FAIL(status, FH_BAD_INPUT, "size has %d sides, and the %s lattice takes %d", given,
-                       fh_parameter_named("lattice")->choices[model->lattice], axes);
-    if (model->side[0] < smallest)
-        return FH_FAIL(status, FH_BAD_INPUT, "size must be at least %d for this lattice, not %" PRId64,
-                       smallest, model->side[0]);
-    if (fh_model_sites(model) > FH_MAX_SITES)
-        return FH_FAIL(status, FH_BAD_INPUT, "size %" PRId64 " makes %.0f spins, and the limit is %d",
-                       model->side[0], fh_model_sites(model), FH_MAX_SITES);
-    return !long_range || (model->lattice <= FH_CUBIC && fh_lattice_has_equal_sides(model)) ||
-           FH_FAIL(status, FH_BAD_INPUT,
-                   "long-range couplings need a chain, or a square or cubic lattice with equal sides; give "
-                   "any other as a graph of couplings");
-}
 
 static bool check_spin(const fh_spec *spec, fh_status *status)
 {
-    const fh_model_spec *model = &spec->model;
-    const bool potts = model->spin == FH_POTTS;
-    if (potts && model->q == 0 && is_default(spec, fh_parameter_named("components")))
-        return FH_FAIL(status, FH_BAD_INPUT, "the model needs q, the number of states");
-    if (model->spin == FH_NEMATIC && fh_model_kind_of(model) == FH_LONG_RANGE)
-        return FH_FAIL(
-            status, FH_BAD_INPUT,
-            "nematic spins take nearest neighbours or a graph of couplings, and no long-range lattice");
-    if (!potts && spec->learning.scheme == FH_TRANSITION_MATRIX)
-        return FH_FAIL(
-            status, FH_BAD_INPUT,
-            "scheme transition-matrix counts the moves of Potts spins: take auto, wang-landau or berg");
-    return refuse(spec, model->spin != FH_VECTOR, "unless spin is vector", NAMES("components"), status) &&
-           refuse(spec, !potts, "unless spin is potts", NAMES("q", "clusters_at", "from_ground"), status);
+    const fh_spin *spin = fh_spins[spec->model.spin];
+    for (int other = FH_SPINS - 1; other >= 0; other--) {
+        char reason[64];
+        snprintf(reason, sizeof reason, "unless spin is %s", fh_parameter_named("spin")->choices[other]);
+        if (!refuse(spec, fh_spins[other] != spin, reason, fh_spins[other]->takes, status))
+            return false;
+    }
+    const char *refusal = spin->refusal ? spin->refusal(&spec->model) : NULL;
+    if (!spin->count_transitions && spec->learning.scheme == FH_TRANSITION_MATRIX)
+        refusal = "scheme transition-matrix counts the moves of Potts spins: take auto, wang-landau or berg";
+    return !refusal || FH_FAIL(status, FH_BAD_INPUT, "%s", refusal);
 }
 
-static bool check_model(const fh_spec *spec, fh_status *status)
+static bool check_couplings(const fh_spec *spec, fh_status *status)
 {
-    const fh_model_spec *model = &spec->model;
-    if (fh_model_kind_of(model) == FH_GRAPH)
-        return refuse(spec, true, "for a graph of couplings",
-                      NAMES("lattice", "sigma", "boundary", "structure_factor"), status);
-    if (model->side[0] == 0)
-        return FH_FAIL(status, FH_BAD_INPUT, "the model needs a size, or couplings");
-    if (!check_sides(model, status))
-        return false;
-    if (model->couplings && (!isnan(model->sigma) || (double)model->couplings->sites > fh_model_sites(model)))
-        return FH_FAIL(status, FH_BAD_INPUT, "couplings must fit the lattice, and take the place of sigma");
-    if (model->boundary == FH_HELICAL && model->lattice > FH_CUBIC)
-        return FH_FAIL(status, FH_BAD_INPUT,
-                       "boundary must be periodic or open for a triangular or honeycomb lattice");
-    return refuse(spec, fh_model_kind_of(model) == FH_LONG_RANGE,
-                  "for long-range couplings, which are periodic", NAMES("boundary"), status) &&
-           refuse(spec, model->boundary == FH_OPEN,
+    const fh_coupling_kind *kind = fh_kind_of(&spec->model);
+    return (!kind->check || kind->check(&spec->model, status)) &&
+           refuse(spec, true, kind->reason, kind->refuses, status) &&
+           refuse(spec, spec->model.boundary == FH_OPEN,
                   "with open boundaries, since its waves and distances wrap around",
-                  NAMES("structure_factor", "clusters_at"), status);
+                  FH_NAMES("structure_factor", "clusters_at"), status);
 }
 
 static bool check_update(const fh_spec *spec, fh_status *status)
@@ -300,35 +264,35 @@ static bool check_windows(const fh_spec *spec, fh_status *status)
         return FH_FAIL(status, FH_BAD_INPUT, "walkers times windows must be at most %d, not %" PRId64,
                        FH_MAX_REPLICAS, fh_replicas(spec));
     return refuse(spec, divided, "with several windows",
-                  NAMES("temperature", "scheme", "from_ground", "clusters_at"), status) &&
-           refuse(spec, divided && fh_updates[spec->learning.update]->prepare,
-                  "for this update, whose weights are not in the energy", NAMES("windows"), status);
+                  FH_NAMES("temperature", "scheme", "from_ground", "clusters_at"), status) &&
+           refuse(spec, divided && fh_spec_update(spec)->prepare,
+                  "for this update, whose weights are not in the energy", FH_NAMES("windows"), status);
 }
 
 bool fh_spec_can_steer(const fh_spec *spec)
 {
-    return fh_coarse_coordinate.serves(&spec->model) && fh_updates[spec->learning.update]->any_coordinate &&
+    return fh_cheapest_axis(&spec->model, INFINITY) != FH_BY_ENERGY && fh_spec_update(spec)->any_axis &&
            !spec->time_series;
 }
 
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
     const fh_learning_options *learning = &spec->learning;
-    return check_spin(spec, status) && check_model(spec, status) && check_update(spec, status) &&
+    return check_spin(spec, status) && check_couplings(spec, status) && check_update(spec, status) &&
            check_windows(spec, status) &&
            refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights",
-                  NAMES("weights", "scheme", "guess", "beta_from", "ensemble"), status) &&
+                  FH_NAMES("weights", "scheme", "guess", "beta_from", "ensemble"), status) &&
            refuse(spec, spec->weights != 0,
                   "together with weights, which come with their own window and need no learning",
-                  NAMES("window", "scheme", "guess", "beta_from", "bins", "learning_sweeps"), status) &&
+                  FH_NAMES("window", "scheme", "guess", "beta_from", "bins", "learning_sweeps"), status) &&
            refuse(spec, learning->scheme != FH_WANG_LANDAU, "unless scheme is wang-landau",
-                  NAMES("schedule", "final_ln_f"), status) &&
+                  FH_NAMES("schedule", "final_ln_f"), status) &&
            refuse(spec, learning->scheme == FH_AUTO || spec->guess != 0,
-                  "with a guess, or when scheme is auto", NAMES("start"), status) &&
-           refuse(spec, !fh_updates[learning->update]->uses_beta,
-                  "for an update that has no beta(E), such as single", NAMES("beta_factor"), status) &&
-           refuse(spec, !spec->time_series, "without time_series", NAMES("series_every"), status) &&
-           refuse(spec, !spec->weights, "without weights", NAMES("from_ground"), status) &&
+                  "with a guess, or when scheme is auto", FH_NAMES("start"), status) &&
+           refuse(spec, !fh_spec_update(spec)->uses_beta, "for an update that has no beta(E), such as single",
+                  FH_NAMES("beta_factor"), status) &&
+           refuse(spec, !spec->time_series, "without time_series", FH_NAMES("series_every"), status) &&
+           refuse(spec, !spec->weights, "without weights", FH_NAMES("from_ground"), status) &&
            (spec->measure_every <= 1 || fh_spec_can_steer(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
                     "measure_every can exceed 1 only for the cluster update of Potts spins with sigma, on a "

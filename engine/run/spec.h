@@ -54,6 +54,13 @@ static inline int64_t fh_replicas(const fh_spec *spec)
     return spec->learning.walkers * spec->learning.windows;
 }
 
+/* That of production. */
+static inline const fh_update *fh_spec_update(const fh_spec *spec)
+{
+    return fh_update_for((fh_update_kind)spec->learning.update, fh_spins[spec->model.spin],
+                         fh_kind_of(&spec->model));
+}
+
 /* True if production may go by the coarse energy. */
 bool fh_spec_can_steer(const fh_spec *spec);
 

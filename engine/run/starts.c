@@ -41,7 +41,7 @@ void fh_seed_walkers(fh_run *run, bool for_production)
     const uint64_t stream =
         fh_hash_number(fh_spec_hash(&spec, role), 2 * (uint64_t)run->produced + for_production);
     for (int64_t w = 0; w < fh_replicas(&run->spec); w++)
-        fh_random_seed(&run->walker[w].data.state.random, fh_hash_number(stream, (uint64_t)w));
+        fh_random_seed(&run->walker[w].data.now.random, fh_hash_number(stream, (uint64_t)w));
 }
 
 /* In a survey a walker's first replica starts hot, and its second cold. Otherwise replicas start cold and hot
@@ -60,9 +60,9 @@ void fh_start_walkers(fh_run *run)
             fh_run_learning(run) && (all_hot && window < 2 ? window == 0 : (w % walkers + window) % 2 == 1);
         run->walker[w].spins_away = false;
         if (hot)
-            fh_spins[model->spin]->randomise(model, data->state.spin, &data->state.random);
+            model->spin->randomise(model, data->now.spin, &data->now.random);
         else
-            fh_spins[model->spin]->align(model, data->state.spin);
+            model->spin->align(model, data->now.spin);
         data->history = (fh_walk_history){.beta = hot ? 0 : fh_coldest_beta(&model->scales, 0),
                                           .climb = fh_climb_start()};
         if (run->blocks.sweeps && w < run->blocks.lanes)

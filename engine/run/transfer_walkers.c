@@ -70,7 +70,7 @@ static void transfer_places(fh_file *file, fh_run *run)
 void fh_transfer_walkers(fh_file *file, fh_run *run)
 {
     const size_t walkers = (size_t)fh_replicas(&run->spec), sites = (size_t)run->learner.scales.sites;
-    transfer_field(file, run, "walkers/random", FH_UINT64, offsetof(fh_walker, data.state.random),
+    transfer_field(file, run, "walkers/random", FH_UINT64, offsetof(fh_walker, data.now.random),
                    sizeof(fh_random));
     transfer_field(file, run, "walkers/heading", FH_INT64, offsetof(fh_walker, data.history.heading),
                    sizeof(int64_t));

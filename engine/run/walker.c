@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "update/byproduct_meter.h"
+#include "walk/byproduct_meter.h"
 
 void fh_walker_release(fh_walker *walker)
 {
@@ -30,7 +30,7 @@ static void produce(const fh_task *task)
     fh_ensemble measured = *task->ensemble;
     measured.window = fh_window_of(task->ensemble, walker->window);
     fh_ensemble walked = measured;
-    const double margin = gauge.coordinate->margin(task->model);
+    const double margin = gauge.axis->margin(task->model);
     walked.window = (fh_window){walked.window.lowest - margin, walked.window.highest + margin};
     fh_arena arena = {0};
     fh_byproduct_meter meter =
@@ -42,25 +42,25 @@ static void produce(const fh_task *task)
         fh_arena_check(&arena, &walker->report.status) &&
         (block == 0 || walker->reweighting || FH_FAIL(&walker->report.status, FH_FAILED, "out of memory"));
     for (int64_t sweep = 0; ready && sweep < task->assignment.protocol.sweeps; sweep++) {
-        const double accepted = fh_sampler_sweep(&walker->sampler, &walked, &data->state);
+        const double accepted = fh_sampler_sweep(&walker->sampler, &walked, &data->now);
         if ((task->assignment.first_sweep + sweep) % task->assignment.interval == 0) {
-            fh_measurement seen = gauge.coordinate->measure(gauge.meter, &measured, &data->state);
+            fh_measurement seen = gauge.axis->measure(gauge.meter, &measured, &data->now);
             seen.accepted = accepted;
             fh_tally_add(&data->tally, task->ensemble, seen);
             data->tally.window[FH_WINDOW_VISITS][walker->window] += seen.weight;
             if (block > 0)
                 fh_binning_add(&data->binning, task->ensemble, seen);
-            fh_measure_byproducts(&meter, &data->state, seen, data->tally.byproduct);
+            fh_measure_byproducts(&meter, &data->now, seen, data->tally.byproduct);
         }
-        fh_climb_follow(&data->history.climb, task->ensemble, data->state.energy, &data->tally);
-        fh_marks_follow(&marks, &data->history.sides, data->state.energy,
+        fh_climb_follow(&data->history.climb, task->ensemble, data->now.position, &data->tally);
+        fh_marks_follow(&marks, &data->history.sides, data->now.position,
                         data->tally.window[FH_WINDOW_TRIPS]);
         data->tally.sweeps++;
         if (block > 0 && ++data->binning.sweeps % block == 0)
             fh_binning_close_block(&data->binning, task->ensemble, walker->reweighting);
         if (task->assignment.time_series) {
-            walker->series[task->done + sweep][0] = data->state.energy;
-            walker->series[task->done + sweep][1] = data->state.order;
+            walker->series[task->done + sweep][0] = data->now.position;
+            walker->series[task->done + sweep][1] = data->now.order;
         }
     }
     fh_arena_free(&arena);
@@ -71,13 +71,13 @@ void fh_task_perform(const fh_task *task)
     fh_walker *walker = task->walker;
     fh_walker_data *data = &walker->data;
     const fh_protocol *protocol = &task->assignment.protocol;
-    if (!fh_sampler_attach(&walker->sampler, task->model, protocol->dynamics, &data->state,
+    if (!fh_sampler_attach(&walker->sampler, task->model, protocol->dynamics, &data->now,
                            &walker->report.status))
         return;
     /* Learning may have left the walker just outside, if it went by another form of the energy. */
     if (task->assignment.production && task->assignment.first_sweep == 0 &&
-        !fh_sampler_enter(&walker->sampler, task->ensemble, walker->window, &task->model->scales,
-                          &data->state, &walker->report.status))
+        !fh_sampler_enter(&walker->sampler, task->ensemble, walker->window, &task->model->scales, &data->now,
+                          &walker->report.status))
         return;
     if (task->assignment.production &&
         !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))
@@ -86,11 +86,10 @@ void fh_task_perform(const fh_task *task)
     if (task->assignment.production)
         produce(task);
     else
-        fh_learning_walk(task->model, task->ensemble, walker->window, protocol, &walker->sampler,
-                         &data->state, &data->history, &data->observed, walker->matrix,
-                         &walker->report.status);
+        fh_learning_walk(task->model, task->ensemble, walker->window, protocol, &walker->sampler, &data->now,
+                         &data->history, &data->observed, walker->matrix, &walker->report.status);
     fh_report *report = &walker->report;
     report->seconds = (task->done > 0 ? report->seconds : 0) + fh_thread_seconds() - start;
-    report->energy = data->state.energy;
+    report->energy = data->now.position;
     report->workspace_bytes = walker->sampler.arena.taken_bytes;
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 /* Plain data, apart from the pointer to the spins. */
 typedef struct {
-    fh_state state;
+    fh_microstate now;
     fh_walk_history history;
     fh_observations observed;
     fh_binning binning;
@@ -23,7 +23,7 @@ typedef struct {
 
 /* What is known of a walker after every round. */
 typedef struct {
-    double energy;  /* its coordinate */
+    double energy;  /* its axis */
     double seconds; /* of CPU time, in the last assignment's sweeps */
     size_t workspace_bytes;
     fh_status status;

@@ -43,7 +43,7 @@ void fh_forest_plant(fh_forest *forest)
     const fh_nearest *nearest = &model->nearest;
     const fh_forest_kernels *kernels = FH_KERNELS(fh_forest_kernels, model->isa);
     forest->edges.count = 0;
-    for (uint32_t i = 0, sites = model->sites; model->kind == FH_GRAPH && i < sites; i++)
+    for (uint32_t i = (uint32_t)nearest->span_slots, sites = model->sites; i < sites; i++) /* in no row */
         forest->parent[i] = i;
     kernels->find_runs(forest->bond, nearest->span_slots, forest->parent);
     for (size_t span = 1; span <= nearest->spans; span++) { /* the seams count as one more */

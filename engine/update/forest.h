@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/random.h"
+#include "model/alias_table.h"
 #include "model/model.h"
 
 /* The lattice is taken a chunk at a time, so that the random words and the edges stay in the first-level

@@ -5,6 +5,7 @@
 
 #include "base/random.h"
 #include "ensemble/ensemble.h"
+#include "model/model.h"
 
 typedef struct {
     double energy, order;
@@ -26,17 +27,19 @@ typedef struct {
     double scale, offset;
 } fh_layer_sum;
 
-typedef struct fh_single_sweeper fh_single_sweeper;
-
-typedef struct {
+typedef struct fh_spin {
+    const char *const *takes;                          /* the parameters that only some kinds of spin have */
+    const char *(*refusal)(const fh_model_spec *spec); /* why it cannot be this model's, or NULL */
+    fh_spin_traits (*traits)(double q);
+    /* For each site, what the clusters and a thermometer need besides the spins and their meters. */
+    double (*workspace_bytes)(int q, fh_kind kind, bool counts_transitions);
     size_t (*bytes)(int q); /* of one spin */
     bool (*valid)(int q, const void *spins, size_t count);
     void *(*new_ground_state)(const fh_model *model, fh_arena *arena);
     void (*randomise)(const fh_model *model, void *spins, fh_random *random);
     void (*align)(const fh_model *model, void *spins); /* into a ground state */
 
-    void *(*new_meter)(const fh_model *model, fh_arena *arena);
-    fh_macrostate (*measure)(void *meter, const void *spins);
+    fh_macrostate (*measure)(const fh_meter *meter, const void *spins);
     /* Adds up the parts of one spin in each cell, among so many consecutive spins. */
     fh_layer_sum (*sum_layer)(const fh_model *model, const void *spins, size_t first, size_t count,
                               double *part);
@@ -46,7 +49,14 @@ typedef struct {
     void (*flip_clusters)(void *clusters, const void *spins, double beta, void *flipped, fh_random *random);
     /* For the last flip, ln of the probability to propose the way back over that of the way there. */
     double (*log_proposal_ratio)(const void *clusters, fh_move_end before, fh_move_end after);
-    const fh_single_sweeper *single[FH_MODEL_KINDS]; /* single.h */
+    const struct fh_update *single[FH_KINDS];
+
+    /* May be NULL. The energy that the bonds of the last flip imply, on average. */
+    double (*energy_by_bonds)(const void *clusters, double beta);
+    /* May be NULL. Builds clusters, and adds `weight` times the sums of one temperature
+     * (ensemble/byproduct_sums.h). */
+    void (*measure_clusters)(void *clusters, const void *spins, double beta, double weight, double *sum,
+                             fh_random *random);
 
     void *(*new_thermometer)(const fh_model *model, bool counts_transitions, fh_arena *arena);
     /* beta(E) from one configuration, by one Newton step from `guess`. */
@@ -57,12 +67,7 @@ typedef struct {
                               const fh_ensemble *ensemble, double *matrix);
 } fh_spin;
 
-#define FH_DECLARE_SPIN(name, constant) extern const fh_spin fh_##name##_spin;
-FH_EACH_SPIN(FH_DECLARE_SPIN)
-
-extern const fh_spin *const fh_spins[FH_SPINS];
-
 static inline size_t fh_configuration_bytes(const fh_model *model)
 {
-    return fh_spins[model->spin]->bytes(model->q) * model->sites;
+    return model->spin->bytes(model->q) * model->sites;
 }

@@ -58,12 +58,11 @@ static fh_couplings *uneven_graph(fh_status *status)
 fh_model *model_of(const char *words)
 {
     fh_status status = {0};
-    fh_isa isa;
     fh_spec spec = spec_of(words);
     fh_couplings *graph = strstr(words, "graph") ? uneven_graph(&status) : NULL;
     spec.model.couplings = graph;
-    require(fh_isa_choose(&isa, &status) && fh_spec_check(&spec, &status), &status);
-    fh_model *model = fh_model_new(&spec.model, isa, &status);
+    require(fh_spec_check(&spec, &status), &status);
+    fh_model *model = fh_model_new(&spec.model, &status);
     free(graph);
     require(model, &status);
     return model;
@@ -93,11 +92,11 @@ void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8
 
 void *random_spins(fh_model *model, fh_random *random)
 {
-    void *spins = fh_spins[model->spin]->new_ground_state(model, &model->arena);
-    if (model->spin == FH_POTTS)
+    void *spins = model->spin->new_ground_state(model, &model->arena);
+    if (model->spin == &fh_potts_spin)
         fill_spins(model, random, 3, spins);
     else
-        fh_spins[model->spin]->randomise(model, spins, random);
+        model->spin->randomise(model, spins, random);
     return spins;
 }
 
@@ -105,19 +104,20 @@ double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
 {
     const uint32_t size = model->size, sites = model->sites;
     double sum = 0;
-    if (model->kind == FH_GRAPH) {
-        for (const fh_edge *edge = model->graph.edge; edge < model->graph.edge + model->graph.edges; edge++)
+    if (model->kind->index == FH_GRAPH) {
+        for (const fh_edge *edge = model->graph->edge; edge < model->graph->edge + model->graph->edges;
+             edge++)
             sum += edge->i == FH_MIN(i, j) && edge->j == FH_MAX(i, j) ? edge->strength : 0;
         return sum;
     }
     uint32_t displacement = 0;
     for (uint32_t stride = 1; stride < sites; stride *= size)
         displacement += (j / stride % size + size - i / stride % size) % size * stride;
-    if (model->kind == FH_LONG_RANGE)
-        return model->far.coupling[displacement];
+    if (model->kind->index == FH_LONG_RANGE)
+        return model->far->coupling[displacement];
     const fh_nearest *nearest = &model->nearest;
-    for (size_t n = 0; !nearest->hypercubic && n < nearest->degree; n++)
-        sum += nearest->neighbour[nearest->degree * i + n] == j;
+    for (size_t n = 0; !nearest->hypercubic && n < model->partners.degree; n++)
+        sum += model->partners.site[model->partners.degree * i + n] == j;
     for (uint32_t stride = 1; nearest->hypercubic && stride < sites; stride *= size)
         sum += nearest->helical ? ((i + stride) % sites == j) + ((j + stride) % sites == i)
                                 : (displacement == stride) + (displacement == (size - 1) * stride);
@@ -126,13 +126,13 @@ double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
 
 static double alignment(const fh_model *model, const void *spins, uint32_t i, uint32_t j)
 {
-    if (model->spin == FH_POTTS)
+    if (model->spin == &fh_potts_spin)
         return ((const uint8_t *)spins)[i] == ((const uint8_t *)spins)[j];
     const float *spin = spins;
     double product = 0;
     for (size_t row = 0; row < (size_t)model->q * model->sites; row += model->sites)
         product += (double)spin[row + i] * spin[row + j];
-    return model->spin == FH_NEMATIC ? 1.5 * product * product - 0.5 : product;
+    return model->scales.spin.rank == 2 ? 1.5 * product * product - 0.5 : product;
 }
 
 double direct_energy(const fh_model *model, const void *spins)
@@ -196,4 +196,9 @@ scratch_path scratch_file(const void *content, size_t bytes)
     assert_true(descriptor >= 0 && write(descriptor, content, bytes) == (ssize_t)bytes);
     close(descriptor);
     return path;
+}
+
+fh_meter *meter_for(fh_model *model)
+{
+    return fh_axes[FH_BY_ENERGY]->create(model, &model->arena);
 }

@@ -16,7 +16,9 @@
 #include "analysis/summary.h"
 #include "base/numeric.h"
 #include "base/random.h"
-#include "model/spins.h"
+#include "model/long_range.h"
+#include "potts/potts_spin.h"
+#include "potts/spins.h"
 #include "run/rounds.h"
 #include "run/threads.h"
 
@@ -45,6 +47,8 @@ void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8
 
 /* Any kind of spin, in the model's arena. */
 void *random_spins(fh_model *model, fh_random *random);
+
+fh_meter *meter_for(fh_model *model);
 
 /* J_ij and E by plain loops, which share none of the kernels' index arithmetic. */
 double coupling_between(const fh_model *model, uint32_t i, uint32_t j);

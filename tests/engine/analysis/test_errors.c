@@ -46,8 +46,9 @@ static double integrated_time(double memory)
 static series *analysed(fh_arena *arena, walk plan)
 {
     series *made = FH_TAKE(arena, series, 1);
-    made->scales = (fh_scales){.spin = fh_traits_of(FH_POTTS, 2),
+    made->scales = (fh_scales){.spin = fh_potts_spin.traits(2),
                                .sites = 1000,
+                               .total_coupling = 4000,
                                .ground_energy = -4000,
                                .hot_energy = -1000,
                                .hot_deviation = DEVIATION,

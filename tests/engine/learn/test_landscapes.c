@@ -26,26 +26,26 @@ static landscape smooth(void)
 }
 
 /* As a cluster move does, this proposes a step that is canonical at beta(E), and then corrects for that. */
-static double sweep(void *workspace, const fh_ensemble *ensemble, fh_state *state)
+static double sweep(void *workspace, const fh_ensemble *ensemble, fh_microstate *now)
 {
     const landscape *made = workspace;
-    const int from = (int)state->energy + LEVELS,
-              to = from + (int)fh_random_below(&state->random, 2 * LONGEST_STEP + 1) - LONGEST_STEP;
+    const int from = (int)now->position + LEVELS,
+              to = from + (int)fh_random_below(&now->random, 2 * LONGEST_STEP + 1) - LONGEST_STEP;
     if (to < 0 || to >= LEVELS ||
-        fh_random_uniform(&state->random) < fmax(made->hindrance[from], made->hindrance[to]))
+        fh_random_uniform(&now->random) < fmax(made->hindrance[from], made->hindrance[to]))
         return 0;
     const double energy = to - LEVELS,
-                 beta = (fh_beta(ensemble, energy) + fh_beta(ensemble, state->energy)) / 2;
-    if (!(fh_random_uniform(&state->random) <
+                 beta = (fh_beta(ensemble, energy) + fh_beta(ensemble, now->position)) / 2;
+    if (!(fh_random_uniform(&now->random) <
           exp(made->entropy[to] - made->entropy[from] - beta * (to - from))))
         return 0;
-    state->proposal = energy;
+    now->proposal = energy;
     const double gain =
-        fh_entropy(ensemble, state->energy) - fh_entropy(ensemble, energy) + beta * (to - from);
-    if (!fh_inside(ensemble->window, energy) || !(fh_random_uniform(&state->random) < exp(gain)))
+        fh_entropy(ensemble, now->position) - fh_entropy(ensemble, energy) + beta * (to - from);
+    if (!fh_inside(ensemble->window, energy) || !(fh_random_uniform(&now->random) < exp(gain)))
         return 0;
-    state->energy = energy;
-    state->order = 1 - (double)to / LEVELS;
+    now->position = energy;
+    now->order = 1 - (double)to / LEVELS;
     return 1;
 }
 
@@ -68,34 +68,33 @@ static fh_beta_reading read_temperature(void *thermometer, const void *energy, d
 
 static void learn(fh_learner *learner, landscape *made, fh_scheme_kind scheme, fh_target_kind target)
 {
-    const fh_model model = {.scales = {.spin = {.states = 4,
-                                                .hot_variance = 3.0 / 16,
-                                                .hot_cost = 20.0 / LEVELS,
-                                                .mean_field_beta = 3 * log(3)},
-                                       .sites = 100,
-                                       .ground_energy = -LEVELS,
-                                       .hot_energy = -20,
-                                       .hot_deviation = 10,
-                                       .site_coupling = 4,
-                                       .typical_coupling = 1,
-                                       .level_spacing = 1,
-                                       .strongest_site = LONGEST_STEP,
-                                       .partners = 4}};
-    const fh_sampler sampler = {
-        &(fh_spin){.new_thermometer = new_thermometer, .read_temperature = read_temperature},
-        &(fh_update){.sweep = sweep}, .workspace = made};
+    fh_model model = {&(fh_spin){.new_thermometer = new_thermometer, .read_temperature = read_temperature},
+                      .scales = {.spin = fh_potts_spin.traits(4),
+                                 .sites = 100,
+                                 .total_coupling = LEVELS,
+                                 .ground_energy = -LEVELS,
+                                 .hot_energy = -20,
+                                 .hot_deviation = 10,
+                                 .site_coupling = 4,
+                                 .typical_coupling = 1,
+                                 .level_spacing = 1,
+                                 .strongest_site = LONGEST_STEP,
+                                 .partners = 4}};
+    model.scales.spin.hot_cost = 20.0 / LEVELS;
+    const fh_sampler sampler = {&(fh_update){.sweep = sweep}, .workspace = made};
     *learner = (fh_learner){.options = spec_of("window=full").learning, .scales = model.scales};
     learner->options.scheme = scheme;
     learner->options.target = target;
     fh_learner_begin(learner, NULL, 0);
     fh_learner_request_survey(learner);
 
-    fh_state state[WALKERS];
+    fh_microstate state[WALKERS];
     fh_walk_history history[WALKERS] = {0};
     fh_observations observed[WALKERS];
     const fh_observations *all[WALKERS];
     for (int w = 0; w < WALKERS; w++) {
-        state[w] = (fh_state){.random = random_stream((uint64_t)w), .energy = -20, .spin = &state[w].energy};
+        state[w] = (fh_microstate){
+            .random = random_stream((uint64_t)w), .position = -20, .spin = &state[w].position};
         all[w] = &observed[w];
     }
     while (learner->step != FH_LEARNED) {

@@ -6,7 +6,7 @@ TEST(chain_couplings_are_the_sums_over_all_images)
 {
     fh_model *model = model_of("q=3 sigma=1 size=11");
     for (uint32_t l = 1; l < 11; l++) /* for sigma = 1 the sum is elementary */
-        assert_close(model->far.coupling[l], fh_square(M_PI / 11 / sin(M_PI * l / 11)), 1e-14);
+        assert_close(model->far->coupling[l], fh_square(M_PI / 11 / sin(M_PI * l / 11)), 1e-14);
     fh_model_free(model);
 }
 
@@ -50,7 +50,7 @@ TEST(ewald_sums_match_direct_ones_where_those_converge)
                 for (int c = -REACH; c <= REACH; c++)
                     sum +=
                         pow(fh_square(x + SIZE * a) + fh_square(y + SIZE * b) + fh_square(z + SIZE * c), -6);
-        assert_close(model->far.coupling[d], sum, 1e-10 * sum);
+        assert_close(model->far->coupling[d], sum, 1e-10 * sum);
     }
     fh_model_free(model);
 }
@@ -61,7 +61,8 @@ TEST(the_alias_tables_give_every_pair_its_coupling_once)
     enum { SIZE = 2400 };
     fh_model *model = model_of("q=2 sigma=0.5 size=2400");
     double rate[SIZE] = {[1] = model->nearest.coupling};
-    for (const fh_alias_table *alias = model->far.alias; alias < model->far.alias + FH_ALIAS_TABLES; alias++)
+    for (const fh_alias_table *alias = model->far->alias; alias < model->far->alias + FH_ALIAS_TABLES;
+         alias++)
         for (uint32_t k = 0; k < alias->columns; k++) {
             const double own = alias->threshold ? alias->threshold[k] * 0x1p-32 : 0,
                          column = alias->coupling / alias->columns;
@@ -70,7 +71,7 @@ TEST(the_alias_tables_give_every_pair_its_coupling_once)
             rate[alias->item[k]] += (1 - own) * column;
         }
     for (int l = 1; l < SIZE; l++)
-        assert_close((rate[l] + rate[SIZE - l]) / model->far.coupling[l], 1, 1e-6);
+        assert_close((rate[l] + rate[SIZE - l]) / model->far->coupling[l], 1, 1e-6);
     fh_model_free(model);
 }
 

@@ -1,6 +1,7 @@
 #include "support.h"
 
-#include "model/coarse_energy.h"
+#include "potts/coarse_energy.h"
+#include "potts/thermometer.h"
 
 static const char *const models[] = {"q=2 sigma=0.5 size=4",
                                      "q=3 sigma=0.2 size=257",
@@ -27,17 +28,16 @@ TEST(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state)
     fh_random random = random_stream(1);
     for (size_t n = 0; n < FH_COUNT(models); n++) {
         fh_model *model = model_of(models[n]);
-        const fh_energy_meter meter = fh_energy_meter_new(model, &model->arena);
+        const fh_meter *meter = meter_for(model);
         uint8_t *spin = fh_spins_new(model, &model->arena);
-        uint32_t population[FH_MAX_STATES];
         const double ground = model->scales.ground_energy;
-        assert_true(fh_energy(&meter, spin, population) == ground);
-        assert_close(fh_order_parameter(model, population), 1, 1e-15);
+        assert_true(fh_potts_spin.measure(meter, spin).energy == ground);
+        assert_close(fh_order_of(model, spin), 1, 1e-15);
         for (uint32_t length = 1; length <= 256; length *= 4) {
             fill_spins(model, &random, length, spin);
-            const double energy = fh_energy(&meter, spin, population);
+            const double energy = fh_potts_spin.measure(meter, spin).energy;
             assert_close(energy, direct_energy(model, spin),
-                         model->kind == FH_LONG_RANGE ? -1e-6 * ground : 0);
+                         model->kind->index == FH_LONG_RANGE ? -1e-6 * ground : 0);
             assert_true(energy >= ground);
         }
         fh_model_free(model);
@@ -47,42 +47,40 @@ TEST(the_energy_is_the_sum_over_pairs_and_never_below_the_ground_state)
 TEST(local_fields_are_the_sums_over_partners)
 {
     fh_random random = random_stream(2);
-    for (size_t n = 0; n < 2 * FH_COUNT(models); n++) {
-        fh_model *model = model_of(models[n / 2]);
-        const bool exact = n % 2;
-        const fh_fields fields = fh_fields_new(model, exact, &model->arena);
+    for (size_t n = 0; n < FH_COUNT(models); n++) {
+        fh_model *model = model_of(models[n]);
+        const fh_potts_pairs *pairs = fh_potts_on[model->kind->index];
+        const fh_fields fields = fh_thermometer_new(model, pairs, true, &model->arena)->fields;
         uint8_t *spin = fh_spins_new(model, &model->arena);
         fill_spins(model, &random, 2, spin);
-        fh_fields_compute(&fields, spin);
+        pairs->fields(&fields, spin);
         for (uint32_t i = 0; i < model->sites; i += 3) {
             double field[FH_MAX_STATES] = {0};
             for (uint32_t j = 0; j < model->sites; j++)
                 field[spin[j]] += j == i ? 0 : coupling_between(model, i, j);
             for (size_t state = 0; state < (size_t)model->q; state++)
                 assert_close(fields.field[state * fields.stride + i] * model->field_unit, field[state],
-                             (exact ? 1e-7 : 2e-6) * model->scales.strongest_site);
+                             2e-6 * model->scales.strongest_site);
         }
         fh_model_free(model);
     }
 }
 
-/* The reference is the sum of the exact, whole-number fields. */
+/* The reference is the literal update's energy, by a transform in double precision. */
 static void assert_bound(const char *words)
 {
     fh_random random = random_stream(3);
     fh_model *model = model_of(words);
-    const fh_energy_meter meter = fh_energy_meter_new(model, &model->arena);
-    const fh_fields fields = fh_fields_new(model, true, &model->arena);
-    uint8_t *spin = fh_spins_new(model, &model->arena);
-    uint32_t population[FH_MAX_STATES];
+    fh_microstate literal = {.spin = fh_spins_new(model, &model->arena)};
+    fh_sampler sampler = {0};
     for (uint32_t length = 1; length <= 10000; length *= 100) {
-        fill_spins(model, &random, length, spin);
-        fh_fields_compute(&fields, spin);
-        double energy = 0;
-        for (uint32_t i = 0; i < model->sites; i++)
-            energy -= fields.field[spin[i] * fields.stride + i] * model->field_unit / 2;
-        assert_close(fh_energy(&meter, spin, population), energy, -1e-6 * model->scales.ground_energy);
+        fill_spins(model, &random, length, literal.spin);
+        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_LITERAL}, &literal,
+                                      &(fh_status){0}));
+        assert_close(fh_potts_spin.measure(meter_for(model), literal.spin).energy, literal.position,
+                     -1e-6 * model->scales.ground_energy);
     }
+    fh_sampler_release(&sampler);
     fh_model_free(model);
 }
 
@@ -104,7 +102,7 @@ TEST(the_coarse_energy_stays_well_within_its_margin_at_all_temperatures)
     for (size_t n = 0; n < FH_COUNT(steered); n++) {
         fh_model *model = model_of(steered[n]);
         const fh_coarse_meter coarse = fh_coarse_meter_new(model, &model->arena);
-        fh_state state = {.random = random_stream(n), .spin = fh_spins_new(model, &model->arena)};
+        fh_microstate state = {.random = random_stream(n), .spin = fh_spins_new(model, &model->arena)};
         fh_sampler sampler = {0};
         uint32_t population[FH_MAX_STATES];
         assert_close(fh_coarse_energy(&coarse, state.spin, population), model->scales.ground_energy, 1e-6);
@@ -112,8 +110,8 @@ TEST(the_coarse_energy_stays_well_within_its_margin_at_all_temperatures)
             fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &state, &(fh_status){0}));
         for (int sweep = 0; sweep < 100; sweep++) {
             fh_sampler_sweep_canonical(&sampler, fh_beta_scale(&model->scales) * (2 - sweep / 60.0), &state);
-            assert_close(fh_coarse_energy(&coarse, state.spin, population), state.energy,
-                         fh_coarse_coordinate.margin(model) / 2);
+            assert_close(fh_coarse_energy(&coarse, state.spin, population), state.position,
+                         fh_axes[FH_BY_COARSE_ENERGY]->margin(model) / 2);
         }
         fh_sampler_release(&sampler);
         fh_model_free(model);

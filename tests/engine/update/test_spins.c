@@ -19,9 +19,8 @@ TEST(aligned_spins_have_the_lowest_energy_and_random_ones_that_of_infinite_tempe
     enum { SAMPLES = 400 };
     for (size_t n = 0; n < FH_COUNT(models); n++) {
         fh_model *model = model_of(models[n]);
-        const fh_spin *spin = fh_spins[model->spin];
-        void *meter = spin->new_meter(model, &model->arena),
-             *spins = spin->new_ground_state(model, &model->arena);
+        const fh_spin *spin = model->spin;
+        void *meter = meter_for(model), *spins = spin->new_ground_state(model, &model->arena);
         fh_random random = random_stream(n);
         double energy[SAMPLES];
         for (int s = 0; s < SAMPLES; s++) {
@@ -36,8 +35,9 @@ TEST(aligned_spins_have_the_lowest_energy_and_random_ones_that_of_infinite_tempe
 
         spin->align(model, spins);
         const fh_macrostate ground = spin->measure(meter, spins);
-        assert_close(ground.energy / model->scales.ground_energy, 1, model->spin == FH_POTTS ? 0 : 1e-6);
-        assert_close(ground.order, 1, model->spin == FH_POTTS ? 0 : 1e-6);
+        assert_close(ground.energy / model->scales.ground_energy, 1,
+                     model->spin == &fh_potts_spin ? 0 : 1e-6);
+        assert_close(ground.order, 1, model->spin == &fh_potts_spin ? 0 : 1e-6);
         memset(spins, 0xff, fh_configuration_bytes(model));
         assert_false(spin->valid(model->q, spins, model->sites));
         fh_model_free(model);
@@ -50,9 +50,10 @@ TEST(the_moves_of_canonical_configurations_tell_their_temperature)
     for (size_t n = 0; n < FH_COUNT(models); n++) {
         fh_model *model = model_of(models[n]);
         const double beta = 0.7 * fh_beta_scale(&model->scales);
-        const fh_spin *spin = fh_spins[model->spin];
+        const fh_spin *spin = model->spin;
         void *thermometer = spin->new_thermometer(model, false, &model->arena);
-        fh_state state = {.random = random_stream(n), .spin = spin->new_ground_state(model, &model->arena)};
+        fh_microstate state = {.random = random_stream(n),
+                               .spin = spin->new_ground_state(model, &model->arena)};
         fh_sampler sampler = {0};
         fh_status status = {0};
         assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &state, &status));
@@ -74,14 +75,14 @@ TEST(continuous_spins_keep_their_length)
 {
     fh_model *model = model_of("spin=vector components=4 size=5");
     for (fh_update_kind update = FH_CLUSTER; update <= FH_SINGLE; update++) {
-        fh_state state = {.random = random_stream(update)};
+        fh_microstate state = {.random = random_stream(update)};
         state.spin = random_spins(model, &state.random);
         fh_sampler sampler = {0};
         fh_status status = {0};
         assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &state, &status));
         for (int sweep = 0; sweep < 100000; sweep++)
             fh_sampler_sweep_canonical(&sampler, 2, &state);
-        assert_true(fh_vector_spin.valid(model->q, state.spin, model->sites));
+        assert_true(model->spin->valid(model->q, state.spin, model->sites));
         fh_sampler_release(&sampler);
     }
     fh_model_free(model);

@@ -3,7 +3,7 @@
  * canonical, beta(E) is not their slope, and the window cuts off states. */
 #include "support.h"
 
-#include "model/coarse_energy.h"
+#include "potts/coarse_energy.h"
 
 enum { BLOCKS = 32, MOMENTS = 3 };
 
@@ -28,9 +28,9 @@ static void add_state(void *context, double energy, double order, double count)
 static void draw_independent_states(fh_model *model, problem *exact)
 {
     enum { STATES = 8000 };
-    const fh_spin *spin = fh_spins[model->spin];
+    const fh_spin *spin = model->spin;
     fh_random random = random_stream(99);
-    void *spins = random_spins(model, &random), *meter = spin->new_meter(model, &model->arena);
+    void *spins = random_spins(model, &random), *meter = meter_for(model);
     double mean[MOMENTS][BLOCKS];
     for (int block = 0; block < BLOCKS; block++) {
         exact->weight = exact->sum[0] = exact->sum[1] = exact->sum[2] = 0;
@@ -50,8 +50,8 @@ static problem solved(fh_model *model)
 {
     const fh_scales *scales = &model->scales;
     const double range = scales->hot_energy - scales->ground_energy;
-    const double mean_slope = fh_is_continuous(scales) ? 0.5 * fh_beta_scale(scales)
-                                                       : 0.75 * (scales->sites - 1) * log(model->q) / range;
+    const double mean_slope = scales->spin.modes > 0 ? 0.5 * fh_beta_scale(scales)
+                                                     : 0.75 * (scales->sites - 1) * log(model->q) / range;
     problem exact = {.model = model};
     fh_ensemble *ensemble = &exact.ensemble;
     fh_ensemble_lay_bins(ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range}, 64,
@@ -62,7 +62,7 @@ static problem solved(fh_model *model)
         ensemble->beta[k] = mean_slope * (1.35 - 0.6 * x + 0.1 * sin(9 * x));
     }
     fh_ensemble_integrate(ensemble);
-    if (fh_is_continuous(scales)) {
+    if (scales->spin.modes > 0) {
         draw_independent_states(model, &exact);
         return exact;
     }
@@ -91,9 +91,8 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
 {
     fh_arena arena = {0};
     fh_walker *walker = FH_TAKE(&arena, fh_walker, 1);
-    walker->data.state =
-        (fh_state){.random = random_stream(dynamics.update + FH_UPDATES * dynamics.coordinate),
-                   .spin = fh_spins[exact->model->spin]->new_ground_state(exact->model, &arena)};
+    walker->data.now = (fh_microstate){.random = random_stream(dynamics.update + FH_UPDATES * dynamics.axis),
+                                       .spin = exact->model->spin->new_ground_state(exact->model, &arena)};
     const fh_task task = {walker, exact->model, &exact->ensemble,
                           .assignment = {.production = true,
                                          .interval = interval,
@@ -122,10 +121,11 @@ static void assert_all_updates(const char *words)
     const problem exact = solved(model);
     const fh_spec spec = spec_of(words);
     for (fh_update_kind update = 0; update < FH_UPDATES; update++)
-        for (fh_coordinate_kind coordinate = 0; coordinate < FH_COORDINATES; coordinate++)
-            if ((coordinate == FH_BY_ENERGY && serves(update, words)) ||
-                (fh_updates[update]->any_coordinate && fh_coordinates[coordinate]->serves(&spec.model)))
-                assert_samples(&exact, (fh_dynamics){update, coordinate}, coordinate == FH_BY_ENERGY ? 1 : 3);
+        for (fh_axis_kind axis = 0; axis < FH_AXES; axis++)
+            if ((axis == FH_BY_ENERGY && serves(update, words)) ||
+                (fh_update_for(update, model->spin, model->kind)->any_axis &&
+                 axis == fh_cheapest_axis(&spec.model, INFINITY)))
+                assert_samples(&exact, (fh_dynamics){update, axis}, axis == FH_BY_ENERGY ? 1 : 3);
     fh_model_free(model);
 }
 

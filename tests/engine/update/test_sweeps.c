@@ -1,6 +1,6 @@
 /* Sweeps of lattices that span several vectors, chunks and alias tables. */
 #include "support.h"
-#include "update/single.h"
+#include "update/attempts.h"
 
 static const char *const models[] = {"q=3 sigma=0.5 size=2311",
                                      "q=6 sigma=0.9 size=64",
@@ -21,11 +21,11 @@ static const char *const models[] = {"q=3 sigma=0.5 size=2311",
                                      "spin=nematic graph"};
 
 /* Leaves the state's spins in the model's arena. */
-static fh_state after_sweeps(fh_model *model, fh_dynamics dynamics)
+static fh_microstate after_sweeps(fh_model *model, fh_dynamics dynamics)
 {
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_state state = {.random = random_stream(5)};
+    fh_microstate state = {.random = random_stream(5)};
     state.spin = random_spins(model, &state.random);
     assert_true(fh_sampler_attach(&sampler, model, dynamics, &state, &status));
     fh_ensemble ensemble = {0}; /* with the weights of a fixed temperature, but not marked as canonical */
@@ -43,11 +43,11 @@ static void assert_one_trajectory(const char *words, fh_dynamics dynamics)
 {
     fh_model *model = model_of(words);
     model->isa = FH_PORTABLE;
-    const fh_state reference = after_sweeps(model, dynamics);
+    const fh_microstate reference = after_sweeps(model, dynamics);
     for (model->isa = FH_AVX2; model->isa < FH_ISA_COUNT && fh_isa_available(model->isa); model->isa++) {
-        const fh_state state = after_sweeps(model, dynamics);
+        const fh_microstate state = after_sweeps(model, dynamics);
         assert_memory_equal(state.spin, reference.spin, fh_configuration_bytes(model));
-        assert_true(state.energy == reference.energy && state.order == reference.order);
+        assert_true(state.position == reference.position && state.order == reference.order);
     }
     fh_model_free(model);
 }
@@ -60,7 +60,7 @@ TEST(all_kernels_give_one_trajectory)
                 assert_one_trajectory(models[n], (fh_dynamics){.update = update});
     for (size_t n = 0; n < FH_COUNT(models); n++) {
         const fh_spec spec = spec_of(models[n]);
-        if (fh_model_has_coarse_energy(&spec.model))
+        if (fh_cheapest_axis(&spec.model, INFINITY) == FH_BY_COARSE_ENERGY)
             assert_one_trajectory(models[n], (fh_dynamics){FH_CLUSTER, FH_BY_COARSE_ENERGY});
     }
 }
@@ -72,31 +72,31 @@ TEST(the_energy_that_an_update_carries_is_that_of_its_spins)
         for (fh_update_kind update = 0; update < FH_UPDATES; update++) {
             if (!serves(update, models[n]))
                 continue;
-            const fh_state state = after_sweeps(model, (fh_dynamics){.update = update});
-            assert_close(state.energy, direct_energy(model, state.spin), -1e-6 * model->scales.ground_energy);
+            const fh_microstate state = after_sweeps(model, (fh_dynamics){.update = update});
+            assert_close(state.position, direct_energy(model, state.spin),
+                         -1e-6 * model->scales.ground_energy);
         }
         fh_model_free(model);
     }
 }
 
-static void plain_metropolis_sweep(const fh_model *model, const fh_ensemble *ensemble, fh_state *state)
+static void plain_metropolis_sweep(const fh_model *model, const fh_ensemble *ensemble, fh_microstate *now)
 {
-    uint8_t *spin = state->spin;
+    uint8_t *spin = now->spin;
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
         fh_attempts attempts;
-        const size_t count = FH_MIN(FH_ATTEMPT_BATCH, model->sites - done);
-        FH_KERNELS(fh_single_kernels, model->isa)->draw(model, &state->random, &attempts, count);
+        const size_t count = fh_draw_attempts(model, &now->random, &attempts, done, 0);
         for (size_t n = 0; n < count; n++) {
             const uint32_t i = attempts.site[n];
             const unsigned to = (spin[i] + attempts.turn[n]) % (unsigned)model->q;
-            double after = state->energy;
+            double after = now->position;
             for (uint32_t j = 0; j < model->sites; j++)
                 after +=
                     j == i ? 0 : coupling_between(model, i, j) * ((spin[j] == spin[i]) - (spin[j] == to));
             if (fh_inside(ensemble->window, after) &&
-                fh_entropy(ensemble, after) - fh_entropy(ensemble, state->energy) <= attempts.allowance[n]) {
+                fh_entropy(ensemble, after) - fh_entropy(ensemble, now->position) <= attempts.allowance[n]) {
                 spin[i] = (uint8_t)to;
-                state->energy = after;
+                now->position = after;
             }
         }
     }
@@ -111,8 +111,8 @@ TEST(a_long_chain_makes_the_moves_of_plain_metropolis)
         fh_model *model = model_of(chains[n]);
         fh_status status = {0};
         fh_sampler sampler = {0};
-        fh_state fast = {.random = random_stream(n),
-                         .spin = fh_spins[model->spin]->new_ground_state(model, &model->arena)};
+        fh_microstate fast = {.random = random_stream(n),
+                              .spin = model->spin->new_ground_state(model, &model->arena)};
         fh_ensemble ensemble = {0};
         fh_ensemble_lay_bins(&ensemble, &model->scales,
                              (fh_window){-INFINITY, 0.45 * model->scales.ground_energy}, 200, false);
@@ -120,14 +120,14 @@ TEST(a_long_chain_makes_the_moves_of_plain_metropolis)
         for (int bin = 0; bin < ensemble.bins; bin++)
             ensemble.entropy[bin] += jump[n] * fh_random_uniform(&fast.random);
         assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_SINGLE}, &fast, &status));
-        fh_state plain = fast;
-        plain.spin = fh_spins[model->spin]->new_ground_state(model, &model->arena);
+        fh_microstate plain = fast;
+        plain.spin = model->spin->new_ground_state(model, &model->arena);
         for (int sweep = 0; sweep < 8; sweep++) {
             fh_sampler_sweep(&sampler, &ensemble, &fast);
             plain_metropolis_sweep(model, &ensemble, &plain);
         }
         assert_memory_equal(fast.spin, plain.spin, model->sites);
-        assert_true(fast.energy > ensemble.window.highest - 4 * model->scales.site_coupling);
+        assert_true(fast.position > ensemble.window.highest - 4 * model->scales.site_coupling);
         fh_sampler_release(&sampler);
         fh_model_free(model);
     }
@@ -138,13 +138,13 @@ static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, doub
     enum { BLOCKS = 20, SWEEPS = 25 };
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_state state = {.random = random_stream(update),
-                      .spin = fh_spins[model->spin]->new_ground_state(model, &model->arena)};
+    fh_microstate state = {.random = random_stream(update),
+                           .spin = model->spin->new_ground_state(model, &model->arena)};
     assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &state, &status));
     double mean[BLOCKS + 2] = {0};
     for (int sweep = 0; sweep < (BLOCKS + 2) * SWEEPS; sweep++) {
         fh_sampler_sweep_canonical(&sampler, beta, &state);
-        mean[sweep / SWEEPS] += state.energy / SWEEPS;
+        mean[sweep / SWEEPS] += state.position / SWEEPS;
     }
     fh_sampler_release(&sampler);
     return mean_of(mean + 2, BLOCKS);

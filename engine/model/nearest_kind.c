@@ -1,0 +1,25 @@
+/* Nearest neighbours on a lattice, with J = 1. */
+#include "model/lattice.h"
+
+static bool check(const fh_model_spec *spec, fh_status *status)
+{
+    return fh_lattice_check(spec, 2, status);
+}
+
+static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
+{
+    if (!fh_lattice_list_links(model, spec, true, status))
+        return false;
+    const size_t links = model->nearest.links, degree = model->partners.degree;
+    const bool all_even = degree % 2 == 0 && 2 * links == degree * model->sites;
+    fh_scales *scales = &model->scales;
+    *scales = fh_uniform_scales(scales->spin, model->sites, (double)links, (double)links);
+    scales->partners = scales->strongest_site = (double)degree;
+    scales->level_spacing = all_even ? scales->spin.even_spacing : scales->spin.level_spacing;
+    model->nearest.coupling = model->field_unit = model->kernel_unit = 1;
+    return true;
+}
+
+const fh_coupling_kind fh_nearest_kind = {FH_NEAREST,     .bytes_per_site = 4 * FH_MAX_NEIGHBOURS + 1,
+                                          .check = check, .sites = fh_lattice_sites,
+                                          .build = build, .next_links = fh_lattice_next_links};

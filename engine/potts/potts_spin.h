@@ -1,0 +1,12 @@
+/* Potts spins: one byte each, and the pair energy -J delta(s_i, s_j). */
+#pragma once
+
+#include "potts/pairs.h"
+#include "update/spin.h"
+
+/* Its clusters are fh_bonds. */
+extern const fh_spin fh_potts_spin;
+extern const fh_potts_pairs *const fh_potts_on[FH_KINDS];
+
+/* Leaves the forest finished. */
+void fh_bonds_place(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random *random);

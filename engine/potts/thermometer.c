@@ -1,0 +1,75 @@
+#include "potts/thermometer.h"
+
+#include <math.h>
+
+#include "ensemble/transitions.h"
+
+enum { CLASSES = FH_MOVE_CLASSES };
+
+fh_thermometer *fh_thermometer_new(const fh_model *model, const fh_potts_pairs *pairs,
+                                   bool counts_transitions, fh_arena *arena)
+{
+    /* The extra cache line keeps the rows of different states from sharing cache sets. */
+    const size_t stride = fh_round_up(model->sites, 16) + 16;
+    int32_t *field =
+        counts_transitions || !pairs->count_moves ? FH_TAKE(arena, int32_t, (size_t)model->q * stride) : NULL;
+    return FH_KEEP(arena, fh_thermometer, pairs, {fh_meter_new(model, arena), stride, field});
+}
+
+static void count_all_moves(const fh_fields *fields, const uint8_t *spin, double scale, uint32_t *moves)
+{
+    const fh_model *model = fields->meter.model;
+    for (size_t i = 0; i < model->sites; i++) {
+        const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
+        for (size_t state = 0; state < (size_t)model->q; state++)
+            moves[fh_move_class(own - field[state * fields->stride], scale)]++;
+    }
+}
+
+fh_beta_reading fh_potts_read_temperature(void *thermometer, const void *spin, double guess)
+{
+    const fh_fields *fields = &((const fh_thermometer *)thermometer)->fields;
+    const fh_model *model = fields->meter.model;
+    const fh_potts_pairs *pairs = ((const fh_thermometer *)thermometer)->pairs;
+    /* Leaving out the largest changes, of both signs, costs a graph with hubs little and biases nothing. */
+    const double class_width = fmin(model->scales.strongest_site, 4 * model->scales.site_coupling) / CLASSES;
+    uint32_t moves[2 * CLASSES + 3] = {0};
+    if (fields->field) {
+        pairs->fields(fields, spin);
+        count_all_moves(fields, spin, model->field_unit / class_width, moves);
+    } else {
+        pairs->count_moves(model, spin, model->field_unit / class_width, moves);
+    }
+    /* Weighting each dE by 1/(1 + exp(beta dE)) gives the estimate of least variance (Bennett, 1976). */
+    double imbalance = 0, information = 1e-9 * fh_square(model->scales.typical_coupling);
+    for (int n = 1; n <= 2 * CLASSES + 1; n++) {
+        if (moves[n] == 0)
+            continue;
+        const double change = (n - CLASSES - 1) * class_width, share = 1 / (1 + exp(guess * change));
+        imbalance += moves[n] * change * share;
+        information += moves[n] * change * change * share * (1 - share);
+    }
+    const double longest_step = fh_beta_scale(&model->scales) / 2;
+    return (fh_beta_reading){guess + fh_clamp(imbalance / information, -longest_step, longest_step),
+                             information};
+}
+
+void fh_potts_count_transitions(void *thermometer, const void *spins, double energy,
+                                const fh_ensemble *ensemble, double *matrix)
+{
+    const fh_fields *fields = &((const fh_thermometer *)thermometer)->fields;
+    const uint8_t *spin = spins;
+    const fh_model *model = fields->meter.model;
+    const int from = fh_bin_of(ensemble, energy), reach = fh_matrix_reach(ensemble, &model->scales);
+    matrix[fh_matrix_index(reach, from, from)]++;
+    for (size_t i = 0; i < model->sites; i++) {
+        const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
+        for (size_t state = 0; state < (size_t)model->q; state++) {
+            const double after = energy + (own - field[state * fields->stride]) * model->field_unit;
+            const int to = fh_bin_of(ensemble, after);
+            if (to != from && to >= from - reach && to <= from + reach && fh_inside(ensemble->window, after))
+                matrix[fh_matrix_index(reach, from, to)] +=
+                    exp(ensemble->slope[to] * (fh_bin_centre(ensemble, to) - after));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+/* What the readers of all formats share. A function that returns false has filled in the status, unless the
+ * file has merely ended. */
+#pragma once
+
+#include "import/import.h"
+#include "text/cells.h"
+#include "text/labels.h"
+#include "text/lines.h"
+
+/* Where the rows begin in a file that is a table, below any title and header. */
+typedef struct {
+    size_t first_line, rows;
+    fh_cells header;
+    bool header_indented; /* and the rows not */
+    fh_spacing spacing;
+    size_t lookalike_line; /* of a title that could also be a row, or 0 */
+} fh_table;
+
+/* One attempt to read the file in some format. */
+typedef struct {
+    fh_rows rows;
+    fh_reading reading;
+    fh_labels labels;
+    size_t line_with_strength, line_without;
+    bool decimal_point, decimal_comma;
+} fh_attempt;
+
+typedef struct {
+    fh_lines lines;
+    fh_status status;
+    bool format_given;   /* by the user */
+    size_t rows_in_file; /* lines other than blank ones and comments */
+    fh_table table;
+    fh_spacing spacing;
+    fh_cells row;
+    fh_attempt attempt;
+} fh_reader;
+
+typedef enum {
+    FH_UNFIT,
+    FH_POSSIBLE, /* it must be tried beside the others */
+    FH_MARKED    /* the file says what it is */
+} fh_fit;
+
+/* Both functions start at the top of the file. A format without `fit` is never guessed. */
+typedef struct {
+    const char *name;
+    fh_fit (*fit)(fh_reader *reader);
+    bool (*read)(fh_reader *reader);
+} fh_format;
+
+extern const fh_format fh_edges_format, fh_named_format, fh_pairs_format, fh_indexed_format,
+    fh_strength_first_format, fh_neighbours_format, fh_matrix_format, fh_matrix_market_format,
+    fh_pajek_format, fh_dimacs_format, fh_metis_format, fh_gset_format, fh_konect_format, fh_snap_format,
+    fh_networkx_format;
+
+void fh_reader_rewind(fh_reader *reader, fh_spacing spacing);
+
+/* These move on to the next line, to the next that has cells, or to the next above the first row of numbers.
+ */
+bool fh_next_line(fh_reader *reader);
+bool fh_next_row(fh_reader *reader);
+bool fh_next_in_preamble(fh_reader *reader);
+
+/* Splits the current line anew, from some point of it. */
+bool fh_split_from(fh_reader *reader, const char *text, fh_cells *cells);
+
+static inline fh_cell fh_column(const fh_reader *reader, size_t column)
+{
+    return fh_cell_at(&reader->row, column);
+}
+
+/* Fails with the current line. */
+#define FH_REFUSE(...) (fh_reader_refuse(__VA_ARGS__), false)
+void fh_reader_refuse(fh_reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void fh_doubt(fh_reading *reading, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Counts in the current line, which are checked against the limits at once. */
+bool fh_declare_sites(fh_reader *reader, fh_cell sites);
+bool fh_declare_edges(fh_reader *reader, fh_cell edges);
+
+/* An empty `strength` is 1 if no row of the file has one. Sites are names if the rows are `named`. */
+bool fh_add_edge(fh_reader *reader, fh_cell i, fh_cell j, fh_cell strength);
+
+/* For the values that a format implies. */
+static inline fh_cell fh_number(double value)
+{
+    return (fh_cell){.text = "number", .value = value, .numeric = true};
+}
