@@ -17,7 +17,7 @@ describe("the shipped report", function()
     end)
 
     it("leaves nothing unsettled, and has its abstract and its captions", function()
-        for _, words in ipairs { "not measured", "not tested", "Not settled", " nil", "TODO" } do
+        for _, words in ipairs { "not measured", "not tested", "no data yet", "Not settled", " nil", "TODO" } do
             assert.is_nil(report:find(words, 1, true), words)
         end
         assert.equal(10, select(2, report:match("%*%*Abstract%.%*%*(.-\n)\n"):gsub("\n", "")))
