@@ -3,7 +3,7 @@
 -- The paper has half of that. The formula takes S as smooth, with beta(E) as its slope.
 local fh = require "flathist"
 local lone = require "flathist.studies.lone_walks"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 
 local SLICES, WALKS = 10, 16

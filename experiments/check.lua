@@ -1,10 +1,10 @@
 -- The engine against exact results. Everything is simulated anew, so that a change to the engine shows.
-local checks = require "flathist.studies.checks"
+local checks = require "flathist.checks"
 local failure = require "flathist.failure"
 local fh = require "flathist"
-local models = require "flathist.studies.model_checks"
+local models = require "flathist.checks.model_checks"
 
-local groups = require("flathist.simulate").afresh(function()
+local groups = require("flathist.runs.simulate").afresh(function()
     return {
         checks.enumerated(1e6),
         checks.kaufman(2e6),

@@ -2,7 +2,7 @@
 -- size.
 local fh = require "flathist"
 local lone = require "flathist.studies.lone_walks"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 
 local SIGMAS, SIZE, STEPS, STEP_SWEEPS, SEEDS = { 0.4, 0.5, 0.6 }, 4096, 10, 1e4, 12
 

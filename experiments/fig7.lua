@@ -15,7 +15,7 @@ end
 
 -- The series are `single`, `exact` for clusters with a transform at every sweep, and `steered`. The textbook program
 -- is canonical, so it is timed at the transition.
-local record = require("flathist.record").of("cpu-times", function()
+local record = require("flathist.runs.record").of("cpu-times", function()
     local seconds, rows = fh.by_profile { quick = 0.4, paper = 1 }, {}
     for _, q in ipairs(STATES) do
         for _, size in ipairs(sizes(65536, 4)) do

@@ -1,7 +1,7 @@
 -- Whether the weights make our cluster times shorter than Table II's: tau_eff when S(E) and beta(E) are learned as the
 -- paper learns them, by Wang-Landau and a spline. The paper does not give its bins, so we take every power of two.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 local study = require "flathist.studies.effective_times"
 

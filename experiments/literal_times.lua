@@ -1,7 +1,7 @@
 -- Table II by the paper's own procedure: its update as written, weights by Wang-Landau and a spline, and tau_eff from
 -- the scatter of 20 separate runs.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 local study = require "flathist.studies.effective_times"
 

@@ -1,7 +1,7 @@
 -- A test of the longest chains: whether their 32 windows cause the fall of alpha, at the largest size that has a run
 -- with one window.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local study = require "flathist.studies.three_states"
 
 local FIELDS = { "interface_free_energy", "tc_cv", "tc_by_weight", "latent_heat" }

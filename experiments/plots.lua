@@ -1,6 +1,6 @@
 -- Redraws every figure from stored data: the user's own, or else the shipped.
 local fh = require "flathist"
-local replay = require "flathist.replay"
+local replay = require "flathist.runs.replay"
 
 for _, entry in ipairs(require "flathist.catalogue") do
     local found = replay.best(entry.name)

@@ -1,7 +1,7 @@
 -- results/REPORT.md: every comparison with the paper, from stored data.
 local fh = require "flathist"
 local files = require "flathist.files"
-local replay = require "flathist.replay"
+local replay = require "flathist.runs.replay"
 local settings = require "flathist.settings"
 
 local replays, missing = {}, {}

@@ -3,7 +3,8 @@
 -- Data that no experiment reads any more are removed.
 local fh = require "flathist"
 local files = require "flathist.files"
-local replay = require "flathist.replay"
+local replay = require "flathist.runs.replay"
+local saving = require "flathist.runs.saving"
 local settings = require "flathist.settings"
 
 local results, plots = settings.results, settings.plots
@@ -17,7 +18,7 @@ for _, entry in ipairs(require "flathist.catalogue") do
         if not path:find "%.h5$" then
             files.write(copy, files.read(path))
         elseif not files.exists(copy) or fh.open(copy).sweeps_done < fh.open(path).sweeps_done then
-            fh.open(path).stored:export(copy)
+            saving.export(fh.open(path).stored, copy)
         end
     end
 
@@ -28,7 +29,7 @@ for _, entry in ipairs(require "flathist.catalogue") do
         in_use[path] = true
     end
     for _, spec in ipairs(shipped.tables) do
-        require("flathist.tables").save(spec, results .. "/reference")
+        require("flathist.output.tables").save(spec, results .. "/reference")
     end
     settings.plots = plots .. "/reference"
     for _, figure in ipairs(shipped.figures) do

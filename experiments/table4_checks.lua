@@ -1,6 +1,6 @@
 -- Tests of the two sizes at which Table IV differs from the paper's.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local study = require "flathist.studies.three_states"
 local paper = fh.paper.table4.cluster
 

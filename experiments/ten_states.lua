@@ -1,6 +1,6 @@
 -- A test of Sec. V: whether T_c(C_v) of ten states at L = 128 stays above the exact curve, with four more seeds.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 local study = require "flathist.studies.square"
 

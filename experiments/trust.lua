@@ -2,9 +2,9 @@
 -- stopped at lengths from far too short to ample. Everything is simulated anew.
 local failure = require "flathist.failure"
 local fh = require "flathist"
-local random_test = require "flathist.studies.random_test"
-local solvable = require "flathist.solvable"
-local trust = require "flathist.studies.trust"
+local random_test = require "flathist.checks.random_test"
+local solvable = require "flathist.exact.solvable"
+local trust = require "flathist.checks.trust"
 
 local SEEDS, RANDOM_SEED, RANDOM_RUNS = 20, 1, 3000
 

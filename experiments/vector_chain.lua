@@ -1,6 +1,6 @@
 -- The XY chain with couplings 1/r^(1 + sigma), which orders only for sigma < 1: its T_c against sigma.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local study = require "flathist.studies.critical"
 
 local sizes = fh.by_profile { quick = { 64, 256, 1024, 4096 }, paper = { 64, 256, 1024, 4096, 16384 } }

@@ -33,7 +33,7 @@ static level_moments moments_of(const fh_sample *sample, int series, int level)
             (product[FH_VV][series] - mean * product[FH_WV][series] + mean * mean * product[FH_WW][series]) /
             binned->terms[level][lag];
     }
-    return (level_moments){covariance[FH_SAME_BLOCK] * fh_square(sample->ensemble->width / weight) /
+    return (level_moments){covariance[FH_SAME_BLOCK] * fh_square(sample->state->bins.width / weight) /
                                (2 * block_length(binned, level)),
                            covariance[FH_NEXT_BLOCK] / covariance[FH_SAME_BLOCK]};
 }
@@ -61,11 +61,11 @@ static double neighbour_correlation(double x)
 static double sampled_variance(const fh_sample *sample)
 {
     double visits[FH_MAX_BINS], centre[FH_MAX_BINS];
-    for (int k = 0; k < sample->ensemble->bins; k++) {
+    for (int k = 0; k < sample->state->bins.count; k++) {
         visits[k] = sample->total.bin[k][FH_SUM_1];
-        centre[k] = fh_bin_centre(sample->ensemble, k);
+        centre[k] = fh_bin_centre(sample->state->bins, k);
     }
-    const size_t bins = (size_t)sample->ensemble->bins;
+    const size_t bins = (size_t)sample->state->bins.count;
     return gsl_stats_wvariance_with_fixed_mean(visits, 1, centre, 1, bins,
                                                gsl_stats_wmean(visits, 1, centre, 1, bins));
 }
@@ -93,7 +93,7 @@ double fh_relaxation_time(const fh_sample *sample)
 
 /* tau_eff by the blocks of each level, with the correlation of neighbours added (Wallerberger, 2018). The
  * temperature is reached by a cubic through the four nearest series. False outside their range. */
-static bool times_by_level(const fh_sample *sample, const fh_spectrum *spectrum, double beta, double *time)
+static bool times_by_level(const fh_sample *sample, double beta, double *time)
 {
     enum { NODES = 4 };
     const fh_binned *binned = sample->binned;
@@ -112,7 +112,7 @@ static bool times_by_level(const fh_sample *sample, const fh_spectrum *spectrum,
         double share = 1;
         for (int other = 0; other < NODES; other++)
             share *= other == node ? 1 : (place - other) / (node - other);
-        const double variance = fh_canonical(spectrum, grid[first + node]).variance;
+        const double variance = fh_canonical(&sample->spectrum, grid[first + node]).variance;
         for (int level = 0; level < FH_BINNING_LEVELS; level++) {
             const level_moments moments = moments_of(sample, first + node, level);
             log_time[level] += share * log(moments.variance / variance);
@@ -160,12 +160,12 @@ static fh_estimate blend(const fh_binned *binned, const double *time, double lev
         value, value * sqrt(variance + share * share * (relative_variance(binned, upper) - variance))};
 }
 
-fh_effective_time fh_effective_time_at(const fh_sample *sample, const fh_spectrum *spectrum, double beta,
-                                       double energy_error)
+fh_effective_time fh_effective_time_at(const fh_sample *sample, double beta, double energy_error)
 {
     /* A variance from b blocks is itself uncertain by sqrt(2/(b - 1)). */
-    const double sweeps = sample->total.sweeps, by_jackknife = fh_square(energy_error) * sweeps /
-                                                               (2 * fh_canonical(spectrum, beta).variance);
+    const double sweeps = sample->total.sweeps,
+                 by_jackknife =
+                     fh_square(energy_error) * sweeps / (2 * fh_canonical(&sample->spectrum, beta).variance);
     fh_effective_time result = {
         .time = {by_jackknife, by_jackknife * sqrt(2 / (double)(fh_sample_blocks(sample) - 1))}};
     const fh_binned *binned = sample->binned;
@@ -182,7 +182,7 @@ fh_effective_time fh_effective_time_at(const fh_sample *sample, const fh_spectru
     if (longest > FH_BINNING_LEVELS - 1 || !has_enough_blocks(binned, (int)longest) ||
         !isfinite(relative_variance(binned, (int)ceil(longest)))) {
         result.sweeps_needed = isfinite(relaxation) ? fmax(200 * relaxation, 2 * sweeps) : 10 * sweeps;
-    } else if (times_by_level(sample, spectrum, beta, time)) {
+    } else if (times_by_level(sample, beta, time)) {
         const fh_estimate sharp = blend(binned, time, level_of_the_plateau(binned, time, level));
         /* A run that takes only milliseconds has fewer blocks in its binning than in its jackknife. */
         const bool sharper = level > 0 || sharp.error / sharp.value < result.time.error / result.time.value;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/jackknife.h"
-#include "ensemble/spectrum.h"
 
 /* The time in which the walk forgets its plain energy, and so where in the window it was. Infinite if the run
  * is too short to tell, and NaN without binning. */
@@ -17,5 +16,4 @@ typedef struct {
 
 /* From the binning, whose error falls as the run grows. Where that has no answer, it is from `energy_error`,
  * the jackknife's error of the total energy. */
-fh_effective_time fh_effective_time_at(const fh_sample *sample, const fh_spectrum *spectrum, double beta,
-                                       double energy_error);
+fh_effective_time fh_effective_time_at(const fh_sample *sample, double beta, double energy_error);

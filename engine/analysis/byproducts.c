@@ -2,7 +2,6 @@
 
 #include <gsl/gsl_math.h>
 
-#include "ensemble/spectrum.h"
 #include "model/lattice.h"
 
 typedef struct {
@@ -10,19 +9,18 @@ typedef struct {
     double beta;
 } request;
 
-static void estimate_modes(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+static void estimate_modes(const fh_sample *sample, const void *context, double *value)
 {
     const request *asked = context;
     double probability[FH_MAX_BINS];
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
-    fh_canonical_bins(&spectrum, asked->beta, sample->ensemble->bins, probability);
+    fh_canonical_bins(&sample->spectrum, asked->beta, sample->state->bins.count, probability);
     for (size_t n = 0; n < FH_SEPARATIONS; n++) {
         value[n] = 0;
-        for (int k = 0; k < sample->ensemble->bins; k++)
+        for (int k = 0; k < sample->state->bins.count; k++)
             if (probability[k] > 0)
-                value[n] += probability[k] * tally->byproduct[fh_sums_in_bin(asked->byproducts, k) + n] /
-                            tally->bin[k][FH_SUM_1];
+                value[n] += probability[k] *
+                            sample->total.byproduct[fh_sums_in_bin(asked->byproducts, k) + n] /
+                            sample->total.bin[k][FH_SUM_1];
     }
 }
 
@@ -30,13 +28,13 @@ bool fh_structure_factor(const fh_sample *sample, const fh_byproducts *byproduct
                          fh_estimate estimate[FH_SEPARATIONS], fh_status *status)
 {
     const request asked = {byproducts, 1 / temperature};
-    return fh_jackknife(sample, estimate_modes, &asked, FH_SEPARATIONS, estimate, status);
+    return fh_estimate_by(FH_JACKKNIFE, sample, estimate_modes, &asked, FH_SEPARATIONS, estimate, status);
 }
 
-static void estimate_means(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+static void estimate_means(const fh_sample *sample, const void *context, double *value)
 {
-    (void)sample;
-    const double *sum = tally->byproduct + fh_sums_at_temperature(*(const int64_t *)context);
+
+    const double *sum = sample->total.byproduct + fh_sums_at_temperature(*(const int64_t *)context);
     for (int n = 0; n < FH_SUMS_AT_TEMPERATURE; n++)
         value[n] = sum[n] / sum[FH_AT_WEIGHT];
 }
@@ -44,7 +42,8 @@ static void estimate_means(const fh_sample *sample, const fh_tally *tally, const
 bool fh_cluster_estimates(const fh_sample *sample, int64_t index,
                           fh_estimate estimate[FH_SUMS_AT_TEMPERATURE], fh_status *status)
 {
-    return fh_jackknife(sample, estimate_means, &index, FH_SUMS_AT_TEMPERATURE, estimate, status);
+    return fh_estimate_by(FH_JACKKNIFE, sample, estimate_means, &index, FH_SUMS_AT_TEMPERATURE, estimate,
+                          status);
 }
 
 typedef struct {
@@ -55,13 +54,12 @@ typedef struct {
 } lengths_request;
 
 /* The second mode is the longest wave that fits. */
-static void estimate_lengths(const fh_sample *sample, const fh_tally *tally, const void *context,
-                             double *value)
+static void estimate_lengths(const fh_sample *sample, const void *context, double *value)
 {
     const lengths_request *asked = context;
     for (size_t n = 0; n < asked->count; n++) {
         double power[FH_SEPARATIONS];
-        estimate_modes(sample, tally, &(request){asked->byproducts, 1 / asked->temperature[n]}, power);
+        estimate_modes(sample, &(request){asked->byproducts, 1 / asked->temperature[n]}, power);
         value[n] = sqrt(power[0] / power[1] - 1) / asked->wavenumber;
     }
 }
@@ -73,5 +71,5 @@ bool fh_correlation_lengths(const fh_sample *sample, const fh_byproducts *byprod
     const lengths_request asked = {byproducts, temperature, count,
                                    2 * sin(M_PI / fh_lattice_layers(model)) /
                                        fh_lattice_layer_spacing(model)};
-    return fh_jackknife(sample, estimate_lengths, &asked, count, estimate, status);
+    return fh_estimate_by(FH_JACKKNIFE, sample, estimate_lengths, &asked, count, estimate, status);
 }

@@ -7,42 +7,42 @@
 
 /* Near the ground state the levels form a comb, one spin flip from tooth to tooth. A Gaussian half as wide
  * turns it into a density, and leaves any peak that is many flips wide as it was. In units of the bins: */
-static double comb_width(const fh_ensemble *ensemble, const fh_scales *scales)
+static double comb_width(const fh_state *state, const fh_scales *scales)
 {
-    return scales->site_coupling / 2 / ensemble->width;
+    return scales->site_coupling / 2 / state->bins.width;
 }
 
 /* Wider bins may hold unequal numbers of levels, and their probabilities then form a sawtooth. So the density
  * is built from the energies within the bins, and blurred over at least this part of one. */
 static const double narrowest_blur = 0.6;
 
-static void blur_levels(const fh_spectrum *spectrum, const fh_ensemble *ensemble, double beta, double width,
+static void blur_levels(const fh_spectrum *spectrum, const fh_state *state, double beta, double width,
                         double *density)
 {
     double probability[FH_COUNT(spectrum->line)];
     fh_canonical_lines(spectrum, beta, probability);
     const int reach = (int)(5 * width) + 1;
-    memset(density, 0, (size_t)ensemble->bins * sizeof *density);
+    memset(density, 0, (size_t)state->bins.count * sizeof *density);
     for (int n = 0; n < spectrum->count; n++) {
         const fh_line *line = &spectrum->line[n];
-        const double place = (line->energy - fh_bin_centre(ensemble, 0)) / ensemble->width;
-        for (int k = FH_MAX(0, line->bin - reach); k < ensemble->bins && k <= line->bin + reach; k++)
+        const double place = (line->energy - fh_bin_centre(state->bins, 0)) / state->bins.width;
+        for (int k = FH_MAX(0, line->bin - reach); k < state->bins.count && k <= line->bin + reach; k++)
             density[k] += probability[n] * exp(-fh_square((k - place) / width) / 2);
     }
 }
 
 /* ln P on the bins. Extremes of a noisy curve are biased, so it is smoothed, by parabolas: they keep the
  * height of a peak. */
-static bool log_density(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
+static bool log_density(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
                         double beta, double *curve)
 {
     double density[FH_MAX_BINS], known[FH_MAX_BINS];
-    blur_levels(spectrum, ensemble, beta, fmax(narrowest_blur, comb_width(ensemble, scales)), density);
-    for (int k = 0; k < ensemble->bins; k++) {
+    blur_levels(spectrum, state, beta, fmax(narrowest_blur, comb_width(state, scales)), density);
+    for (int k = 0; k < state->bins.count; k++) {
         known[k] = density[k] > 0;
         density[k] = density[k] > 0 ? log(density[k]) : 0;
     }
-    return fh_smooth_locally(density, known, ensemble->bins, 2, 1.5, curve);
+    return fh_smooth_locally(density, known, state->bins.count, 2, 1.5, curve);
 }
 
 /* The edge of the curve's concave hull that starts at `left`. Returns its other end. */
@@ -95,36 +95,36 @@ static extremum extremum_near(const double *curve, int bins, int k, double tilt,
 }
 
 /* Newton's method on the logarithm of the ratio, whose derivative is the distance between the peaks. */
-static double balance_weights(const fh_spectrum *spectrum, const fh_ensemble *ensemble, double q, double beta,
+static double balance_weights(const fh_spectrum *spectrum, const fh_state *state, double q, double beta,
                               double dip, double distance)
 {
     double probability[FH_MAX_BINS];
     for (int step = 0; step < 16; step++) {
         double ordered = 0;
-        fh_canonical_bins(spectrum, beta, ensemble->bins, probability);
-        for (int k = 0; k < ensemble->bins; k++)
+        fh_canonical_bins(spectrum, beta, state->bins.count, probability);
+        for (int k = 0; k < state->bins.count; k++)
             ordered += probability[k] * fh_clamp(dip - k + 0.5, 0, 1);
         beta -= log(ordered / (q * (1 - ordered))) / distance;
     }
     return beta;
 }
 
-fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble,
-                               const fh_scales *scales, double beta)
+fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
+                               double beta)
 {
     const fh_interface none = {NAN, NAN, NAN, NAN, NAN, NAN};
     double curve[FH_MAX_BINS];
-    if (isnan(beta) || spectrum->count < 3 || !log_density(spectrum, ensemble, scales, beta, curve))
+    if (isnan(beta) || spectrum->count < 3 || !log_density(spectrum, state, scales, beta, curve))
         return none;
     const fh_averages mean = fh_canonical(spectrum, beta);
     const dip_bins found = deepest_dip(curve, spectrum->line[0].bin, spectrum->line[spectrum->count - 1].bin,
-                                       fh_bin_of(ensemble, mean.energy - sqrt(mean.variance) / 2),
-                                       fh_bin_of(ensemble, mean.energy + sqrt(mean.variance) / 2));
+                                       fh_bin_of(state->bins, mean.energy - sqrt(mean.variance) / 2),
+                                       fh_bin_of(state->bins, mean.energy + sqrt(mean.variance) / 2));
     if (found.depth == 0)
         return none;
 
-    const int bins = ensemble->bins, left = found.left, right = found.right;
-    const double blur = fmax(0, fh_square(narrowest_blur) - fh_square(comb_width(ensemble, scales)));
+    const int bins = state->bins.count, left = found.left, right = found.right;
+    const double blur = fmax(0, fh_square(narrowest_blur) - fh_square(comb_width(state, scales)));
     double tilt = (curve[right] - curve[left]) / (right - left);
     extremum ordered, disordered;
     for (int pass = 0; pass < 4; pass++) {
@@ -133,25 +133,25 @@ fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *e
         tilt += (disordered.height - ordered.height) / (disordered.position - ordered.position);
     }
     const extremum dip = extremum_near(curve, bins, found.lowest, tilt, blur);
-    const double start = fh_bin_centre(ensemble, 0),
-                 distance = (disordered.position - ordered.position) * ensemble->width;
-    return (fh_interface){.beta = beta + tilt / ensemble->width,
-                          .ordered = start + ordered.position * ensemble->width,
-                          .disordered = start + disordered.position * ensemble->width,
-                          .dip = start + dip.position * ensemble->width,
+    const double start = fh_bin_centre(state->bins, 0),
+                 distance = (disordered.position - ordered.position) * state->bins.width;
+    return (fh_interface){.beta = beta + tilt / state->bins.width,
+                          .ordered = start + ordered.position * state->bins.width,
+                          .disordered = start + disordered.position * state->bins.width,
+                          .dip = start + dip.position * state->bins.width,
                           .free_energy = ordered.height - dip.height,
-                          .beta_by_weight = balance_weights(spectrum, ensemble, scales->spin.states, beta,
+                          .beta_by_weight = balance_weights(spectrum, state, scales->spin.states, beta,
                                                             dip.position, distance)};
 }
 
-double fh_dip_at(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
+double fh_dip_at(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
                  fh_interface found)
 {
     double curve[FH_MAX_BINS];
-    if (isnan(found.beta) || !log_density(spectrum, ensemble, scales, found.beta, curve))
+    if (isnan(found.beta) || !log_density(spectrum, state, scales, found.beta, curve))
         return NAN;
     const double share = (found.dip - found.ordered) / (found.disordered - found.ordered);
-    return (1 - share) * fh_interpolate(ensemble, curve, found.ordered) +
-           share * fh_interpolate(ensemble, curve, found.disordered) -
-           fh_interpolate(ensemble, curve, found.dip);
+    return (1 - share) * fh_interpolate(state->bins, curve, found.ordered) +
+           share * fh_interpolate(state->bins, curve, found.disordered) -
+           fh_interpolate(state->bins, curve, found.dip);
 }

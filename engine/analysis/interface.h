@@ -16,9 +16,9 @@ typedef struct {
 } fh_interface;
 
 /* `beta` is that of the peak of C_v, or near it. */
-fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_ensemble *ensemble,
-                               const fh_scales *scales, double beta);
+fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
+                               double beta);
 
 /* The depth of the dip at the energies where `found` has it, with no new search. */
-double fh_dip_at(const fh_spectrum *spectrum, const fh_ensemble *ensemble, const fh_scales *scales,
+double fh_dip_at(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
                  fh_interface found);

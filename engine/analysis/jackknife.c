@@ -1,26 +1,30 @@
 #include "analysis/jackknife.h"
 
 #include <gsl/gsl_errno.h>
-#include <math.h>
-#include <string.h>
 
 #include "base/hash.h"
 #include "ensemble/join.h"
+
+static void join_states(fh_sample *sample, const fh_tally *gauge)
+{
+    sample->state = &sample->joined.whole;
+    fh_join_tally(&sample->joined, sample->walked, &sample->total, gauge);
+    fh_spectrum_from_tally(&sample->spectrum, &sample->total, sample->state, sample->scales);
+}
 
 void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensemble *ensemble,
                     const fh_blocks *blocks)
 {
     gsl_set_error_handler_off(); /* the default one aborts */
-    memset(sample, 0, offsetof(fh_sample, total));
-    sample->scales = scales;
-    sample->ensemble = &sample->joined;
-    sample->walked = ensemble;
-    sample->joined = *ensemble;
-    sample->blocks = *blocks;
-    sample->variance_seen = 1;
-    sample->groups = FH_MAX(1, blocks->filled); /* the block under way joins the one before */
+    /* The block under way joins the one before. */
+    *sample = (fh_sample){scales,
+                          ensemble,
+                          .blocks = *blocks,
+                          .groups = FH_MAX(1, blocks->filled),
+                          .variance_seen = 1,
+                          .joined = *ensemble};
     fh_blocks_total(blocks, &sample->total);
-    fh_join_tally(&sample->joined, ensemble, &sample->total, &sample->total);
+    join_states(sample, &sample->total);
 }
 
 void fh_sample_regroup(fh_sample *sample, double count)
@@ -84,42 +88,37 @@ int64_t fh_resample_count(const fh_sample *sample, fh_resampling kind)
     return kind == FH_JACKKNIFE ? fh_sample_blocks(sample) : half_samples(sample);
 }
 
-static double draw(const fh_sample *sample, fh_resampling kind, int64_t n, fh_tally *tally,
-                   fh_ensemble *joined)
+/* `resample` must be a copy of the sample, or another resample of it. */
+static double draw(const fh_sample *sample, fh_resampling kind, int64_t n, fh_sample *resample)
 {
-    fh_tally_clear(tally, &sample->blocks);
-    fh_tally_merge(tally, &sample->total, &sample->blocks);
-    const double factor = (kind == FH_JACKKNIFE ? leave_out : keep_half)(sample, n, tally);
-    fh_join_tally(joined, sample->walked, tally, &sample->total);
+    resample->is_resample = true;
+    fh_tally_clear(&resample->total, &sample->blocks);
+    fh_tally_merge(&resample->total, &sample->total, &sample->blocks);
+    const double factor = (kind == FH_JACKKNIFE ? leave_out : keep_half)(sample, n, &resample->total);
+    join_states(resample, &sample->total);
     return factor / sample->variance_seen;
 }
 
 double fh_resample(const fh_sample *sample, fh_resampling kind, int64_t n, fh_sample *resample)
 {
     *resample = *sample;
-    resample->ensemble = &resample->joined;
-    resample->is_resample = true;
-    return draw(sample, kind, n, &resample->total, &resample->joined);
+    return draw(sample, kind, n, resample);
 }
 
-/* An estimator gets the resample's tally and joins, and still all the data in `total`. */
-static bool estimate_all(const fh_sample *sample, fh_resampling kind, fh_estimator *estimator,
-                         const void *context, size_t count, fh_estimate *estimate, fh_status *status)
+bool fh_estimate_by(fh_resampling kind, const fh_sample *sample, fh_estimator *estimator, const void *context,
+                    size_t count, fh_estimate *estimate, fh_status *status)
 {
     fh_arena arena = {0};
     double *value = FH_TAKE(&arena, double, count);
-    fh_tally *rest = FH_TAKE(&arena, fh_tally, 1);
-    fh_sample *rejoined = FH_TAKE(&arena, fh_sample, 1);
+    fh_sample *resample = fh_arena_copy(&arena, sample, sizeof *sample);
     const bool ok = fh_arena_check(&arena, status);
     if (ok) {
-        *rejoined = *sample;
-        rejoined->ensemble = &rejoined->joined;
-        estimator(sample, &sample->total, context, value);
+        estimator(sample, context, value);
         for (size_t n = 0; n < count; n++)
             estimate[n] = (fh_estimate){value[n], fh_sample_blocks(sample) > 1 ? 0 : NAN};
         for (int64_t r = 0; !sample->is_resample && r < fh_resample_count(sample, kind); r++) {
-            const double factor = draw(sample, kind, r, rest, &rejoined->joined);
-            estimator(rejoined, rest, context, value);
+            const double factor = draw(sample, kind, r, resample);
+            estimator(resample, context, value);
             for (size_t n = 0; n < count; n++)
                 estimate[n].error += factor * fh_square(value[n] - estimate[n].value);
         }
@@ -128,16 +127,4 @@ static bool estimate_all(const fh_sample *sample, fh_resampling kind, fh_estimat
     }
     fh_arena_free(&arena);
     return ok;
-}
-
-bool fh_jackknife(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
-                  fh_estimate *estimate, fh_status *status)
-{
-    return estimate_all(sample, FH_JACKKNIFE, estimator, context, count, estimate, status);
-}
-
-bool fh_half_sample(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
-                    fh_estimate *estimate, fh_status *status)
-{
-    return estimate_all(sample, FH_HALF_SAMPLES, estimator, context, count, estimate, status);
 }

@@ -3,6 +3,7 @@
 
 #include "ensemble/binning.h"
 #include "ensemble/blocks.h"
+#include "ensemble/spectrum.h"
 #include "ensemble/survey.h"
 
 /* Either is NaN where it does not exist. */
@@ -13,19 +14,21 @@ typedef struct {
 /* A run's data, with its blocks gathered into `groups` for each lane. It points into itself. */
 typedef struct {
     const fh_scales *scales;
-    const fh_ensemble *ensemble; /* `joined`: to the estimators, several windows look like one */
     const fh_ensemble *walked;
+    const fh_state *state;      /* that of `joined`: to the estimators, a row of states looks like one */
     const double *merged_trips; /* of a merged run, across each bin; or NULL */
-    fh_ensemble joined;
     fh_blocks blocks;
     const fh_binned *binned; /* or NULL */
     const fh_survey *survey; /* or NULL */
-    uint64_t pieces;         /* of a graph; 0 for a lattice */
+    uint64_t pieces;         /* that no coupling joins */
     int64_t groups;
     int64_t blocks_wanted; /* by the user, or 0 */
     bool is_resample;      /* its estimates get no errors */
     double variance_seen;  /* the share of a variance that blocks of this length show */
+    /* Only these differ in a resample: */
+    fh_ensemble joined;
     fh_tally total;
+    fh_spectrum spectrum;
 } fh_sample;
 
 /* Starts with every block as a group of its own, and with no binning or survey. */
@@ -39,9 +42,12 @@ int64_t fh_sample_blocks(const fh_sample *sample);
 /* True if no one walk has made the data of a lane: the run has several windows, or is merged. */
 static inline bool fh_is_divided(const fh_sample *sample)
 {
-    return sample->ensemble->windows.count > 1 || sample->merged_trips;
+    return sample->walked->states > 1 || sample->merged_trips;
 }
 
+/* Half samples are for estimators that search for a peak. The jackknife moves the data by a fraction of their
+ * error, and so feels only the curvature of the noise at the top. Half of the blocks move them by a whole
+ * error. */
 typedef enum { FH_JACKKNIFE, FH_HALF_SAMPLES } fh_resampling;
 int64_t fh_resample_count(const fh_sample *sample, fh_resampling kind);
 
@@ -49,13 +55,8 @@ int64_t fh_resample_count(const fh_sample *sample, fh_resampling kind);
  * variance. */
 double fh_resample(const fh_sample *sample, fh_resampling kind, int64_t n, fh_sample *resample);
 
-typedef void fh_estimator(const fh_sample *sample, const fh_tally *tally, const void *context, double *value);
+typedef void fh_estimator(const fh_sample *sample, const void *context, double *value);
 
 /* The `count` values of an estimator on all the data, with their errors. */
-bool fh_jackknife(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
-                  fh_estimate *estimate, fh_status *status);
-
-/* The same for estimators that search for a peak. The jackknife moves the data by a fraction of their error,
- * and so feels only the curvature of the noise at the top. Half of the blocks move them by a whole error. */
-bool fh_half_sample(const fh_sample *sample, fh_estimator *estimator, const void *context, size_t count,
-                    fh_estimate *estimate, fh_status *status);
+bool fh_estimate_by(fh_resampling kind, const fh_sample *sample, fh_estimator *estimator, const void *context,
+                    size_t count, fh_estimate *estimate, fh_status *status);

@@ -70,30 +70,29 @@ static bool is_new(const curve *c, int top, double own_beta, const fh_other_peak
 static void spectrum_of_survey(const fh_survey *survey, const fh_scales *scales, fh_spectrum *spectrum)
 {
     spectrum->sites = scales->sites;
-    spectrum->count = survey->axis.flat_bins;
+    spectrum->count = survey->bins.flat;
     double entropy = 0;
     for (int k = 0; k < spectrum->count; k++) {
-        entropy += k > 0 ? (survey->beta[k - 1] + survey->beta[k]) / 2 * survey->axis.width : 0;
-        spectrum->line[k] = (fh_line){fh_bin_centre(&survey->axis, k), entropy, .bin = k};
+        entropy += k > 0 ? (survey->beta[k - 1] + survey->beta[k]) / 2 * survey->bins.width : 0;
+        spectrum->line[k] = (fh_line){fh_bin_centre(survey->bins, k), entropy, .bin = k};
     }
 }
 
 fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
 {
     fh_other_peaks peaks = {0};
-    fh_spectrum measured, surveyed;
+    fh_spectrum surveyed;
     curve c;
-    fh_spectrum_from_tally(&measured, &sample->total, sample->ensemble, sample->scales);
     /* Weak bonds can keep a walk from a ground state that it aimed for. The peak that they make is then cut.
      */
-    const bool wanted_ground = isinf(sample->ensemble->window.lowest) && !sample->ensemble->canonical &&
+    const bool wanted_ground = isinf(sample->state->domain.lowest) && !fh_is_canonical(sample->state) &&
                                sample->scales->spin.flip > 0;
-    trace(&measured, sample->scales, &c);
+    trace(&sample->spectrum, sample->scales, &c);
     for (int n = 0; n < STEPS; n++)
         if (is_peak(&c, n) && is_new(&c, n, beta, &peaks)) {
-            const double top = fh_climb_to_peak(&measured, FH_CV, c.beta[n]).beta;
+            const double top = fh_climb_to_peak(&sample->spectrum, FH_CV, c.beta[n]).beta;
             if (!isnan(top) &&
-                (fh_check_coverage(sample, &measured, top, "", NULL) || (top > beta && wanted_ground)))
+                (fh_check_coverage(sample, top, "", "", NULL) || (top > beta && wanted_ground)))
                 peaks.temperature[peaks.count++] = 1 / top;
         }
     if (sample->survey && !fh_is_tiny(sample->scales)) {
@@ -101,8 +100,8 @@ fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
         spectrum_of_survey(sample->survey, sample->scales, &surveyed);
         trace(&surveyed, sample->scales, &c);
         for (int n = 0; n < STEPS; n++)
-            if (is_peak(&c, n) && c.fall[n] > fewest_bins * sample->survey->axis.width &&
-                is_new(&c, n, beta, &peaks) && !fh_check_coverage(sample, &measured, c.beta[n], "", NULL))
+            if (is_peak(&c, n) && c.fall[n] > fewest_bins * sample->survey->bins.width &&
+                is_new(&c, n, beta, &peaks) && !fh_check_coverage(sample, c.beta[n], "", "", NULL))
                 peaks.temperature[peaks.count++] = 1 / c.beta[n];
     }
     gsl_sort(peaks.temperature, 1, (size_t)peaks.count);

@@ -1,5 +1,6 @@
 #include "analysis/pool.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
 #include "analysis/rebin.h"
@@ -7,66 +8,68 @@
 #include "base/smooth.h"
 #include "ensemble/join.h"
 
-static fh_window span_of(const fh_ensemble *ensemble)
+static fh_window span_of(const fh_state *state)
 {
-    return (fh_window){ensemble->origin, ensemble->origin + ensemble->bins * ensemble->width};
+    return (fh_window){state->bins.origin, fh_bin_edge(state->bins, state->bins.count)};
 }
 
 void fh_pool_outline(fh_pool_member *member, const fh_sample *sample)
 {
-    member->ensemble = *sample->ensemble;
+    member->state = *sample->state;
     member->sweeps = sample->total.sweeps;
     member->lanes = sample->blocks.lanes;
-    for (int k = 0; k < sample->ensemble->bins; k++)
-        member->visits[k] = fmax(0, sample->total.bin[k][FH_SUM_1]);
+    fh_histogram_of(&sample->total, sample->state->bins.count, member->visits);
 }
 
 static double visits_at(const fh_pool_member *member, double energy)
 {
-    const fh_ensemble *own = &member->ensemble;
-    return fh_inside(span_of(own), energy) ? member->visits[fh_bin_of(own, energy)] / own->width : 0;
+    const fh_state *own = &member->state;
+    return fh_inside(span_of(own), energy) ? member->visits[fh_bin_of(own->bins, energy)] / own->bins.width
+                                           : 0;
 }
 
 /* What lies within a bin is not known. So narrower bins than a member's would hide that its own are too wide.
  */
 void fh_pool_lay_bins(const fh_pool_members *members, const fh_scales *scales, fh_ensemble *ensemble)
 {
+    fh_state *state = &ensemble->whole;
     const fh_pool_member *member = members->member;
-    const fh_ensemble *first = &member->ensemble;
-    fh_window window = first->window, span = span_of(first);
-    double width = first->width, visits[FH_MAX_BINS] = {0};
+    const fh_state *first = &member->state;
+    fh_window window = first->domain, span = span_of(first);
+    double width = first->bins.width, visits[FH_MAX_BINS] = {0};
     bool same_bins = true;
     for (size_t n = 0; n < members->count; n++) {
-        const fh_ensemble *own = &member[n].ensemble;
+        const fh_state *own = &member[n].state;
         window =
-            (fh_window){fmin(window.lowest, own->window.lowest), fmax(window.highest, own->window.highest)};
-        span = (fh_window){fmin(span.lowest, own->origin), fmax(span.highest, span_of(own).highest)};
-        width = fmax(width, own->width);
-        same_bins &= own->origin == first->origin && own->width == first->width && own->bins == first->bins;
+            (fh_window){fmin(window.lowest, own->domain.lowest), fmax(window.highest, own->domain.highest)};
+        span = (fh_window){fmin(span.lowest, own->bins.origin), fmax(span.highest, span_of(own).highest)};
+        width = fmax(width, own->bins.width);
+        same_bins &= own->bins.origin == first->bins.origin && own->bins.width == first->bins.width &&
+                     own->bins.count == first->bins.count;
     }
-    *ensemble = *first;
+    *state = *first;
     if (!same_bins)
         fh_ensemble_lay_bins(
             ensemble, scales,
             (fh_window){fmax(span.lowest, window.lowest), fmin(span.highest, window.highest)},
             (int)fmin(FH_MAX_BINS, ceil((span.highest - span.lowest) / width - 1e-6)), false);
-    ensemble->window = window;
-    ensemble->windows.count = 1;
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double energy = fh_bin_centre(ensemble, k);
+    state->domain = window;
+    fh_ensemble_make_whole(ensemble);
+    for (int k = 0; k < state->bins.count; k++) {
+        const double energy = fh_bin_centre(state->bins, k);
         double slope = 0, beta = 0;
         for (size_t n = 0; n < members->count; n++) {
-            const fh_ensemble *own = &member[n].ensemble;
+            const fh_state *own = &member[n].state;
             const double weight = visits_at(&member[n], energy);
             visits[k] += weight;
-            slope += weight * own->slope[fh_bin_of(own, energy)];
+            slope += weight * own->slope[fh_bin_of(own->bins, energy)];
             beta += weight * fh_beta(own, energy);
         }
-        ensemble->slope[k] = slope / visits[k];
-        ensemble->beta[k] = beta / visits[k];
+        state->slope[k] = slope / visits[k];
+        state->beta[k] = beta / visits[k];
     }
-    fh_fill_gaps(ensemble->slope, visits, ensemble->bins);
-    fh_fill_gaps(ensemble->beta, visits, ensemble->bins);
+    fh_fill_gaps(state->slope, visits, state->bins.count);
+    fh_fill_gaps(state->beta, visits, state->bins.count);
 }
 
 /* Blocks on the common bins, as sampled under exp(-entropy). */
@@ -78,7 +81,7 @@ typedef struct {
 typedef struct {
     const fh_pool_members *members;
     double *trips;
-    const fh_ensemble *bins;
+    const fh_state *common;
     const fh_blocks *blocks;
     sums pooled, next;
     fh_rebinning map;
@@ -87,7 +90,7 @@ typedef struct {
 
 static bool same_energies(const fh_pool_member *a, const fh_pool_member *b)
 {
-    const fh_window first = span_of(&a->ensemble), second = span_of(&b->ensemble);
+    const fh_window first = span_of(&a->state), second = span_of(&b->state);
     return fabs(first.lowest - second.lowest) + fabs(first.highest - second.highest) <
            0.2 * (first.highest - first.lowest);
 }
@@ -112,32 +115,18 @@ static double place_of_lane(const pool *all, size_t own, int64_t lane, double *l
     return before;
 }
 
-/* tally[bin] += change * all[bin] */
-static void add_to_bin(fh_tally *tally, const fh_tally *all, int bin, double change,
-                       const fh_byproducts *byproducts)
+/* Takes from a block what it has done to ln C, in each bin as a share of all the data. */
+static void take_over_join(const fh_join *join, fh_tally *block, const double *visits, const fh_tally *all,
+                           const fh_byproducts *byproducts)
 {
-    for (int s = 0; s < FH_SUMS; s++)
-        tally->bin[bin][s] += change * all->bin[bin][s];
-    for (size_t n = fh_sums_in_bin(byproducts, bin); n < fh_sums_in_bin(byproducts, bin + 1); n++)
-        tally->byproduct[n] += change * all->byproduct[n];
-}
-
-static void take_over_joins(const fh_pool_data *member, fh_tally *block)
-{
-    const double step = 1e-3;
-    const fh_sample *sample = member->sample;
-    if (sample->walked->windows.count <= 1)
-        return;
-    fh_tally moved = sample->total;
-    fh_ensemble joined = *sample->ensemble;
-    for (int k = 0; k < joined.bins; k++)
-        moved.bin[k][FH_SUM_1] += step * block->bin[k][FH_SUM_1];
-    for (int w = 0; w < joined.windows.count; w++)
-        moved.window[FH_WINDOW_VISITS][w] += step * block->window[FH_WINDOW_VISITS][w];
-    fh_join_tally(&joined, sample->walked, &moved, &sample->total);
-    for (int k = 0; k < joined.bins; k++)
-        add_to_bin(block, &sample->total, k, (joined.entropy[k] - sample->ensemble->entropy[k]) / step,
-                   member->byproducts);
+    double histogram[FH_MAX_BINS], change[FH_MAX_BINS];
+    fh_join_response(join, fh_histogram_of(block, join->bins, histogram), visits, change);
+    for (int k = 0; k < join->bins; k++) {
+        for (int s = 0; s < FH_SUMS; s++)
+            block->bin[k][s] -= change[k] * all->bin[k][s];
+        for (size_t n = fh_sums_in_bin(byproducts, k); n < fh_sums_in_bin(byproducts, k + 1); n++)
+            block->byproduct[n] -= change[k] * all->byproduct[n];
+    }
 }
 
 static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status)
@@ -147,7 +136,11 @@ static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status
         return false;
     const fh_blocks *blocks = &member->sample->blocks;
     const int64_t rows = all->blocks->filled, slots = fh_blocks_slots_used(blocks);
-    fh_rebinning_plan(&all->map, member->sample, all->bins);
+    double unused[FH_MAX_BINS];
+    fh_join join = fh_join_of(member->sample->walked, all->members->member[own].visits,
+                              member->sample->total.window[FH_WINDOW_VISITS]);
+    fh_join_solve(&join, unused);
+    fh_rebinning_plan(&all->map, member->sample, all->common);
     memcpy(carried->entropy, all->map.entropy, sizeof carried->entropy);
     for (int64_t row = 0; row <= rows; row++) /* the total comes last */
         fh_tally_clear(&carried->block[row], all->blocks);
@@ -156,68 +149,64 @@ static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status
         for (int64_t slot = 0; slot < slots; slot++) {
             fh_tally_clear(&all->own, blocks);
             fh_blocks_get(blocks, slot, lane, 1, &all->own);
-            take_over_joins(member, &all->own);
+            take_over_join(&join, &all->own, all->own.window[FH_WINDOW_VISITS], &member->sample->total,
+                           member->byproducts);
             const double middle = (place + all->own.sweeps / 2) / length;
-            fh_rebin(&all->map, &all->own, all->blocks->byproduct_sums > 0 ? member->byproducts : NULL,
+            fh_rebin(&all->map, &all->own,
+                     all->blocks->column[FH_BYPRODUCT_COLUMN].length > 0 ? member->byproducts : NULL,
                      &carried->block[(int64_t)fh_clamp(middle * (double)rows, 0, (double)rows - 1)]);
             place += all->own.sweeps;
         }
     }
     for (int64_t row = 0; row < rows; row++)
         fh_tally_merge(carried->total, &carried->block[row], all->blocks);
-    for (int k = 0; k < all->bins->bins; k++)
-        if (fh_inside(span_of(member->sample->ensemble), fh_bin_centre(all->bins, k)))
-            all->trips[k] += fh_trips_across(member->sample, fh_bin_centre(all->bins, k));
+    for (int k = 0; k < all->common->bins.count; k++)
+        if (fh_inside(span_of(member->sample->state), fh_bin_centre(all->common->bins, k)))
+            all->trips[k] += fh_trips_across(member->sample, fh_bin_centre(all->common->bins, k));
     return true;
 }
 
-/* The part of a bin's visits that is expected from `next`, if its weight is exp(f) times the other's. */
-static double part_of_next(const pool *all, int bin, double f)
+static double visits_in(const fh_tally *tally, int bins)
 {
-    const double pooled = all->pooled.entropy[bin], next = all->next.entropy[bin];
-    return isinf(next) ? 0 : 1 / (1 + exp(next - pooled - f));
+    return bins * gsl_stats_mean(tally->bin[0], FH_SUMS, (size_t)bins);
 }
 
-/* The visits that `next` has in these blocks, less those that are expected. It falls as f rises. */
-static double surplus(const pool *all, int64_t row, double f)
+/* How far ln g by `next` lies above ln g by the pooled ones, where they overlap. */
+static double offset_of_next(const pool *all)
 {
-    double sum = 0;
-    for (int k = 0; k < all->bins->bins; k++) {
-        const double next = all->next.block[row].bin[k][FH_SUM_1];
-        sum += next - part_of_next(all, k, f) * (next + all->pooled.block[row].bin[k][FH_SUM_1]);
+    double offset[FH_MAX_BINS], weight[FH_MAX_BINS];
+    for (int k = 0; k < all->common->bins.count; k++) {
+        const double pooled = all->pooled.total->bin[k][FH_SUM_1], next = all->next.total->bin[k][FH_SUM_1];
+        offset[k] = log(next / pooled) + all->next.entropy[k] - all->pooled.entropy[k];
+        weight[k] = isfinite(offset[k]) ? fmin(pooled, next) : 0;
     }
-    return sum;
+    return gsl_stats_wmean(weight, 1, offset, 1, (size_t)all->common->bins.count);
 }
 
-/* The join of ensemble/join.h for two windows with any weights, which is Bennett's (1976). */
 static void join_next(pool *all)
 {
-    const int64_t rows = all->blocks->filled;
-    const int bins = all->bins->bins;
-    const fh_byproducts carried = {.structure_factor = all->blocks->byproduct_sums > 0};
-    double f = 0, part[FH_MAX_BINS], visits = 0, mean_part = 0, stiffness = 0;
-    for (int halving = 30; halving >= -36; halving--)
-        f += copysign(ldexp(1, halving), surplus(all, rows, f));
-    fh_tally *total = &all->own;
-    *total = *all->pooled.total;
-    fh_tally_merge(total, all->next.total, all->blocks);
-    for (int k = 0; k < bins; k++) {
-        part[k] = part_of_next(all, k, f);
-        visits += total->bin[k][FH_SUM_1];
-        mean_part += total->bin[k][FH_SUM_1] * part[k];
-        stiffness += total->bin[k][FH_SUM_1] * part[k] * (1 - part[k]);
+    const int bins = all->common->bins.count;
+    const fh_byproducts carried = {.structure_factor = all->blocks->column[FH_BYPRODUCT_COLUMN].length > 0};
+    const double visits[] = {visits_in(all->pooled.total, bins), visits_in(all->next.total, bins)};
+    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS];
+    fh_join join = {2,
+                    bins,
+                    histogram,
+                    visits,
+                    {{{0, bins}, all->pooled.entropy}, {{0, bins}, all->next.entropy}},
+                    {0, offset_of_next(all)}};
+    fh_tally_merge(all->pooled.total, all->next.total, all->blocks);
+    fh_histogram_of(all->pooled.total, bins, histogram);
+    fh_join_solve(&join, log_coverage);
+    for (int64_t row = 0; row < all->blocks->filled; row++) {
+        fh_tally *block = &all->pooled.block[row];
+        const double own[] = {visits_in(block, bins), visits_in(&all->next.block[row], bins)};
+        fh_tally_merge(block, &all->next.block[row], all->blocks);
+        take_over_join(&join, block, own, all->pooled.total, &carried);
     }
-    for (int64_t row = 0; row < rows; row++) {
-        const double change_of_f = surplus(all, row, f) / stiffness;
-        fh_tally_merge(&all->pooled.block[row], &all->next.block[row], all->blocks);
-        for (int k = 0; k < bins; k++)
-            add_to_bin(&all->pooled.block[row], total, k, (mean_part / visits - part[k]) * change_of_f,
-                       &carried);
-    }
-    *all->pooled.total = *total;
     for (int k = 0; k < bins; k++)
-        all->pooled.entropy[k] = part[k] > 0.5 ? all->next.entropy[k] - f + log(part[k])
-                                               : all->pooled.entropy[k] + log1p(-part[k]);
+        all->pooled.entropy[k] =
+            isinf(fmin(all->pooled.entropy[k], all->next.entropy[k])) ? INFINITY : -log_coverage[k];
 }
 
 /* The member that shares the most visits with those that are pooled; `count` if none shares enough to join.
@@ -228,13 +217,13 @@ static size_t choose_next(const pool *all, const bool *taken)
     size_t best = all->members->count;
     for (size_t n = 0; n < all->members->count; n++) {
         const fh_pool_member *member = &all->members->member[n];
-        const fh_ensemble *own = &member->ensemble;
+        const fh_state *own = &member->state;
         double shared = 0;
-        for (int k = 0; !taken[n] && k < all->bins->bins; k++) {
-            const double centre = fh_bin_centre(all->bins, k), half = all->bins->width / 2;
-            if (fh_inside(own->window, centre - half) && fh_inside(own->window, centre + half))
-                shared +=
-                    fmin(all->pooled.total->bin[k][FH_SUM_1], visits_at(member, centre) * all->bins->width);
+        for (int k = 0; !taken[n] && k < all->common->bins.count; k++) {
+            const double centre = fh_bin_centre(all->common->bins, k), half = all->common->bins.width / 2;
+            if (fh_inside(own->domain, centre - half) && fh_inside(own->domain, centre + half))
+                shared += fmin(all->pooled.total->bin[k][FH_SUM_1],
+                               visits_at(member, centre) * all->common->bins.width);
         }
         if (shared > most) {
             most = shared;
@@ -270,14 +259,15 @@ static bool pool_all(pool *all, bool *taken, fh_status *status)
 
 static void store(const pool *all, fh_ensemble *ensemble, fh_blocks *blocks)
 {
+    fh_state *state = &ensemble->whole;
     double known[FH_MAX_BINS], most = 0;
-    for (int k = 0; k < ensemble->bins; k++)
+    for (int k = 0; k < state->bins.count; k++)
         most = fmax(most, all->pooled.total->bin[k][FH_SUM_1]);
-    for (int k = 0; k < ensemble->bins; k++) {
-        known[k] = isfinite(ensemble->entropy[k] = all->pooled.entropy[k]);
+    for (int k = 0; k < state->bins.count; k++) {
+        known[k] = isfinite(state->entropy[k] = all->pooled.entropy[k]);
         ensemble->target[k] = fmax(0, all->pooled.total->bin[k][FH_SUM_1]) / most;
     }
-    fh_fill_gaps(ensemble->entropy, known, ensemble->bins);
+    fh_fill_gaps(state->entropy, known, state->bins.count);
     for (int64_t row = 0; row < blocks->filled; row++)
         fh_blocks_put(blocks, row, 0, &all->pooled.block[row]);
 }
@@ -293,8 +283,8 @@ bool fh_pool(const fh_pool_members *members, fh_ensemble *ensemble, fh_blocks *b
     bool ok = fh_arena_check(&arena, status);
     if (ok) {
         all->members = members;
-        all->trips = memset(trips, 0, (size_t)ensemble->bins * sizeof *trips);
-        all->bins = ensemble;
+        all->trips = memset(trips, 0, FH_MAX_BINS * sizeof *trips);
+        all->common = &ensemble->whole;
         all->blocks = blocks;
         all->pooled = (sums){.block = tally, .total = tally + rows};
         all->next = (sums){.block = tally + rows + 1, .total = tally + 2 * rows + 1};

@@ -9,7 +9,7 @@
 /* The little that is kept of a run while the others are read. */
 typedef struct {
     const char *name;
-    fh_ensemble ensemble;
+    fh_state state;
     double visits[FH_MAX_BINS], sweeps;
     int64_t lanes;
 } fh_pool_member;

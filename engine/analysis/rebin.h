@@ -13,14 +13,15 @@ typedef struct {
 
 typedef struct {
     const fh_sample *sample;
-    const fh_ensemble *bins;
-    /* S of the carried sums, with the slopes of `bins`. It is infinite where the run's window cuts a bin. */
+    const fh_state *common;
+    /* S of the carried sums, with the slopes of `common`. It is infinite where the run's window cuts a bin.
+     */
     double entropy[FH_MAX_BINS];
     int shares;
     fh_bin_share share[4 * FH_MAX_BINS];
 } fh_rebinning;
 
-void fh_rebinning_plan(fh_rebinning *map, const fh_sample *sample, const fh_ensemble *bins);
+void fh_rebinning_plan(fh_rebinning *map, const fh_sample *sample, const fh_state *common);
 
 /* Adds any of the sample's blocks, or a sum of them, to `carried`. Of the by-products only g(k) is carried,
  * and only if the sample's `byproducts` are given. */

@@ -10,17 +10,15 @@
 typedef fh_summary_plan plan;
 
 /* Returns the ends of a round trip. */
-static fh_window evaluate(const fh_sample *sample, const fh_tally *tally, const plan *chosen, double *value)
+static fh_window evaluate(const fh_sample *sample, const plan *chosen, double *value)
 {
     const double sites = sample->scales->sites;
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
     for (int r = 0; r < FH_RESPONSES; r++) {
-        const fh_peak peak = fh_climb_to_peak(&spectrum, (fh_response)r, chosen->peak[r].beta);
+        const fh_peak peak = fh_climb_to_peak(&sample->spectrum, (fh_response)r, chosen->peak[r].beta);
         value[FH_TC_CV + 2 * r] = 1 / peak.beta;
         value[FH_CV_MAX + 2 * r] = peak.height;
     }
-    const fh_interface interface = fh_find_interface(&spectrum, sample->ensemble, sample->scales,
+    const fh_interface interface = fh_find_interface(&sample->spectrum, sample->state, sample->scales,
                                                      chosen->two_peaks ? chosen->peak[FH_CV].beta : NAN);
     value[FH_TC_EQUAL_HEIGHT] = 1 / interface.beta;
     value[FH_TC_BY_WEIGHT] = 1 / interface.beta_by_weight;
@@ -32,37 +30,37 @@ static fh_window evaluate(const fh_sample *sample, const fh_tally *tally, const 
     fh_window ends = {interface.ordered, interface.disordered};
     if (!chosen->two_peaks) {
         const fh_averages mean =
-            fh_canonical(&spectrum, chosen->follows_peak ? 1 / value[FH_TC_CV] : chosen->beta);
+            fh_canonical(&sample->spectrum, chosen->follows_peak ? 1 / value[FH_TC_CV] : chosen->beta);
         ends = (fh_window){mean.energy - sqrt(mean.variance), mean.energy + sqrt(mean.variance)};
     }
-    ends = fh_resolvable_ends(&spectrum, sample->ensemble, ends);
+    ends = fh_resolvable_ends(sample, ends);
     value[FH_TRIP_LENGTH] = (ends.highest - ends.lowest) / sites;
-    value[FH_TUNNELING_TIME] = fh_tunneling_time(tally, sample->ensemble, ends);
+    value[FH_TUNNELING_TIME] = fh_tunneling_time(sample, ends);
     value[FH_TAU_EFF] = NAN; /* it needs no resampling */
     return ends;
 }
 
-static void estimate(const fh_sample *sample, const fh_tally *tally, const void *chosen, double *value)
+static void estimate(const fh_sample *sample, const void *chosen, double *value)
 {
-    evaluate(sample, tally, chosen, value);
+    evaluate(sample, chosen, value);
 }
 
 /* The lowest visited bin over the mean, each in units of its target. Bins whose targets are below the mean
  * are pooled until they reach it. */
 static double flatness(const fh_sample *sample)
 {
-    const fh_ensemble *ensemble = sample->ensemble;
+    const fh_state *state = sample->state;
     double all_visits = 0, all_targets = 0, bins = 0;
-    for (int k = 0; k < ensemble->flat_bins; k++)
+    for (int k = 0; k < state->bins.flat; k++)
         if (sample->total.bin[k][FH_SUM_1] > 0) {
             all_visits += sample->total.bin[k][FH_SUM_1];
-            all_targets += ensemble->target[k];
+            all_targets += sample->joined.target[k];
             bins++;
         }
     double lowest = INFINITY, visits = 0, target = 0;
-    for (int k = 0; k < ensemble->flat_bins; k++) {
+    for (int k = 0; k < state->bins.flat; k++) {
         visits += sample->total.bin[k][FH_SUM_1];
-        target += sample->total.bin[k][FH_SUM_1] > 0 ? ensemble->target[k] : 0;
+        target += sample->total.bin[k][FH_SUM_1] > 0 ? sample->joined.target[k] : 0;
         if (target > 0 && target >= all_targets / bins) {
             lowest = fmin(lowest, visits / target);
             visits = target = 0;
@@ -74,7 +72,7 @@ static double flatness(const fh_sample *sample)
 static double acceptance(const fh_sample *sample)
 {
     double weight = 0, accepted = 0;
-    for (int k = 0; k < sample->ensemble->bins; k++) {
+    for (int k = 0; k < sample->state->bins.count; k++) {
         weight += sample->total.bin[k][FH_SUM_1];
         accepted += sample->total.bin[k][FH_SUM_ACCEPTED];
     }
@@ -84,34 +82,33 @@ static double acceptance(const fh_sample *sample)
 /* A peak whose distribution is cut off is an artefact of the cut, and is not reported. A canonical run was
  * not asked for peaks, U_L need not have one, and a run that covers all temperatures has missed none. So
  * those go without a warning. */
-static plan make_plan(const fh_sample *sample, const fh_spectrum *spectrum, fh_warnings *warnings)
+static plan make_plan(const fh_sample *sample, fh_warnings *warnings)
 {
     static const char *const subject[FH_RESPONSES] = {"no peak of C_v", "no peak of chi", ""};
-    const bool canonical = sample->ensemble->canonical;
+    const bool canonical = fh_is_canonical(sample->state);
     plan chosen;
-    fh_find_peaks(spectrum, sample->scales, chosen.peak);
-    chosen.beta = canonical ? sample->ensemble->beta[0] : chosen.peak[FH_CV].beta;
+    fh_find_peaks(&sample->spectrum, sample->scales, chosen.peak);
+    chosen.beta = canonical ? sample->state->beta[0] : chosen.peak[FH_CV].beta;
     if (isnan(chosen.beta))
-        chosen.beta = sample->ensemble->beta[spectrum->line[spectrum->count / 2].bin];
+        chosen.beta = sample->state->beta[sample->spectrum.line[sample->spectrum.count / 2].bin];
     for (int r = 0; r < FH_RESPONSES; r++) {
         const bool in_pieces = r == FH_CHI && sample->pieces > 1;
         fh_warnings *audience = canonical || r == FH_BINDER || in_pieces ? NULL : warnings;
         if (isnan(chosen.peak[r].beta))
-            fh_warn(fh_is_absolute(sample) ? NULL : audience,
+            fh_warn(fh_is_absolute(sample) ? NULL : audience, "no_peak", 0,
                     "%s within the sampled range: give a wider --window, or raise --sweeps", subject[r]);
-        else if (!fh_check_coverage(sample, spectrum, chosen.peak[r].beta, subject[r], audience))
+        else if (!fh_check_coverage(sample, chosen.peak[r].beta, "no_peak", subject[r], audience))
             chosen.peak[r].beta = NAN;
         const double beta = chosen.peak[r].beta;
         if (in_pieces && isnan(beta) && !canonical && !fh_is_absolute(sample))
-            fh_warn(warnings,
+            fh_warn(warnings, "in_pieces", 0,
                     "no peak of chi: the graph is in %.0f pieces, which order each by itself, so chi may "
-                    "grow all "
-                    "the way to T = 0; run each piece alone",
+                    "grow all the way to T = 0; run each piece alone",
                     (double)sample->pieces);
-        chosen.peak_width[r] = fmin(0.75 / sqrt(fh_canonical(spectrum, beta).variance), beta / 4);
+        chosen.peak_width[r] = fmin(0.75 / sqrt(fh_canonical(&sample->spectrum, beta).variance), beta / 4);
     }
     if (canonical)
-        fh_check_coverage(sample, spectrum, chosen.beta, "temperature not covered", warnings);
+        fh_check_coverage(sample, chosen.beta, "not_covered", "temperature not covered", warnings);
     chosen.two_peaks = !isnan(chosen.peak[FH_CV].beta);
     chosen.follows_peak = chosen.two_peaks && !canonical;
     return chosen;
@@ -125,7 +122,7 @@ static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *sum
     const double relaxation = fh_relaxation_time(sample), sweeps = sample->total.sweeps;
     double value[FH_QUANTITIES];
     summary->between_peaks = chosen->two_peaks;
-    summary->ends = evaluate(sample, &sample->total, chosen, value);
+    summary->ends = evaluate(sample, chosen, value);
     summary->round_trips = fh_round_trips(sample, summary->ends);
     summary->crossings = fh_crossings_between(sample, summary->ends).least;
     if (fh_is_divided(sample)) {
@@ -152,40 +149,36 @@ static double significance(const fh_sample *sample, double candidates)
                               fmax(1, (double)fh_sample_blocks(sample) - 1));
 }
 
-static void estimate_dip(const fh_sample *sample, const fh_tally *tally, const void *found, double *depth)
+static void estimate_dip(const fh_sample *sample, const void *found, double *depth)
 {
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
-    *depth = fh_dip_at(&spectrum, sample->ensemble, sample->scales, *(const fh_interface *)found);
+    *depth = fh_dip_at(&sample->spectrum, sample->state, sample->scales, *(const fh_interface *)found);
 }
 
 /* The search picks the best of some hundreds of triples of energies. A dip under `shallowest` may be what is
  * left of the comb of levels, and one over `deep` is real even if too few blocks have crossed it to give an
  * error. */
-static bool dip_is_real(const fh_sample *sample, const fh_spectrum *spectrum, double beta, fh_status *status)
+static bool dip_is_real(const fh_sample *sample, double beta, fh_status *status)
 {
     const double candidates = 400, shallowest = 0.02, deep = 2;
-    const fh_interface found = fh_find_interface(spectrum, sample->ensemble, sample->scales, beta);
+    const fh_interface found = fh_find_interface(&sample->spectrum, sample->state, sample->scales, beta);
     fh_estimate depth;
     /* Peaks that one spin can bridge are two levels, and not two phases. */
     const bool phases = found.beta > 0 && found.disordered - found.ordered > sample->scales->strongest_site;
     if (!phases || !(found.free_energy > shallowest) ||
-        !fh_jackknife(sample, estimate_dip, &found, 1, &depth, status))
+        !fh_estimate_by(FH_JACKKNIFE, sample, estimate_dip, &found, 1, &depth, status))
         return false;
     return found.free_energy > deep || depth.value > significance(sample, candidates) * depth.error;
 }
 
 /* How far each response falls on both sides of its peak, within a change of beta that the data cover. */
-static void estimate_falls(const fh_sample *sample, const fh_tally *tally, const void *context, double *fall)
+static void estimate_falls(const fh_sample *sample, const void *context, double *fall)
 {
     const plan *chosen = context;
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
     for (int r = 0; r < FH_RESPONSES; r++) {
         const double beta = chosen->peak[r].beta, step = chosen->peak_width[r];
-        fall[r] = 1 - (fh_canonical(&spectrum, beta - step).response[r] +
-                       fh_canonical(&spectrum, beta + step).response[r]) /
-                          (2 * fh_canonical(&spectrum, beta).response[r]);
+        fall[r] = 1 - (fh_canonical(&sample->spectrum, beta - step).response[r] +
+                       fh_canonical(&sample->spectrum, beta + step).response[r]) /
+                          (2 * fh_canonical(&sample->spectrum, beta).response[r]);
     }
 }
 
@@ -197,42 +190,40 @@ static bool check_curvatures(const fh_sample *sample, const plan *chosen, fh_sum
     static const char *const name[FH_RESPONSES] = {"C_v", "chi", "U_L"};
     const double candidates = 40, needed = significance(sample, candidates);
     fh_estimate fall[FH_RESPONSES];
-    if (!fh_jackknife(sample, estimate_falls, chosen, FH_RESPONSES, fall, status))
+    if (!fh_estimate_by(FH_JACKKNIFE, sample, estimate_falls, chosen, FH_RESPONSES, fall, status))
         return false;
     for (int r = 0; r < FH_RESPONSES; r++) {
         if (isnan(chosen->peak[r].beta) || fall[r].value > needed * fall[r].error)
             continue;
-        if (sample->ensemble->canonical || r == FH_BINDER)
+        if (fh_is_canonical(sample->state) || r == FH_BINDER)
             summary->estimate[FH_TC_CV + 2 * r].value = NAN;
         else
-            fh_warn(&summary->warnings,
-                    "the peak of %s is too flat to place, so the error of its temperature may be too small; "
-                    "raise --sweeps to %.0e or more",
-                    name[r],
+            fh_warn(&summary->warnings, "flat_peak",
                     sample->total.sweeps *
-                        fh_clamp(fh_square(2 * needed * fall[r].error / fall[r].value), 4, 100));
+                        fh_clamp(fh_square(2 * needed * fall[r].error / fall[r].value), 4, 100),
+                    "the peak of %s is too flat to place, so the error of its temperature may be too small",
+                    name[r]);
     }
     return true;
 }
 
 bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
 {
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
-    if (spectrum.count == 0)
+    if (sample->spectrum.count == 0)
         return FH_FAIL(status, FH_FAILED, "the run has no production sweeps yet");
     *summary = (fh_summary){0};
     summary->acceptance = acceptance(sample);
     summary->flatness = sample->merged_trips ? NAN : flatness(sample);
-    plan chosen = make_plan(sample, &spectrum, &summary->warnings);
+    plan chosen = make_plan(sample, &summary->warnings);
     choose_blocks(sample, &chosen, summary);
-    chosen.two_peaks = chosen.two_peaks && dip_is_real(sample, &spectrum, chosen.peak[FH_CV].beta, status);
+    chosen.two_peaks = chosen.two_peaks && dip_is_real(sample, chosen.peak[FH_CV].beta, status);
     choose_blocks(sample, &chosen, summary);
 
     const double temperature = 1 / chosen.beta;
     fh_estimate averages[FH_OBSERVABLES];
     if (status->code != FH_OK ||
-        !fh_half_sample(sample, estimate, &chosen, FH_QUANTITIES, summary->estimate, status) ||
+        !fh_estimate_by(FH_HALF_SAMPLES, sample, estimate, &chosen, FH_QUANTITIES, summary->estimate,
+                        status) ||
         !fh_thermodynamics(sample, &temperature, 1, averages, status))
         return false;
     summary->estimate[FH_TAU_EFF] = averages[FH_ENERGY_TIME];
@@ -242,7 +233,7 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     const bool by_windows =
         chosen.follows_peak && fh_is_divided(sample) &&
         (summary->crossings >= FH_FEWEST_ROUND_TRIPS || summary->round_trips < FH_FEWEST_ROUND_TRIPS);
-    fh_check_sampling(sample, &spectrum, temperature, averages, !by_windows, &summary->warnings);
+    fh_check_sampling(sample, temperature, averages, !by_windows, &summary->warnings);
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);
     summary->round_trips = floor(summary->round_trips);
@@ -255,7 +246,7 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
 void fh_summarise_resample(const fh_sample *resample, fh_summary *summary)
 {
     double value[FH_QUANTITIES];
-    evaluate(resample, &resample->total, &summary->plan, value);
+    evaluate(resample, &summary->plan, value);
     for (int n = 0; n < FH_QUANTITIES; n++)
         summary->estimate[n] = (fh_estimate){isnan(summary->estimate[n].value) ? NAN : value[n], 0};
 }

@@ -5,24 +5,23 @@
 #include "analysis/warnings.h"
 
 /* Energies are per spin, and times in sweeps. */
-typedef enum {
-    FH_TC_CV,
-    FH_CV_MAX,
-    FH_TC_CHI,
-    FH_CHI_MAX,
-    FH_TC_BINDER,
-    FH_BINDER_MAX,
-    FH_TC_EQUAL_HEIGHT,
-    FH_TC_BY_WEIGHT,
-    FH_INTERFACE_FREE_ENERGY,
-    FH_ENERGY_ORDERED,
-    FH_ENERGY_DISORDERED,
-    FH_LATENT_HEAT,
-    FH_TRIP_LENGTH, /* between the ends of a round trip */
-    FH_TUNNELING_TIME,
-    FH_TAU_EFF,
-    FH_QUANTITIES
-} fh_quantity;
+#define FH_EACH_QUANTITY(X)                                                                                  \
+    X(tc_cv, FH_TC_CV)                                                                                       \
+    X(cv_max, FH_CV_MAX)                                                                                     \
+    X(tc_chi, FH_TC_CHI)                                                                                     \
+    X(chi_max, FH_CHI_MAX)                                                                                   \
+    X(tc_binder, FH_TC_BINDER)                                                                               \
+    X(binder_max, FH_BINDER_MAX)                                                                             \
+    X(tc_equal_height, FH_TC_EQUAL_HEIGHT)                                                                   \
+    X(tc_by_weight, FH_TC_BY_WEIGHT)                                                                         \
+    X(interface_free_energy, FH_INTERFACE_FREE_ENERGY)                                                       \
+    X(energy_ordered, FH_ENERGY_ORDERED)                                                                     \
+    X(energy_disordered, FH_ENERGY_DISORDERED)                                                               \
+    X(latent_heat, FH_LATENT_HEAT)                                                                           \
+    X(trip_length, FH_TRIP_LENGTH) /* between the ends of a round trip */                                    \
+    X(tunneling_time, FH_TUNNELING_TIME)                                                                     \
+    X(tau_eff, FH_TAU_EFF)
+typedef enum { FH_EACH_QUANTITY(FH_CONSTANT_OF) FH_QUANTITIES } fh_quantity;
 
 /* Choices made once on all the data, so that every resample estimates the same thing. */
 typedef struct {

@@ -1,22 +1,20 @@
 #include "analysis/thermo.h"
 
 #include <float.h>
-#include <math.h>
+#include <gsl/gsl_fit.h>
 
 #include "analysis/phases.h"
 
 bool fh_is_absolute(const fh_sample *sample)
 {
-    const fh_ensemble *ensemble = sample->ensemble;
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, &sample->total, ensemble, sample->scales);
-    return fh_sees_all(ensemble, sample->scales) && spectrum.count > 0 &&
-           fh_check_coverage(sample, &spectrum, 0, "", NULL);
+    return fh_sees_all(sample->state, sample->scales) && sample->spectrum.count > 0 &&
+           fh_check_coverage(sample, 0, "", "", NULL);
 }
 
-static double log_normalisation(const fh_sample *sample, const fh_spectrum *spectrum)
+static double log_normalisation(const fh_sample *sample)
 {
-    return sample->scales->sites * log(sample->scales->spin.states) - fh_canonical(spectrum, 0).log_z;
+    return sample->scales->sites * log(sample->scales->spin.states) -
+           fh_canonical(&sample->spectrum, 0).log_z;
 }
 
 typedef struct {
@@ -25,17 +23,14 @@ typedef struct {
     bool absolute;
 } request;
 
-static void estimate_averages(const fh_sample *sample, const fh_tally *tally, const void *context,
-                              double *value)
+static void estimate_averages(const fh_sample *sample, const void *context, double *value)
 {
     const request *asked = context;
     const double sites = sample->scales->sites;
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, tally, sample->ensemble, sample->scales);
-    const double normalisation = asked->absolute ? log_normalisation(sample, &spectrum) : NAN;
+    const double normalisation = asked->absolute ? log_normalisation(sample) : NAN;
     for (size_t n = 0; n < asked->count; n++, value += FH_OBSERVABLES) {
         const double temperature = asked->temperature[n];
-        const fh_averages mean = fh_canonical(&spectrum, 1 / temperature);
+        const fh_averages mean = fh_canonical(&sample->spectrum, 1 / temperature);
         value[FH_ENERGY] = mean.energy / sites;
         value[FH_FREE_ENERGY] = -temperature * (mean.log_z + normalisation) / sites;
         value[FH_ENTROPY] = (value[FH_ENERGY] - value[FH_FREE_ENERGY]) / temperature;
@@ -48,11 +43,9 @@ static void estimate_averages(const fh_sample *sample, const fh_tally *tally, co
     }
 }
 
-static fh_effective_time effective_time(const fh_sample *sample, const fh_spectrum *spectrum,
-                                        double temperature, const fh_estimate *row)
+static fh_effective_time effective_time(const fh_sample *sample, double temperature, const fh_estimate *row)
 {
-    return fh_effective_time_at(sample, spectrum, 1 / temperature,
-                                row[FH_ENERGY].error * sample->scales->sites);
+    return fh_effective_time_at(sample, 1 / temperature, row[FH_ENERGY].error * sample->scales->sites);
 }
 
 /* The sums of m and its powers are stored in single precision. Deep in the ordered phase their rounding is
@@ -70,40 +63,38 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
                        fh_estimate *estimate, fh_status *status)
 {
     const request asked = {temperature, count, fh_is_absolute(sample)};
-    if (!fh_jackknife(sample, estimate_averages, &asked, count * FH_OBSERVABLES, estimate, status))
+    if (!fh_estimate_by(FH_JACKKNIFE, sample, estimate_averages, &asked, count * FH_OBSERVABLES, estimate,
+                        status))
         return false;
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
     for (size_t n = 0; !sample->is_resample && n < count; n++, estimate += FH_OBSERVABLES) {
-        estimate[FH_ENERGY_TIME] = effective_time(sample, &spectrum, temperature[n], estimate).time;
+        estimate[FH_ENERGY_TIME] = effective_time(sample, temperature[n], estimate).time;
         add_rounding(sample->scales, temperature[n], estimate);
     }
     return true;
 }
 
-void fh_check_sampling(const fh_sample *sample, const fh_spectrum *spectrum, double temperature,
-                       const fh_estimate *row, bool energy_matters, fh_warnings *warnings)
+void fh_check_sampling(const fh_sample *sample, double temperature, const fh_estimate *row,
+                       bool energy_matters, fh_warnings *warnings)
 {
     /* In a frozen system the variance is rounding noise, and tau_eff means nothing. */
-    if (fh_canonical(spectrum, 1 / temperature).variance > 1e-6 * fh_square(sample->scales->site_coupling)) {
+    if (fh_canonical(&sample->spectrum, 1 / temperature).variance >
+        1e-6 * fh_square(sample->scales->site_coupling)) {
         if (energy_matters)
-            fh_check_blocks(sample, effective_time(sample, spectrum, temperature, row), warnings);
-        fh_check_rare_energies(sample, spectrum, 1 / temperature, warnings);
+            fh_check_blocks(sample, effective_time(sample, temperature, row), warnings);
+        fh_check_rare_energies(sample, 1 / temperature, warnings);
     }
-    fh_check_bin_width(sample, spectrum, 1 / temperature,
-                       row[FH_SPECIFIC_HEAT].error / row[FH_SPECIFIC_HEAT].value, warnings);
-    fh_check_other_phases(sample, spectrum, 1 / temperature, warnings);
+    fh_check_bin_width(sample, 1 / temperature, row[FH_SPECIFIC_HEAT].error / row[FH_SPECIFIC_HEAT].value,
+                       warnings);
+    fh_check_other_phases(sample, 1 / temperature, warnings);
 }
 
 bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_estimate *row,
                           fh_warnings *warnings)
 {
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
-    if (!fh_check_coverage(sample, &spectrum, 1 / temperature, "temperature outside the range covered",
+    if (!fh_check_coverage(sample, 1 / temperature, "not_covered", "temperature outside the range covered",
                            warnings))
         return false;
-    fh_check_sampling(sample, &spectrum, temperature, row, true, warnings);
+    fh_check_sampling(sample, temperature, row, true, warnings);
     if (fh_is_divided(sample) && isfinite(row[FH_FREE_ENERGY].value) && warnings->count == 0) {
         const double energy = row[FH_ENERGY].value * sample->scales->sites, hot = sample->scales->hot_energy;
         if (energy <
@@ -116,31 +107,27 @@ bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_
 typedef struct {
     double beta;
     bool absolute;
-    const fh_spectrum *all_data;
+    const fh_sample *all_data;
 } bin_request;
 
 static double local_slope(const double (*row)[FH_BIN_COLUMNS], int bins, int centre, int reach)
 {
-    double n = 0, x = 0, y = 0, xx = 0, xy = 0;
+    double energy[FH_MAX_BINS], ln_g[FH_MAX_BINS], slope, unused[5];
+    size_t count = 0;
     for (int k = FH_MAX(0, centre - reach); k < bins && k <= centre + reach; k++) {
-        const double dx = row[k][FH_BIN_ENERGY] - row[centre][FH_BIN_ENERGY],
-                     dy = row[k][FH_BIN_LN_G] - row[centre][FH_BIN_LN_G];
-        if (isfinite(dy)) {
-            n++;
-            x += dx;
-            y += dy;
-            xx += dx * dx;
-            xy += dx * dy;
-        }
+        energy[count] = row[k][FH_BIN_ENERGY];
+        ln_g[count] = row[k][FH_BIN_LN_G] - row[centre][FH_BIN_LN_G];
+        count += isfinite(ln_g[count]) != 0;
     }
-    return (n * xy - x * y) / (n * xx - x * x);
+    gsl_fit_linear(energy, 1, ln_g, 1, count, unused, &slope, unused + 1, unused + 2, unused + 3, unused + 4);
+    return slope;
 }
 
 /* The mean over the sweeps of ln(visits/all visits). Taking it out spreads the error of ln g evenly. */
 static double mean_log_share(const fh_sample *sample, const fh_tally *tally)
 {
     double sum = 0, weight = 0;
-    for (int k = 0; k < sample->ensemble->bins; k++)
+    for (int k = 0; k < sample->state->bins.count; k++)
         if (tally->bin[k][FH_SUM_1] > 1e-6) {
             sum += sample->total.bin[k][FH_SUM_1] *
                    log(tally->bin[k][FH_SUM_1] / sample->total.bin[k][FH_SUM_1]);
@@ -149,45 +136,42 @@ static double mean_log_share(const fh_sample *sample, const fh_tally *tally)
     return sum / weight;
 }
 
-static void estimate_bins(const fh_sample *sample, const fh_tally *tally, const void *context, double *value)
+static void estimate_bins(const fh_sample *sample, const void *context, double *value)
 {
     const bin_request *asked = context;
-    const fh_ensemble *ensemble = sample->ensemble;
+    const fh_state *state = sample->state;
     double(*row)[FH_BIN_COLUMNS] = (double(*)[FH_BIN_COLUMNS])value;
     double probability[FH_MAX_BINS], weight = 0, highest = 0;
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, tally, ensemble, sample->scales);
-    fh_canonical_bins(asked->all_data, asked->beta, ensemble->bins, probability);
-    for (int k = 0; k < ensemble->bins; k++) {
-        weight += tally->bin[k][FH_SUM_1];
+    fh_canonical_bins(&asked->all_data->spectrum, asked->beta, state->bins.count, probability);
+    for (int k = 0; k < state->bins.count; k++) {
+        weight += sample->total.bin[k][FH_SUM_1];
         highest = fmax(highest, probability[k]);
     }
-    fh_canonical_bins(&spectrum, asked->beta, ensemble->bins, probability);
-    const double normalisation = asked->absolute
-                                     ? log_normalisation(sample, &spectrum)
-                                     : -asked->all_data->line[0].log_weight - mean_log_share(sample, tally);
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double *sum = tally->bin[k], *all = sample->total.bin[k],
+    fh_canonical_bins(&sample->spectrum, asked->beta, state->bins.count, probability);
+    const double normalisation = asked->absolute ? log_normalisation(sample)
+                                                 : -asked->all_data->spectrum.line[0].log_weight -
+                                                       mean_log_share(asked->all_data, &sample->total);
+    for (int k = 0; k < state->bins.count; k++) {
+        const double *sum = sample->total.bin[k], *all = asked->all_data->total.bin[k],
                      visits = sum[FH_SUM_1] > 1e-6 ? sum[FH_SUM_1] : NAN;
         /* The energy is that of all the data, so that the error of ln g is one at a fixed energy. */
-        const double energy = fh_bin_centre(ensemble, k) + all[FH_SUM_X] / all[FH_SUM_1];
+        const double energy = fh_bin_centre(state->bins, k) + all[FH_SUM_X] / all[FH_SUM_1];
         row[k][FH_BIN_ENERGY] = energy;
-        row[k][FH_BIN_LN_G] = log(visits) + fh_entropy_in_bin(ensemble, k, energy) + normalisation;
+        row[k][FH_BIN_LN_G] = log(visits) + fh_entropy_in_bin(state, k, energy) + normalisation;
         row[k][FH_BIN_LN_P] = log(probability[k] / highest);
         row[k][FH_BIN_SHARE] = sum[FH_SUM_1] / weight;
         row[k][FH_BIN_ACCEPTANCE] = sum[FH_SUM_ACCEPTED] / visits;
         row[k][FH_BIN_ORDER] = sum[FH_SUM_M] / visits;
     }
-    const int reach = (int)fmax(2, 1.5 * sample->scales->site_coupling / ensemble->width);
-    for (int k = 0; k < ensemble->bins; k++)
-        row[k][FH_BIN_BETA] = local_slope((const double(*)[FH_BIN_COLUMNS])value, ensemble->bins, k, reach);
+    const int reach = (int)fmax(2, 1.5 * sample->scales->site_coupling / state->bins.width);
+    for (int k = 0; k < state->bins.count; k++)
+        row[k][FH_BIN_BETA] =
+            local_slope((const double(*)[FH_BIN_COLUMNS])value, state->bins.count, k, reach);
 }
 
 bool fh_microcanonical(const fh_sample *sample, double temperature, fh_estimate *estimate, fh_status *status)
 {
-    fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, &sample->total, sample->ensemble, sample->scales);
-    const bin_request asked = {1 / temperature, fh_is_absolute(sample), &spectrum};
-    return fh_jackknife(sample, estimate_bins, &asked, (size_t)sample->ensemble->bins * FH_BIN_COLUMNS,
-                        estimate, status);
+    const bin_request asked = {1 / temperature, fh_is_absolute(sample), sample};
+    return fh_estimate_by(FH_JACKKNIFE, sample, estimate_bins, &asked,
+                          (size_t)sample->state->bins.count * FH_BIN_COLUMNS, estimate, status);
 }

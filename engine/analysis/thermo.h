@@ -4,18 +4,17 @@
 #include "analysis/warnings.h"
 
 /* Energy, free energy and entropy are per spin. */
-typedef enum {
-    FH_ENERGY,
-    FH_FREE_ENERGY,
-    FH_ENTROPY,
-    FH_SPECIFIC_HEAT,
-    FH_MAGNETIZATION,
-    FH_SUSCEPTIBILITY,
-    FH_CUMULANT,
-    FH_ENERGY_TIME,
-    FH_ORDER_CUMULANT,
-    FH_OBSERVABLES
-} fh_observable;
+#define FH_EACH_OBSERVABLE(X)                                                                                \
+    X(energy, FH_ENERGY)                                                                                     \
+    X(free_energy, FH_FREE_ENERGY)                                                                           \
+    X(entropy, FH_ENTROPY)                                                                                   \
+    X(cv, FH_SPECIFIC_HEAT)                                                                                  \
+    X(magnetization, FH_MAGNETIZATION)                                                                       \
+    X(chi, FH_SUSCEPTIBILITY)                                                                                \
+    X(binder, FH_CUMULANT)                                                                                   \
+    X(tau_eff, FH_ENERGY_TIME)                                                                               \
+    X(binder_m, FH_ORDER_CUMULANT)
+typedef enum { FH_EACH_OBSERVABLE(FH_CONSTANT_OF) FH_OBSERVABLES } fh_observable;
 
 /* True if the data span the full window up to infinite temperature, where Z = q^N, or 1, fixes the scale of
  * g(E). Otherwise there is no free energy or entropy, and ln g is known up to a constant. */
@@ -27,21 +26,20 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
 
 /* Both take the temperature's row of estimates. The second first checks that the data cover it, and returns
  * that. `energy_matters` is false for estimates that follow a peak wherever its error may put it. */
-void fh_check_sampling(const fh_sample *sample, const fh_spectrum *spectrum, double temperature,
-                       const fh_estimate *row, bool energy_matters, fh_warnings *warnings);
+void fh_check_sampling(const fh_sample *sample, double temperature, const fh_estimate *row,
+                       bool energy_matters, fh_warnings *warnings);
 bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_estimate *row,
                           fh_warnings *warnings);
 
-typedef enum {
-    FH_BIN_ENERGY, /* the mean total energy of the bin's sweeps */
-    FH_BIN_LN_G,   /* the states in the bin, counted so that g exp(-beta E) is right at that energy */
-    FH_BIN_LN_P,   /* canonical, and 0 at its maximum */
-    FH_BIN_BETA,   /* d ln g/dE, by a local straight line */
-    FH_BIN_SHARE,  /* of the sweeps */
-    FH_BIN_ACCEPTANCE,
-    FH_BIN_ORDER,
-    FH_BIN_COLUMNS
-} fh_bin_column;
+#define FH_EACH_BIN_COLUMN(X)                                                                                \
+    X(energy, FH_BIN_ENERGY) /* the mean total energy of the bin's sweeps */                                 \
+    X(ln_g, FH_BIN_LN_G) /* the states in the bin, counted so that g exp(-beta E) is right at that energy */ \
+    X(ln_p, FH_BIN_LN_P) /* canonical, and 0 at its maximum */                                               \
+    X(beta, FH_BIN_BETA) /* d ln g/dE, by a local straight line */                                           \
+    X(share, FH_BIN_SHARE) /* of the sweeps */                                                               \
+    X(acceptance, FH_BIN_ACCEPTANCE)                                                                         \
+    X(magnetization, FH_BIN_ORDER)
+typedef enum { FH_EACH_BIN_COLUMN(FH_CONSTANT_OF) FH_BIN_COLUMNS } fh_bin_column;
 
 /* FH_BIN_COLUMNS estimates for each bin, NaN for an empty one. `temperature` is for FH_BIN_LN_P. */
 bool fh_microcanonical(const fh_sample *sample, double temperature, fh_estimate *estimate, fh_status *status);

@@ -2,16 +2,15 @@
 #pragma once
 
 #include "analysis/jackknife.h"
-#include "ensemble/spectrum.h"
 
 /* Moves the ends of a round trip to where the walk can go. */
-fh_window fh_within_reach(const fh_spectrum *spectrum, const fh_ensemble *ensemble, fh_window ends);
+fh_window fh_within_reach(const fh_sample *sample, fh_window ends);
 
 /* The same, and ends that then lie too close for the levels to tell are moved a level apart. */
-fh_window fh_resolvable_ends(const fh_spectrum *spectrum, const fh_ensemble *ensemble, fh_window ends);
+fh_window fh_resolvable_ends(const fh_sample *sample, fh_window ends);
 
 /* The paper's tunneling time: half the time from one end to the other. */
-double fh_tunneling_time(const fh_tally *tally, const fh_ensemble *ensemble, fh_window ends);
+double fh_tunneling_time(const fh_sample *sample, fh_window ends);
 
 /* The same with its error, for ends that are known from elsewhere. */
 bool fh_tunneling_between(const fh_sample *sample, fh_window ends, fh_estimate *time, fh_status *status);

@@ -29,23 +29,13 @@ bool fh_isa_available(fh_isa isa);
 /* The set that FLATHIST_KERNELS names, or else the widest available. */
 bool fh_isa_choose(fh_isa *isa, fh_status *status);
 
-/* Cores that this process may use. */
-int fh_core_count(void);
-
-/* Physical memory, or the limit on this process or its job where that is lower. */
-double fh_memory_bytes(void);
-
-/* The lowest limit on this process's control group and its parents, which is where Slurm and containers put
- * theirs. Infinite if there is none. /proc and /sys are sought under `root`. */
-double fh_cgroup_memory_limit(const char *root);
-/* Likewise in cores, which need not be whole. A container has such a quota, and no affinity. */
-double fh_cgroup_processor_limit(const char *root);
-
+/* These leave out control groups, which lua/flathist/machine.lua reads. */
+int fh_allowed_cores(void);
+double fh_memory_bytes(void); /* physical memory, or the limit on this process */
 double fh_open_file_limit(void);
 
 /* The file of the running program, or NULL. The caller frees it. */
 char *fh_program_path(const char *called_as);
 
-void fh_processor_name(char *name, size_t capacity);
 double fh_wall_seconds(void);
 double fh_thread_seconds(void);

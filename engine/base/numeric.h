@@ -8,6 +8,8 @@
 #define FH_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 /* For the lists of a seam's members, whose entries are X(name, constant). */
 #define FH_CONSTANT_OF(name, constant) constant,
+/* The same for lists of X(name, constant, "the name for users"). */
+#define FH_CONSTANT_OF_CHOICE(name, constant, word) constant,
 #define FH_NAME_OF(name, constant) #name,
 #define FH_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define FH_MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -4,8 +4,19 @@
 #include "analysis/byproducts.h"
 #include "analysis/thermo.h"
 #include "analysis/times.h"
-#include "bind/stored.h"
+#include "bind/run.h"
 #include "model/lattice.h"
+
+static const char *const quantities[] = {FH_EACH_QUANTITY(FH_NAME_OF)},
+                         *const observables[] = {FH_EACH_OBSERVABLE(FH_NAME_OF)},
+                         *const bin_columns[] = {FH_EACH_BIN_COLUMN(FH_NAME_OF)};
+
+static void push_estimates(lua_State *lua, const char *const *names, const fh_estimate *estimate, int count)
+{
+    lua_newtable(lua);
+    for (int n = 0; n < count; n++)
+        fh_set_estimate(lua, names[n], estimate[n]);
+}
 
 static fh_stored_run *analysed_run(lua_State *lua)
 {
@@ -43,28 +54,11 @@ static int view(lua_State *lua)
 
 static int summary(lua_State *lua)
 {
-    static const char *const names[FH_QUANTITIES] = {"tc_cv",
-                                                     "cv_max",
-                                                     "tc_chi",
-                                                     "chi_max",
-                                                     "tc_binder",
-                                                     "binder_max",
-                                                     "tc_equal_height",
-                                                     "tc_by_weight",
-                                                     "interface_free_energy",
-                                                     "energy_ordered",
-                                                     "energy_disordered",
-                                                     "latent_heat",
-                                                     "trip_length",
-                                                     "tunneling_time",
-                                                     "tau_eff"};
     const fh_stored_run *stored = analysed_run(lua);
     fh_summary own = stored->summary;
     if (stored->sample->is_resample)
         fh_summarise_resample(stored->sample, &own);
-    lua_newtable(lua);
-    for (int n = 0; n < FH_QUANTITIES; n++)
-        fh_set_estimate(lua, names[n], own.estimate[n]);
+    push_estimates(lua, quantities, own.estimate, FH_QUANTITIES);
     if (fh_is_divided(stored->sample))
         fh_set_integer(lua, "window_trips", (int64_t)own.crossings);
     fh_set_text(lua, "trip_ends", stored->summary.between_peaks ? "peaks" : "deviation");
@@ -74,27 +68,13 @@ static int summary(lua_State *lua)
     fh_set_number(lua, "flatness", stored->summary.flatness);
     fh_set_boolean(lua, "absolute", fh_is_absolute(stored->sample));
     fh_set_warnings(lua, &stored->summary.warnings);
-    lua_newtable(lua);
-    for (int n = 0; n < own.other_peaks.count; n++) {
-        lua_pushnumber(lua, own.other_peaks.temperature[n]);
-        lua_rawseti(lua, -2, n + 1);
-    }
-    lua_setfield(lua, -2, "other_peaks");
+    fh_set_numbers(lua, "other_peaks", own.other_peaks.temperature, (size_t)own.other_peaks.count, 1);
     return 1;
-}
-
-static void push_estimates(lua_State *lua, const char *const *names, const fh_estimate *estimate, int count)
-{
-    lua_newtable(lua);
-    for (int n = 0; n < count; n++)
-        fh_set_estimate(lua, names[n], estimate[n]);
 }
 
 /* Takes a list of temperatures. */
 static int thermo(lua_State *lua)
 {
-    static const char *const names[FH_OBSERVABLES] = {
-        "energy", "free_energy", "entropy", "cv", "magnetization", "chi", "binder", "tau_eff", "binder_m"};
     const fh_stored_run *stored = analysed_run(lua);
     luaL_checktype(lua, 2, LUA_TTABLE);
     const size_t count = lua_rawlen(lua, 2);
@@ -115,7 +95,7 @@ static int thermo(lua_State *lua)
         fh_warnings warnings = stored->general;
         const bool covered = stored->sample->is_resample ||
                              fh_check_temperature(stored->sample, temperature[n], estimate, &warnings);
-        push_estimates(lua, names, estimate, FH_OBSERVABLES);
+        push_estimates(lua, observables, estimate, FH_OBSERVABLES);
         if (length)
             fh_set_estimate(lua, "correlation_length", length[n]);
         fh_set_number(lua, "temperature", temperature[n]);
@@ -145,11 +125,9 @@ static int tunneling(lua_State *lua)
 /* A row for each bin that was visited. The temperature, for ln_p, is optional. */
 static int bins(lua_State *lua)
 {
-    static const char *const names[FH_BIN_COLUMNS] = {"energy", "ln_g",       "ln_p",         "beta",
-                                                      "share",  "acceptance", "magnetization"};
     const fh_stored_run *stored = analysed_run(lua);
     const double temperature = luaL_optnumber(lua, 2, NAN);
-    const int count = stored->sample->ensemble->bins;
+    const int count = stored->sample->state->bins.count;
     fh_estimate *estimate = fh_push_memory(lua, (size_t)count * FH_BIN_COLUMNS, sizeof *estimate);
     fh_status status = {0};
     if (!fh_microcanonical(stored->sample, temperature, estimate, &status))
@@ -157,7 +135,7 @@ static int bins(lua_State *lua)
     lua_newtable(lua);
     for (int k = 0, rows = 0; k < count; k++, estimate += FH_BIN_COLUMNS)
         if (!isnan(estimate[FH_BIN_ENERGY].value)) {
-            push_estimates(lua, names, estimate, FH_BIN_COLUMNS);
+            push_estimates(lua, bin_columns, estimate, FH_BIN_COLUMNS);
             fh_set_number(lua, "energy", estimate[FH_BIN_ENERGY].value);
             fh_set_integer(lua, "bin", k + 1);
             lua_rawseti(lua, -2, ++rows);
@@ -215,5 +193,8 @@ void fh_bind_analysis(lua_State *lua)
     static const luaL_Reg methods[] = {
         {"view", view}, {"summary", summary},       {"thermo", thermo}, {"tunneling", tunneling},
         {"bins", bins}, {"byproducts", byproducts}, {NULL, NULL}};
-    luaL_setfuncs(lua, methods, 0);
+    fh_set_texts(lua, "quantities", quantities, FH_QUANTITIES);
+    fh_set_texts(lua, "observables", observables, FH_OBSERVABLES);
+    fh_set_texts(lua, "bin_columns", bin_columns, FH_BIN_COLUMNS);
+    fh_add_methods(lua, FH_RUN_TYPE, methods);
 }

@@ -1,7 +1,7 @@
-/* Couplings that a user brings, as an object that requests can hold. */
+#include "bind/couplings.h"
+
 #include <stdlib.h>
 
-#include "bind/bind.h"
 #include "import/import.h"
 
 typedef struct {
@@ -56,12 +56,13 @@ static void push_facts(lua_State *lua, const holder *held, const fh_reading *rea
     fh_set_integer(lua, "repeats", (int64_t)held->rows.found.repeats);
     fh_set_text(lua, "format", reading->format);
     fh_set_text(lua, "columns", reading->columns);
-    lua_newtable(lua);
+    const char *doubt[FH_MOST_DOUBTS], *code[FH_MOST_DOUBTS];
     for (int n = 0; n < reading->doubts; n++) {
-        lua_pushstring(lua, reading->doubt[n]);
-        lua_rawseti(lua, -2, n + 1);
+        doubt[n] = reading->doubt[n];
+        code[n] = "other_reading";
     }
-    lua_setfield(lua, -2, "doubts");
+    fh_set_texts(lua, "warnings", doubt, (size_t)reading->doubts);
+    fh_set_texts(lua, "warning_codes", code, (size_t)reading->doubts);
 }
 
 /* Takes the name of a file or a list of { i, j, J }, the file's format or nil, and whether to drop isolated
@@ -71,8 +72,7 @@ static int read_couplings(lua_State *lua)
     const char *path = lua_istable(lua, 1) ? NULL : luaL_checkstring(lua, 1);
     const char *format = luaL_optstring(lua, 2, NULL);
     const bool drop_isolated = lua_toboolean(lua, 3), drop_loops = lua_toboolean(lua, 4);
-    holder *held = fh_push_memory(lua, 1, sizeof *held);
-    luaL_setmetatable(lua, "flathist.couplings");
+    holder *held = fh_push_object(lua, "flathist.couplings", sizeof *held);
     held->rows = (fh_rows){.source = path ? path : "couplings",
                            .unit = path ? "line" : "entry",
                            .drop_isolated = drop_isolated,
@@ -126,8 +126,5 @@ void fh_bind_couplings(lua_State *lua)
                                          {"edges", list_edges},
                                          {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
-    luaL_newmetatable(lua, "flathist.couplings");
-    lua_pushcfunction(lua, release);
-    lua_setfield(lua, -2, "__gc");
-    lua_pop(lua, 1);
+    fh_add_methods(lua, "flathist.couplings", (const luaL_Reg[]){{"__gc", release}, {NULL, NULL}});
 }

@@ -1,14 +1,19 @@
-/* Requests for runs. A request is { path, label, parameters = { name = text, ... } }. */
-#include <inttypes.h>
-#include <string.h>
-
-#include "bind/bind.h"
-#include "run/driver.h"
+/* The steps of making a run, which lua/flathist/runs puts together. A spec is a table of the parameters'
+ * texts, in which `couplings` is an object, and `weights` and `guess` are digests. */
+#include "base/hash.h"
+#include "bind/couplings.h"
+#include "bind/run.h"
+#include "files/layout.h"
+#include "files/merge.h"
+#include "parallel/ranks.h"
+#include "run/rounds.h"
+#include "run/waking.h"
 
 static int parameters(lua_State *lua)
 {
     static const char *const types[] = {"whole",  "real", "choice", "switch",
                                         "window", "file", "list",   "sides"};
+    static const char *const roles[] = {"model", "weights", "walk", "identity", "length"};
     lua_newtable(lua);
     for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
         lua_newtable(lua);
@@ -19,7 +24,7 @@ static int parameters(lua_State *lua)
         fh_set_text(lua, "default", parameter->preset);
         fh_set_number(lua, "least", parameter->least);
         fh_set_number(lua, "most", parameter->most);
-        fh_set_boolean(lua, "of_model", parameter->role == FH_ROLE_MODEL);
+        fh_set_text(lua, "role", roles[parameter->role]);
         for (int n = 0; parameter->choices && parameter->choices[n]; n++) {
             lua_pushstring(lua, parameter->choices[n]);
             lua_rawseti(lua, -2, n + 1);
@@ -29,81 +34,129 @@ static int parameters(lua_State *lua)
     return 1;
 }
 
-/* The string stays alive in the table that holds it. */
-static const char *text_field(lua_State *lua, int index, const char *name)
-{
-    const char *text = lua_getfield(lua, index, name) == LUA_TSTRING ? lua_tostring(lua, -1) : NULL;
-    lua_pop(lua, 1);
-    return text;
-}
-
-/* Reads the request on top of the stack. */
-static void read_job(lua_State *lua, fh_job *job)
+static fh_spec read_spec(lua_State *lua, int index, bool whole)
 {
     fh_status status = {0};
-    *job = (fh_job){.spec = fh_spec_default(),
-                    .path = text_field(lua, -1, "path"),
-                    .label = text_field(lua, -1, "label"),
-                    .announced = fh_boolean_field(lua, -1, "announced")};
-    lua_getfield(lua, -1, "parameters");
-    lua_getfield(lua, -1, "couplings");
-    job->spec.model.couplings = fh_to_couplings(lua, -1);
-    lua_pop(lua, 1);
-    job->weights_path = text_field(lua, -1, "weights");
-    job->guess_path = text_field(lua, -1, "guess");
-    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
-        const char *text = text_field(lua, -1, parameter->name);
-        if (text && parameter->type != FH_DIGEST && !fh_spec_set(&job->spec, parameter, text, &status))
-            fh_raise(lua, &status);
-    }
-    lua_pop(lua, 1);
-    if (!fh_job_resolve(job, &status))
+    fh_spec spec = fh_spec_default();
+    luaL_checktype(lua, index, LUA_TTABLE);
+    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++, lua_pop(lua, 1))
+        if (lua_getfield(lua, index, parameter->name) == LUA_TSTRING)
+            fh_spec_set(&spec, parameter, lua_tostring(lua, -1), &status);
+    lua_getfield(lua, index, "couplings");
+    const fh_couplings *couplings = spec.model.couplings = fh_to_couplings(lua, -1);
+    spec.model.couplings_digest =
+        couplings ? (int64_t)(fh_hash_bytes(0, couplings, fh_couplings_bytes(couplings->count)) | 1) : 0;
+    if (status.code != FH_OK || (whole && !fh_spec_check(&spec, &status)))
         fh_raise(lua, &status);
+    return spec;
 }
 
-/* Checks a request. Returns the hash of its identity, the bytes that it needs, and the digest of its
- * couplings. */
+/* Checks a spec. Returns the hash of its identity, its parameters as a file would have them, the bytes of
+ * memory that it needs, and the number of its couplings. */
 static int identify(lua_State *lua)
 {
-    luaL_checktype(lua, 1, LUA_TTABLE);
-    lua_settop(lua, 1);
-    fh_job job;
-    read_job(lua, &job);
-    char hash[17];
-    snprintf(hash, sizeof hash, "%016" PRIx64, fh_spec_hash(&job.spec, FH_ROLE_IDENTITY));
-    lua_pushstring(lua, hash);
-    lua_pushnumber(lua, fh_memory_needed(&job.spec));
-    lua_pushinteger(lua, job.spec.model.couplings_digest);
-    if (job.spec.model.couplings) /* each request reads its own copy, whose size the collector cannot see */
-        lua_gc(lua, LUA_GCSTEP, (int)(fh_couplings_bytes(job.spec.model.couplings->count) / 1024 + 1));
-    return 3;
+    const fh_spec spec = read_spec(lua, 1, true);
+    lua_pushinteger(lua, (lua_Integer)fh_spec_hash(&spec, FH_ROLE_IDENTITY));
+    lua_newtable(lua);
+    fh_set_parameters(lua, &spec);
+    lua_pushnumber(lua, fh_memory_needed(&spec));
+    lua_pushinteger(lua, spec.model.couplings ? (lua_Integer)spec.model.couplings->count : 0);
+    return 4;
 }
 
-static int simulate(lua_State *lua)
+/* Takes a spec, which must outlive the new run, and the run that it names as its weights or its guess. */
+static int begin(lua_State *lua)
+{
+    const fh_run *source = lua_isnoneornil(lua, 2) ? NULL : fh_check_run(lua, 2)->run;
+    const fh_spec spec = read_spec(lua, 1, true);
+    fh_stored_run *stored = fh_push_run(lua);
+    fh_status status = {0};
+    stored->run = fh_run_new(&spec, &status);
+    return stored->run && fh_run_begin(stored->run, source, &status) ? 1 : fh_raise(lua, &status);
+}
+
+static int ask_for_sweeps(lua_State *lua)
+{
+    fh_check_run(lua, 1)->run->spec.sweeps = luaL_checkinteger(lua, 2);
+    return 0;
+}
+
+/* Takes the name of the processor, and the threads of all ranks. */
+static int wake(lua_State *lua)
+{
+    fh_stored_run *stored = fh_check_run(lua, 1);
+    fh_origin *origin = &stored->run->origin;
+    snprintf(origin->processor, sizeof origin->processor, "%s", luaL_checkstring(lua, 2));
+    origin->workers = FH_MIN(luaL_checkinteger(lua, 3), fh_replicas(&stored->run->spec));
+    fh_status status = {0};
+    stored->admitted = fh_run_wake(stored->run, &status);
+    if (!stored->admitted)
+        return fh_raise(lua, &status);
+    fh_ranks_admit(fh_team_of(lua), stored->run);
+    return 0;
+}
+
+/* Takes a list of runs that are awake, the threads on each rank, and the longest time for a round of
+ * production. */
+static int sweep_round(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);
-    luaL_checktype(lua, 2, LUA_TTABLE);
-    const fh_driver_options options = {.team = fh_team_of(lua),
-                                       .jobs = (int)fh_number_field(lua, 2, "jobs"),
-                                       .force = fh_boolean_field(lua, 2, "force"),
-                                       .silent = fh_boolean_field(lua, 2, "quiet"),
-                                       .time_limit = fh_number_field(lua, 2, "time_limit"),
-                                       .checkpoint_interval = fh_number_field(lua, 2, "checkpoint_interval")};
     const size_t count = lua_rawlen(lua, 1);
-    fh_job *job = fh_push_memory(lua, count, sizeof *job);
-    for (size_t n = 0; n < count; n++) {
+    fh_run **run = fh_push_memory(lua, count, sizeof(fh_run *));
+    for (size_t n = 0; n < count; n++, lua_pop(lua, 1)) {
         lua_rawgeti(lua, 1, (lua_Integer)n + 1);
-        read_job(lua, &job[n]);
-        luaL_argcheck(lua, job[n].path && job[n].label, 1, "a request needs a path and a label");
-        lua_pop(lua, 1);
+        run[n] = fh_check_run(lua, -1)->run;
     }
     fh_status status = {0};
-    return fh_drive_jobs(job, count, &options, &status) ? 0 : fh_raise(lua, &status);
+    return fh_ranks_advance(fh_team_of(lua), run, count, (int)luaL_checkinteger(lua, 2),
+                            luaL_checknumber(lua, 3), &status)
+               ? 0
+               : fh_raise(lua, &status);
+}
+
+/* Takes the file to write, the name for messages, and whether to include the walkers of a run that is awake.
+ */
+static int write_run(lua_State *lua)
+{
+    fh_run *run = fh_check_run(lua, 1)->run;
+    const bool with_walkers = lua_toboolean(lua, 4) && run->model;
+    if (with_walkers) {
+        fh_ranks_fetch(fh_team_of(lua), run, true);
+        fh_run_collect(run);
+    }
+    fh_status status = {0};
+    return fh_run_write(run, luaL_checkstring(lua, 2), luaL_checkstring(lua, 3), with_walkers, &status)
+               ? 0
+               : fh_raise(lua, &status);
+}
+
+/* Takes the paths, their walks, their common spec, the blocks to drop, the file to write, and its name for
+ * messages. */
+static int merge(lua_State *lua)
+{
+    const fh_spec spec = read_spec(lua, 3, false);
+    const size_t inputs = (size_t)luaL_len(lua, 1), walks = (size_t)luaL_len(lua, 2);
+    const char **path = fh_push_memory(lua, inputs, sizeof *path);
+    uint64_t *walk = fh_push_memory(lua, walks, sizeof *walk);
+    for (size_t n = 0; n < walks; n++, lua_pop(lua, 2)) {
+        lua_rawgeti(lua, 2, (lua_Integer)n + 1);
+        walk[n] = (uint64_t)lua_tointeger(lua, -1);
+        if (lua_rawgeti(lua, 1, (lua_Integer)n + 1) == LUA_TSTRING && n < inputs)
+            path[n] = lua_tostring(lua, -1);
+    }
+    fh_status status = {0};
+    const fh_merge_request request = {path, inputs, luaL_checkinteger(lua, 4), &spec, walk, walks};
+    return fh_merge(&request, luaL_checkstring(lua, 5), luaL_checkstring(lua, 6), &status)
+               ? 0
+               : fh_raise(lua, &status);
 }
 
 void fh_bind_jobs(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {
-        {"parameters", parameters}, {"identify", identify}, {"simulate", simulate}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"parameters", parameters}, {"identify", identify}, {"begin", begin},
+                                         {"round", sweep_round},     {"merge", merge},       {NULL, NULL}};
+    static const luaL_Reg methods[] = {
+        {"ask_for_sweeps", ask_for_sweeps}, {"wake", wake}, {"write", write_run}, {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
+    fh_add_methods(lua, FH_RUN_TYPE, methods);
 }

@@ -4,7 +4,7 @@
 #include <stdatomic.h>
 
 #include "base/threads.h"
-#include "bind/stored.h"
+#include "bind/run.h"
 
 #define WALK "flathist.walk"
 
@@ -33,17 +33,15 @@ static int new_walk(lua_State *lua)
 {
     const fh_run *run = fh_check_run(lua, 1)->run,
                  *guess = lua_isnoneornil(lua, 3) ? NULL : fh_check_run(lua, 3)->run;
-    const fh_scales *scales = &run->learner.scales;
+    const fh_scales *scales = &run->scales;
     const fh_lone_rules rules = read_rules(lua, 2, scales->sites);
     const uint64_t seed = (uint64_t)fh_number_field(lua, 2, "seed");
-    fh_lone_walk *walk = fh_push_memory(lua, 1, sizeof *walk);
-    luaL_setmetatable(lua, WALK);
+    fh_lone_walk *walk = fh_push_object(lua, WALK, sizeof *walk);
     fh_status status = {0};
-    if (!fh_lone_walk_begin(walk, &run->spec.model, &run->learner.ensemble, &rules, seed, &status))
+    if (!fh_lone_walk_begin(walk, &run->spec.model, &run->found.ensemble.whole, &rules, seed, &status))
         return fh_raise(lua, &status);
     if (guess)
-        fh_ensemble_resample(&walk->ensemble, scales, &guess->learner.ensemble,
-                             scales->sites / guess->learner.scales.sites);
+        fh_state_resample(&walk->state, scales, &guess->found.ensemble, scales->sites / guess->scales.sites);
     return 1;
 }
 
@@ -57,39 +55,29 @@ static int close_walk(lua_State *lua)
 static int set_weights(lua_State *lua)
 {
     fh_lone_walk *walk = check_walk(lua, 1);
-    fh_ensemble *ensemble = &walk->ensemble;
+    fh_state *state = &walk->state;
     const bool with_slopes = lua_istable(lua, 3);
     double slope[FH_MAX_BINS];
-    for (size_t k = 0; k < (size_t)ensemble->bins; k++) {
-        ensemble->entropy[k] = fh_number_at(lua, 2, k);
+    for (size_t k = 0; k < (size_t)state->bins.count; k++) {
+        state->entropy[k] = fh_number_at(lua, 2, k);
         slope[k] = with_slopes ? fh_number_at(lua, 3, k) : 0;
     }
     if (with_slopes)
-        fh_ensemble_set_slopes(ensemble, &walk->model->scales, slope);
+        fh_state_set_slopes(state, &walk->model->scales, slope);
     else
-        fh_ensemble_differentiate(ensemble, &walk->model->scales);
+        fh_state_differentiate(state, &walk->model->scales);
     return 0;
-}
-
-static void set_list(lua_State *lua, const char *name, const double *value, int count)
-{
-    lua_createtable(lua, count, 0);
-    for (int k = 0; k < count; k++) {
-        lua_pushnumber(lua, value[k]);
-        lua_rawseti(lua, -2, k + 1);
-    }
-    lua_setfield(lua, -2, name);
 }
 
 static int progress(lua_State *lua)
 {
     const fh_lone_walk *walk = check_walk(lua, 1);
     lua_newtable(lua);
-    set_list(lua, "entropy", walk->ensemble.entropy, walk->ensemble.bins);
-    set_list(lua, "slope", walk->ensemble.slope, walk->ensemble.bins);
-    set_list(lua, "first_visit", walk->first_visit, walk->ensemble.bins);
-    set_list(lua, "passages", (double[]){(double)walk->passages[0], (double)walk->passages[1]},
-             FH_PAIRS_OF_MARKS);
+    fh_set_numbers(lua, "entropy", walk->state.entropy, (size_t)walk->state.bins.count, 1);
+    fh_set_numbers(lua, "slope", walk->state.slope, (size_t)walk->state.bins.count, 1);
+    fh_set_numbers(lua, "first_visit", walk->first_visit, (size_t)walk->state.bins.count, 1);
+    fh_set_numbers(lua, "passages", (double[]){(double)walk->passages[0], (double)walk->passages[1]},
+                   (size_t)FH_PAIRS_OF_MARKS, 1);
     fh_set_integer(lua, "sweeps", walk->stage_sweeps);
     return 1;
 }
@@ -103,12 +91,12 @@ static int trace(lua_State *lua)
     double *energy = fh_push_memory(lua, 2 * (size_t)sweeps, sizeof *energy), *proposal = energy + sweeps;
     for (lua_Integer n = 0; n < sweeps; n++) {
         energy[n] = walk->now.position;
-        fh_sampler_sweep(&walk->sampler, &walk->ensemble, &walk->now);
+        fh_sampler_sweep(&walk->sampler, &walk->state, &walk->now);
         proposal[n] = walk->now.proposal;
     }
     lua_newtable(lua);
-    set_list(lua, "energy", energy, (int)sweeps);
-    set_list(lua, "proposal", proposal, (int)sweeps);
+    fh_set_numbers(lua, "energy", energy, (size_t)sweeps, 1);
+    fh_set_numbers(lua, "proposal", proposal, (size_t)sweeps, 1);
     return 1;
 }
 
@@ -173,9 +161,5 @@ void fh_bind_lone_walks(lua_State *lua)
         {"set_weights", set_weights},           {"progress", progress}, {"trace", trace},
         {"energy_by_events", energy_by_events}, {"__gc", close_walk},   {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
-    luaL_newmetatable(lua, WALK);
-    luaL_setfuncs(lua, methods, 0);
-    lua_pushvalue(lua, -1);
-    lua_setfield(lua, -2, "__index");
-    lua_pop(lua, 1);
+    fh_add_methods(lua, WALK, methods);
 }

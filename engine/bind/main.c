@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 #include "base/machine.h"
-#include "bind/bind.h"
+#include "bind/module.h"
+#include "bind/values.h"
 #include "store/disk.h"
 
 /* The Lua sources are found from the program's own place: in an installed tree, or above the build folder. */

@@ -1,9 +1,11 @@
-/* Fits and enumeration. */
-#include <math.h>
+/* Fits, roots and enumeration. */
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_roots.h>
 
 #include "analysis/enumerate.h"
 #include "analysis/fit.h"
-#include "bind/bind.h"
+#include "bind/values.h"
 
 /* Takes a list of { value =, error =, term, term, ... }. Returns a list of { estimate = }, and chi^2. */
 static int fit(lua_State *lua)
@@ -31,6 +33,38 @@ static int fit(lua_State *lua)
     }
     lua_pushnumber(lua, chi_squared);
     return 2;
+}
+
+/* The probability of this chi^2 or more, for so many degrees of freedom. */
+static int chi_squared_tail(lua_State *lua)
+{
+    lua_pushnumber(lua, gsl_cdf_chisq_Q(luaL_checknumber(lua, 1), luaL_checknumber(lua, 2)));
+    return 1;
+}
+
+static double call_function(double x, void *lua)
+{
+    lua_pushvalue(lua, 1);
+    lua_pushnumber(lua, x);
+    lua_call(lua, 1, 1);
+    return luaL_checknumber(lua, -1);
+}
+
+/* Takes a function, two rising numbers and a tolerance. Returns the zero between them, or nil if it has one
+ * sign at both. */
+static int root(lua_State *lua)
+{
+    gsl_set_error_handler_off();
+    gsl_function function = {call_function, lua};
+    gsl_root_fsolver brent = {gsl_root_fsolver_brent,
+                              .state = fh_push_memory(lua, 1, gsl_root_fsolver_brent->size)};
+    const int top = lua_gettop(lua);
+    int code = gsl_root_fsolver_set(&brent, &function, luaL_checknumber(lua, 2), luaL_checknumber(lua, 3));
+    for (; code == GSL_SUCCESS && brent.x_upper - brent.x_lower > luaL_checknumber(lua, 4);
+         lua_settop(lua, top))
+        code = gsl_root_fsolver_iterate(&brent);
+    lua_pushnumber(lua, brent.root);
+    return code == GSL_SUCCESS;
 }
 
 /* Energies are gathered into this many classes, far narrower than any error of a simulation. */
@@ -93,6 +127,10 @@ static int enumerate(lua_State *lua)
 
 void fh_bind_numerics(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"fit", fit}, {"enumerate", enumerate}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"fit", fit},
+                                         {"chi_squared_tail", chi_squared_tail},
+                                         {"root", root},
+                                         {"enumerate", enumerate},
+                                         {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
 }

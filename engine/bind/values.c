@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "bind/bind.h"
+#include "bind/values.h"
 
 int fh_raise(lua_State *lua, const fh_status *status)
 {
@@ -16,6 +16,22 @@ int fh_raise(lua_State *lua, const fh_status *status)
 void *fh_push_memory(lua_State *lua, size_t count, size_t size)
 {
     return memset(lua_newuserdatauv(lua, count * size, 0), 0, count * size);
+}
+
+void *fh_push_object(lua_State *lua, const char *type, size_t size)
+{
+    void *object = fh_push_memory(lua, 1, size);
+    luaL_setmetatable(lua, type);
+    return object;
+}
+
+void fh_add_methods(lua_State *lua, const char *type, const luaL_Reg *methods)
+{
+    luaL_newmetatable(lua, type);
+    luaL_setfuncs(lua, methods, 0);
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, -2, "__index");
+    lua_pop(lua, 1);
 }
 
 void fh_set_number(lua_State *lua, const char *name, double value)
@@ -44,6 +60,26 @@ void fh_set_text(lua_State *lua, const char *name, const char *text)
     lua_setfield(lua, -2, name);
 }
 
+void fh_set_numbers(lua_State *lua, const char *name, const double *value, size_t count, size_t stride)
+{
+    lua_createtable(lua, (int)count, 0);
+    for (size_t n = 0; n < count; n++) {
+        lua_pushnumber(lua, value[n * stride]);
+        lua_rawseti(lua, -2, (lua_Integer)n + 1);
+    }
+    lua_setfield(lua, -2, name);
+}
+
+void fh_set_texts(lua_State *lua, const char *name, const char *const *text, size_t most)
+{
+    lua_newtable(lua);
+    for (size_t n = 0; text && n < most && text[n]; n++) {
+        lua_pushstring(lua, text[n]);
+        lua_rawseti(lua, -2, (lua_Integer)n + 1);
+    }
+    lua_setfield(lua, -2, name);
+}
+
 void fh_set_estimate(lua_State *lua, const char *name, fh_estimate estimate)
 {
     if (!isfinite(estimate.value) || !isfinite(estimate.error))
@@ -58,12 +94,12 @@ void fh_set_estimate(lua_State *lua, const char *name, fh_estimate estimate)
 void fh_set_warnings(lua_State *lua, const fh_warnings *warnings)
 {
     fh_set_boolean(lua, "reliable", warnings->count == 0);
-    lua_newtable(lua);
-    for (int n = 0; n < warnings->count; n++) {
-        lua_pushstring(lua, warnings->text[n]);
-        lua_rawseti(lua, -2, n + 1);
-    }
-    lua_setfield(lua, -2, "warnings");
+    fh_set_number(lua, "sweeps_advised", warnings->sweeps_advised > 0 ? warnings->sweeps_advised : NAN);
+    const char *text[FH_MAX_WARNINGS];
+    for (int n = 0; n < warnings->count; n++)
+        text[n] = warnings->text[n];
+    fh_set_texts(lua, "warnings", text, (size_t)warnings->count);
+    fh_set_texts(lua, "warning_codes", warnings->code, (size_t)warnings->count);
 }
 
 static double pop_number(lua_State *lua, const char *what)

@@ -31,17 +31,16 @@ static double advance(const fh_spectrum *spectrum, const fh_scales *scales, doub
 fh_binning_plan fh_binning_plan_for(const fh_ensemble *ensemble, const fh_scales *scales,
                                     int64_t shortest_block)
 {
-    double everywhere[FH_MAX_BINS], limit[2];
-    for (int k = 0; k < ensemble->bins; k++)
-        everywhere[k] = 1;
+    const fh_state *state = &ensemble->whole;
+    double limit[2];
     fh_spectrum spectrum;
     fh_peak peak[FH_RESPONSES];
-    fh_spectrum_from_weights(&spectrum, ensemble, everywhere, scales);
+    fh_spectrum_from_weights(&spectrum, ensemble, ensemble->target, scales);
     fh_find_peaks(&spectrum, scales, peak);
 
     /* A canonical run has one slope, and bins that span 14 deviations. It can be reweighted by four. */
-    const double margin = 4 * 14 / (ensemble->bins * ensemble->width);
-    gsl_stats_minmax(&limit[0], &limit[1], ensemble->slope, 1, (size_t)ensemble->flat_bins);
+    const double margin = 4 * 14 / (state->bins.count * state->bins.width);
+    gsl_stats_minmax(&limit[0], &limit[1], state->slope, 1, (size_t)state->bins.flat);
     limit[0] = fmax(0, limit[0] - margin);
     limit[1] = fmax(0, limit[1]) + margin;
     const double centre = fh_clamp(peak[FH_CV].beta, limit[0], limit[1]);
@@ -66,17 +65,17 @@ fh_binning_plan fh_binning_plan_for(const fh_ensemble *ensemble, const fh_scales
     return plan;
 }
 
-fh_reweighting *fh_reweighting_new(const fh_binning_plan *plan, const fh_ensemble *ensemble)
+fh_reweighting *fh_reweighting_new(const fh_binning_plan *plan, const fh_state *state)
 {
     const double negligible = -70; /* smaller weights would make subnormal products, which are slow */
-    fh_reweighting *table = calloc(1, sizeof *table + (size_t)ensemble->bins * sizeof table->weight[0]);
+    fh_reweighting *table = calloc(1, sizeof *table + (size_t)state->bins.count * sizeof table->weight[0]);
     for (int n = 0; table && n < plan->series; n++) {
         double log_weight[FH_MAX_BINS], highest = -INFINITY, sum = 0;
-        for (int k = 0; k < ensemble->bins; k++) {
-            log_weight[k] = n > 0 ? ensemble->entropy[k] - plan->beta[n] * k * ensemble->width : 0;
+        for (int k = 0; k < state->bins.count; k++) {
+            log_weight[k] = n > 0 ? state->entropy[k] - plan->beta[n] * k * state->bins.width : 0;
             highest = fmax(highest, log_weight[k]);
         }
-        for (int k = 0; k < ensemble->bins; k++) {
+        for (int k = 0; k < state->bins.count; k++) {
             const double weight = log_weight[k] - highest > negligible ? exp(log_weight[k] - highest) : 0;
             table->weight[k][n] = weight;
             table->reference[n] += weight * k;
@@ -87,11 +86,11 @@ fh_reweighting *fh_reweighting_new(const fh_binning_plan *plan, const fh_ensembl
     return table;
 }
 
-void fh_binning_add(fh_binning *binning, const fh_ensemble *ensemble, fh_measurement measurement)
+void fh_binning_add(fh_binning *binning, const fh_state *state, fh_measurement measurement)
 {
-    const int bin = fh_bin_of(ensemble, measurement.energy);
+    const int bin = fh_bin_of(state->bins, measurement.energy);
     binning->under_way[bin][0] += measurement.weight;
-    binning->under_way[bin][1] += measurement.weight * (measurement.energy - fh_bin_centre(ensemble, bin));
+    binning->under_way[bin][1] += measurement.weight * (measurement.energy - fh_bin_centre(state->bins, bin));
 }
 
 typedef double block_sums[2][FH_MAX_SERIES];
@@ -107,14 +106,14 @@ static void add_products(fh_binning *binning, int level, int lag, block_sums a, 
     }
 }
 
-void fh_binning_close_block(fh_binning *binning, const fh_ensemble *ensemble, const fh_reweighting *table)
+void fh_binning_close_block(fh_binning *binning, const fh_state *state, const fh_reweighting *table)
 {
     block_sums block = {{0}};
-    for (int k = 0; k < ensemble->bins; k++) {
+    for (int k = 0; k < state->bins.count; k++) {
         const double visits = binning->under_way[k][0];
         if (visits == 0)
             continue;
-        const double energy = visits * k + binning->under_way[k][1] / ensemble->width;
+        const double energy = visits * k + binning->under_way[k][1] / state->bins.width;
         binning->under_way[k][0] = binning->under_way[k][1] = 0;
         for (int n = 0; n < FH_MAX_SERIES; n++) {
             block[0][n] += table->weight[k][n] * visits;

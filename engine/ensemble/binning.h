@@ -51,11 +51,11 @@ typedef struct {
 } fh_reweighting;
 
 /* The caller frees it. NULL if there is no memory. */
-fh_reweighting *fh_reweighting_new(const fh_binning_plan *plan, const fh_ensemble *ensemble);
+fh_reweighting *fh_reweighting_new(const fh_binning_plan *plan, const fh_state *state);
 
-void fh_binning_add(fh_binning *binning, const fh_ensemble *ensemble, fh_measurement measurement);
+void fh_binning_add(fh_binning *binning, const fh_state *state, fh_measurement measurement);
 /* Call whenever `sweeps` reaches a multiple of the plan's shortest block. */
-void fh_binning_close_block(fh_binning *binning, const fh_ensemble *ensemble, const fh_reweighting *table);
+void fh_binning_close_block(fh_binning *binning, const fh_state *state, const fh_reweighting *table);
 
 void fh_binned_gather(fh_binned *binned, const fh_binning *const *walker, size_t walkers);
 /* Hands the stored sums to a new walker, in a run that has lost its own. */

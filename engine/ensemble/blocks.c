@@ -5,112 +5,83 @@
 
 enum { MOST_ROWS = 128, FEWEST_SLOTS = 8, BYTE_BUDGET = 920000, PAIRS = FH_LEVELS * FH_LEVELS };
 
-double fh_blocks_energy_unit(const fh_ensemble *ensemble)
+fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
+                         const fh_byproducts *byproducts, int64_t walkers)
 {
-    return ensemble->width > 0x1p-24 && ensemble->width < 0x1p24 ? 1 : exp2(logb(ensemble->width));
-}
-
-double fh_blocks_unit_of(const fh_blocks *blocks, int sum)
-{
-    const bool linear = sum == FH_SUM_X || sum == FH_SUM_MX || sum == FH_SUM_MMX || sum == FH_SUM_M4X;
-    return sum == FH_SUM_XX ? fh_square(blocks->energy_unit) : linear ? blocks->energy_unit : 1;
-}
-
-void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales,
-                    const fh_byproducts *byproducts, int64_t walkers)
-{
+#define AT(member) (offsetof(fh_tally, member) / sizeof(double))
+    const fh_bins bins = ensemble->whole.bins;
+    const size_t windows = ensemble->states > 1 ? (size_t)ensemble->states : 0,
+                 extra = fh_sums_in_bin(byproducts, bins.count);
     /* What is always zero takes no room: half of the passages, and the x moments of single levels. */
-    const int64_t sums = ensemble->width == scales->level_spacing ? FH_SUMS / 2 : FH_SUMS;
-    const int windows = ensemble->windows.count > 1 ? ensemble->windows.count : 0;
-    const int64_t row_bytes = (sums * ensemble->bins + PAIRS / 2 + 3L * windows +
-                               (int64_t)fh_sums_in_bin(byproducts, ensemble->bins)) *
-                              (int64_t)sizeof(float);
-    const int64_t rows = FH_MAX(FEWEST_SLOTS, FH_MIN(MOST_ROWS, BYTE_BUDGET / row_bytes));
+    const size_t sums = (bins.width == scales->level_spacing ? FH_SUMS / 2 : FH_SUMS) * (size_t)bins.count;
+    const int64_t rows =
+        (int64_t)FH_MAX(FEWEST_SLOTS, FH_MIN(MOST_ROWS, BYTE_BUDGET / sizeof(float) /
+                                                            (sums + PAIRS / 2 + 3 * windows + extra)));
     const int64_t lanes = FH_MIN(walkers, rows / FEWEST_SLOTS);
-    *blocks = (fh_blocks){.lanes = lanes,
-                          .slots = rows / lanes / 2 * 2,
-                          .length = 1,
-                          .energy_unit = fh_blocks_energy_unit(ensemble),
-                          .bins = ensemble->bins,
-                          .windows = windows,
-                          .byproduct_sums = fh_sums_in_bin(byproducts, ensemble->bins)};
+    fh_blocks blocks = {lanes, rows / lanes / 2 * 2, .length = 1,
+                        .column = {{AT(sweeps), 1, 1, .unit = 0},
+                                   {AT(passages), 1, PAIRS, .unit = 1},
+                                   {AT(byproduct), 1, extra, .unit = 1}}};
+    for (size_t s = 0; s < FH_WINDOW_SUMS; s++)
+        blocks.column[FH_WINDOW_COLUMNS + s] =
+            (fh_block_column){AT(window) + s * FH_MAX_WINDOWS, 1, .length = windows};
+    /* Where single precision could not hold x^2, x is counted in a power of two near the bins' width. */
+    const double x = bins.width > 0x1p-24 && bins.width < 0x1p24 ? 1 : exp2(logb(bins.width));
+    const double unit[FH_SUMS] = {1, x, x * x, 1, 1, x, x, 1, 1, x};
+    for (size_t s = 0; s < FH_SUMS; s++)
+        blocks.column[FH_SUM_COLUMNS + s] =
+            (fh_block_column){AT(bin) + s, FH_SUMS, (size_t)bins.count, .unit = unit[s]};
+    return blocks;
 }
 
 bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status)
 {
-    const size_t rows = (size_t)(blocks->lanes * blocks->slots);
-    blocks->sweeps = FH_TAKE(arena, double, rows);
-    blocks->byproduct = FH_TAKE(arena, float, rows * blocks->byproduct_sums);
-    blocks->passages = FH_TAKE(arena, float, PAIRS *rows);
-    for (int s = 0; s < FH_WINDOW_SUMS; s++)
-        blocks->window[s] = FH_TAKE(arena, double, (size_t)blocks->windows *rows);
-    for (int s = 0; s < FH_SUMS; s++)
-        blocks->sum[s] = FH_TAKE(arena, float, (size_t)blocks->bins *rows);
+    for (fh_block_column *column = blocks->column; column < blocks->column + FH_COLUMNS; column++)
+        column->value = FH_TAKE(arena, double, (size_t)(blocks->lanes * blocks->slots) * column->length);
     return fh_arena_check(arena, status);
+}
+
+static double *row_of(const fh_blocks *blocks, const fh_block_column *column, int64_t slot, int64_t lane)
+{
+    return column->value + (size_t)(slot * blocks->lanes + lane) * column->length;
 }
 
 int64_t fh_blocks_slots_used(const fh_blocks *blocks)
 {
-    return blocks->sweeps ? blocks->filled + (blocks->sweeps[blocks->filled * blocks->lanes] > 0) : 0;
+    return blocks->filled +
+           (blocks->slots > 0 && *row_of(blocks, &blocks->column[FH_SWEEPS_COLUMN], blocks->filled, 0) > 0);
 }
 
 fh_blocks fh_blocks_after(const fh_blocks *blocks, int64_t slots)
 {
-    const int64_t rows = slots * blocks->lanes;
     fh_blocks rest = *blocks;
-    if (rows == 0)
-        return rest;
     rest.slots -= slots;
     rest.filled -= slots;
-    rest.sweeps += rows;
-    rest.passages += rows * PAIRS;
-    rest.byproduct += (size_t)rows * blocks->byproduct_sums;
-    for (int s = 0; s < FH_WINDOW_SUMS; s++)
-        rest.window[s] += rows * blocks->windows;
-    for (int s = 0; s < FH_SUMS; s++)
-        rest.sum[s] += rows * blocks->bins;
+    for (int c = 0; slots > 0 && c < FH_COLUMNS; c++)
+        rest.column[c].value = row_of(blocks, &blocks->column[c], slots, 0);
     return rest;
 }
 
 void fh_tally_clear(fh_tally *tally, const fh_blocks *blocks)
 {
-    memset(tally, 0, offsetof(fh_tally, bin) + (size_t)blocks->bins * sizeof tally->bin[0]);
-    memset(tally->byproduct, 0, blocks->byproduct_sums * sizeof tally->byproduct[0]);
+    for (const fh_block_column *column = blocks->column; column < blocks->column + FH_COLUMNS; column++)
+        for (size_t n = 0; n < column->length; n++)
+            ((double *)tally)[column->first + n * column->stride] = 0;
 }
 
 void fh_tally_merge(fh_tally *tally, const fh_tally *other, const fh_blocks *blocks)
 {
-    tally->sweeps += other->sweeps;
-    for (int s = 0; s < FH_WINDOW_SUMS; s++)
-        for (int w = 0; w < blocks->windows; w++)
-            tally->window[s][w] += other->window[s][w];
-    for (int a = 0; a < FH_LEVELS; a++)
-        for (int b = 0; b < FH_LEVELS; b++)
-            tally->passages[a][b] += other->passages[a][b];
-    for (size_t n = 0; n < blocks->byproduct_sums; n++)
-        tally->byproduct[n] += other->byproduct[n];
-    for (int k = 0; k < blocks->bins; k++)
-        for (int s = 0; s < FH_SUMS; s++)
-            tally->bin[k][s] += other->bin[k][s];
+    for (const fh_block_column *column = blocks->column; column < blocks->column + FH_COLUMNS; column++)
+        for (size_t n = 0, at = column->first; n < column->length; n++, at += column->stride)
+            ((double *)tally)[at] += ((const double *)other)[at];
 }
 
 void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double factor, fh_tally *tally)
 {
-    const int64_t row = slot * blocks->lanes + lane;
-    const float *passages = blocks->passages + row * PAIRS;
-    tally->sweeps += factor * blocks->sweeps[row];
-    for (int s = 0; s < FH_WINDOW_SUMS; s++)
-        for (int w = 0; w < blocks->windows; w++)
-            tally->window[s][w] += factor * blocks->window[s][row * blocks->windows + w];
-    for (size_t n = 0; n < blocks->byproduct_sums; n++)
-        tally->byproduct[n] += factor * blocks->byproduct[(size_t)row * blocks->byproduct_sums + n];
-    for (int a = 0; a < FH_LEVELS; a++)
-        for (int b = 0; b < FH_LEVELS; b++)
-            tally->passages[a][b] += factor * *passages++;
-    for (int s = 0; s < FH_SUMS; s++) {
-        const double scale = factor * fh_blocks_unit_of(blocks, s);
-        for (int k = 0; k < blocks->bins; k++)
-            tally->bin[k][s] += scale * blocks->sum[s][row * blocks->bins + k];
+    for (const fh_block_column *column = blocks->column; column < blocks->column + FH_COLUMNS; column++) {
+        const double *row = row_of(blocks, column, slot, lane);
+        for (size_t n = 0; n < column->length; n++)
+            ((double *)tally)[column->first + n * column->stride] += factor * row[n];
     }
 }
 
@@ -124,23 +95,15 @@ void fh_blocks_total(const fh_blocks *blocks, fh_tally *tally)
 
 void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally *tally)
 {
-    const int64_t row = slot * blocks->lanes + lane;
-    float *passages = blocks->passages + row * PAIRS;
-    blocks->sweeps[row] = tally->sweeps;
-    for (int s = 0; s < FH_WINDOW_SUMS; s++)
-        for (int w = 0; w < blocks->windows; w++)
-            blocks->window[s][row * blocks->windows + w] = tally->window[s][w];
-    for (size_t n = 0; n < blocks->byproduct_sums; n++)
-        blocks->byproduct[(size_t)row * blocks->byproduct_sums + n] = (float)tally->byproduct[n];
-    for (int a = 0; a < FH_LEVELS; a++)
-        for (int b = 0; b < FH_LEVELS; b++)
-            *passages++ = (float)tally->passages[a][b];
-    for (int s = 0; s < FH_SUMS; s++)
-        for (int k = 0; k < blocks->bins; k++)
-            blocks->sum[s][row * blocks->bins + k] = (float)(tally->bin[k][s] / fh_blocks_unit_of(blocks, s));
+    for (const fh_block_column *column = blocks->column; column < blocks->column + FH_COLUMNS; column++)
+        for (size_t n = 0; n < column->length; n++) {
+            const double sum = ((const double *)tally)[column->first + n * column->stride];
+            row_of(blocks, column, slot, lane)[n] =
+                column->unit > 0 ? (float)(sum / column->unit) * column->unit : sum;
+        }
 }
 
-void fh_blocks_merge_pairs(fh_blocks *blocks)
+static void merge_pairs(fh_blocks *blocks)
 {
     fh_tally pair;
     for (int64_t slot = 0; slot < blocks->slots; slot++)
@@ -157,5 +120,5 @@ void fh_blocks_merge_pairs(fh_blocks *blocks)
 void fh_blocks_close(fh_blocks *blocks)
 {
     if (++blocks->filled == blocks->slots)
-        fh_blocks_merge_pairs(blocks);
+        merge_pairs(blocks);
 }

@@ -8,28 +8,32 @@
 #include "base/arena.h"
 #include "ensemble/tally.h"
 
+/* Some numbers of a tally, and their values in each block. */
 typedef struct {
-    int64_t lanes, slots;
-    int64_t filled;    /* complete slots; the next one holds the block under way */
-    int64_t length;    /* sweeps of each walker in a complete block */
-    int bins, windows; /* no windows for a run that has only one */
-    size_t byproduct_sums;
-    double energy_unit; /* of x in the sums */
-    /* Row slot * lanes + lane of each: */
-    double *sweeps;
-    double *window[FH_WINDOW_SUMS]; /* `windows` wide */
-    float *sum[FH_SUMS];            /* `bins` wide */
-    float *passages;                /* FH_LEVELS^2 wide */
-    float *byproduct;               /* `byproduct_sums` wide */
+    size_t first, stride, length; /* counted in doubles */
+    double unit;                  /* in which they are rounded to single precision; 0 if they are not */
+    double *value;                /* a row for block = slot * lanes + lane */
+} fh_block_column;
+
+enum {
+    FH_SWEEPS_COLUMN,
+    FH_PASSAGES_COLUMN,
+    FH_BYPRODUCT_COLUMN,
+    FH_WINDOW_COLUMNS,
+    FH_SUM_COLUMNS = FH_WINDOW_COLUMNS + FH_WINDOW_SUMS,
+    FH_COLUMNS = FH_SUM_COLUMNS + FH_SUMS
+};
+
+typedef struct {
+    int64_t lanes, slots; /* 0 until production begins */
+    int64_t filled;       /* complete slots; the next one holds the block under way */
+    int64_t length;       /* sweeps of each walker in a complete block */
+    fh_block_column column[FH_COLUMNS];
 } fh_blocks;
 
-/* 1, or a power of two near the bins' width if single precision could not hold x^2. */
-double fh_blocks_energy_unit(const fh_ensemble *ensemble);
-double fh_blocks_unit_of(const fh_blocks *blocks, int sum);
-
 /* As many slots as keep a file under 1 MB. */
-void fh_blocks_plan(fh_blocks *blocks, const fh_ensemble *ensemble, const fh_scales *scales,
-                    const fh_byproducts *byproducts, int64_t walkers);
+fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
+                         const fh_byproducts *byproducts, int64_t walkers);
 bool fh_blocks_allocate(fh_blocks *blocks, fh_arena *arena, fh_status *status);
 
 /* The slots that hold any sweeps. */
@@ -48,9 +52,6 @@ void fh_blocks_total(const fh_blocks *blocks, fh_tally *tally);
 /* tally += factor * block */
 void fh_blocks_get(const fh_blocks *blocks, int64_t slot, int64_t lane, double factor, fh_tally *tally);
 void fh_blocks_put(fh_blocks *blocks, int64_t slot, int64_t lane, const fh_tally *tally);
-
-/* Doubles the length of the blocks. */
-void fh_blocks_merge_pairs(fh_blocks *blocks);
 
 /* Declares the block under way complete. */
 void fh_blocks_close(fh_blocks *blocks);

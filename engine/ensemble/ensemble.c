@@ -1,155 +1,162 @@
 #include "ensemble/ensemble.h"
 
-#include <gsl/gsl_statistics_double.h>
-#include <math.h>
-
-#include "base/smooth.h"
-
-enum { FEWEST_BINS = 128, MOST_BINS_WITH_MOMENTS = FH_MAX_BINS / 2, LEVELS_ALWAYS_RESOLVED = 256 };
-
-double fh_interpolate(const fh_ensemble *ensemble, const double *table, double energy)
-{
-    const double position =
-        fh_clamp((energy - ensemble->origin) / ensemble->width - 0.5, 0, ensemble->bins - 1);
-    const int left = (int)position, right = FH_MIN(left + 1, ensemble->bins - 1);
-    return table[left] + (position - left) * (table[right] - table[left]);
-}
-
-/* Several bins should span a canonical distribution. */
-static int default_bins(const fh_scales *scales, double range, bool resolve_levels)
-{
-    const double levels = scales->level_spacing > 0 ? range / scales->level_spacing + 1 : INFINITY;
-    if (levels <= (resolve_levels ? FH_MAX_BINS : LEVELS_ALWAYS_RESOLVED))
-        return FH_MAX_BINS;
-    if (fh_is_tiny(scales)) /* any of its few levels may count */
-        return MOST_BINS_WITH_MOMENTS;
-    const double typical_width = fh_typical_width(scales);
-    const double width = resolve_levels ? fmin(scales->site_coupling, typical_width) / 8 : typical_width / 2;
-    return (int)fh_clamp(range / width, FEWEST_BINS, MOST_BINS_WITH_MOMENTS);
-}
-
 void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_window window, int bins,
                           bool resolve_levels)
 {
-    const double ground = scales->ground_energy, spacing = scales->level_spacing;
-    const double low = fmax(window.lowest, ground);
-    const double high =
-        fmin(window.highest, fmin(fh_highest_energy(scales), scales->hot_energy + 6 * scales->hot_deviation));
-    const bool from_ground = low <= ground + 1e-9 * fabs(ground);
-    ensemble->window = (fh_window){from_ground ? -INFINITY : low,
-                                   window.highest >= fh_highest_energy(scales) ? INFINITY : window.highest};
-    if (bins == 0)
-        bins = default_bins(scales, high - low, resolve_levels);
-    if (spacing > 0) {
-        const double first = ceil((low - ground) / spacing - 1e-6);
-        const double levels = fmax(1, floor((high - ground) / spacing + 1e-6) - first + 1);
-        const double levels_in_bin = ceil(levels / bins);
-        ensemble->origin = ground + (first - 0.5) * spacing;
-        ensemble->width = levels_in_bin * spacing;
-        ensemble->bins = (int)ceil(levels / levels_in_bin);
-    } else {
-        /* Some levels are simple fractions of the ground-state energy. An irrational width keeps them off the
-         * edges of the bins, where rounding would decide their weight. */
-        ensemble->width = (high - low) / (from_ground ? bins - 1 / sqrt(3) : bins);
-        ensemble->origin = from_ground ? ground - ensemble->width / 2 : low;
-        ensemble->bins = bins;
-    }
-    ensemble->flat_bins = fh_bin_of(ensemble, scales->hot_energy + scales->hot_deviation) + 1;
-    ensemble->windows.count = 1;
+    ensemble->whole.bins = fh_lay_bins(scales, &window, bins, resolve_levels);
+    ensemble->whole.domain = window;
     fh_ensemble_aim_flat(ensemble);
+    fh_ensemble_make_whole(ensemble);
 }
 
 void fh_ensemble_aim_flat(fh_ensemble *ensemble)
 {
-    for (int k = 0; k < ensemble->bins; k++)
+    for (int k = 0; k < ensemble->whole.bins.count; k++)
         ensemble->target[k] = 1;
 }
 
-void fh_ensemble_make_canonical(fh_ensemble *ensemble, double beta)
+void fh_ensemble_make_whole(fh_ensemble *ensemble)
 {
-    ensemble->canonical = true;
-    for (int k = 0; k < ensemble->bins; k++) {
-        ensemble->entropy[k] = beta * k * ensemble->width;
-        ensemble->slope[k] = ensemble->beta[k] = beta;
-    }
+    const fh_window all = {0, ensemble->whole.bins.count};
+    ensemble->states = 1;
+    ensemble->part[0] = (fh_part){all, all};
 }
 
-void fh_ensemble_scale_beta(fh_ensemble *ensemble, double factor)
+void fh_state_resample(fh_state *state, const fh_scales *scales, const fh_ensemble *source, double ratio)
 {
-    for (int k = 0; k < ensemble->bins; k++)
-        ensemble->beta[k] *= factor;
-}
-
-void fh_ensemble_tilt(fh_ensemble *tilted, const fh_ensemble *ensemble, double push)
-{
-    for (int k = 0; k < ensemble->bins; k++) {
-        tilted->entropy[k] = ensemble->entropy[k] + push * k * ensemble->width;
-        tilted->slope[k] = ensemble->slope[k] + push;
-        tilted->beta[k] = fmax(ensemble->beta[k] + push, ensemble->beta[k] / 2);
-    }
-}
-
-void fh_ensemble_set_slopes(fh_ensemble *ensemble, const fh_scales *scales, const double *slope)
-{
-    /* Near infinite temperature dS/dE falls so steeply that a beta(E) that followed it would be rejected at
-     * almost every step. A constant one that is a standard deviation or two too cold does better, and the
-     * more so the more bonds there are. */
-    const double deviations =
-        fmax(0.5, 0.35 * log(scales->total_coupling * scales->spin.hot_cost / scales->hot_deviation));
-    const double hottest = fmin(deviations / scales->hot_deviation, 0.6 * fh_beta_scale(scales));
-    const double steepest = scales->sites * scales->spin.entropy / ensemble->width; /* all of it in one bin */
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double coldest = fh_coldest_beta(scales, fh_bin_centre(ensemble, k));
-        ensemble->slope[k] =
-            k < ensemble->flat_bins ? fh_clamp(slope[k], -hottest, fmin(2 * coldest, steepest)) : 0;
-        ensemble->beta[k] = fh_clamp(ensemble->slope[k], hottest, coldest);
-    }
-    fh_ensemble_level_tail(ensemble);
-}
-
-void fh_ensemble_integrate(fh_ensemble *ensemble)
-{
-    ensemble->entropy[0] = 0;
-    for (int k = 1; k < ensemble->bins; k++)
-        ensemble->entropy[k] =
-            ensemble->entropy[k - 1] + (ensemble->slope[k - 1] + ensemble->slope[k]) / 2 * ensemble->width;
-    fh_ensemble_level_tail(ensemble);
-}
-
-void fh_ensemble_differentiate(fh_ensemble *ensemble, const fh_scales *scales)
-{
-    /* Near the ground state S has teeth one spin flip apart, which the spline must not follow. */
-    const double knot_spacing = fmax(10, 3 * scales->site_coupling / ensemble->width);
+    const fh_state *old = &source->whole;
     double slope[FH_MAX_BINS];
-    if (!fh_spline_slopes(ensemble->entropy, ensemble->flat_bins, knot_spacing, slope))
-        return;
-    for (int k = 0; k < ensemble->flat_bins; k++)
-        slope[k] /= ensemble->width;
-    fh_ensemble_set_slopes(ensemble, scales, slope);
-}
-
-void fh_ensemble_level_tail(fh_ensemble *ensemble)
-{
-    /* ln g is highest near the tail. A cold bin in which a walker was stuck may have any S. */
-    const int middle = ensemble->flat_bins / 2;
-    const double highest =
-        gsl_stats_max(ensemble->entropy + middle, 1, (size_t)(ensemble->flat_bins - middle));
-    for (int k = ensemble->flat_bins; k < ensemble->bins; k++)
-        ensemble->entropy[k] = highest;
-}
-
-void fh_ensemble_resample(fh_ensemble *ensemble, const fh_scales *scales, const fh_ensemble *source,
-                          double ratio)
-{
-    double slope[FH_MAX_BINS];
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double energy = fh_bin_centre(ensemble, k) / ratio;
-        const int bin = fh_bin_of(source, energy);
-        ensemble->entropy[k] = ratio * (fh_entropy_in_bin(source, bin, energy) +
-                                        fh_learned_entropy(source, bin) - source->entropy[bin]);
-        slope[k] = fh_interpolate(source, source->slope, energy);
+    for (int k = 0; k < state->bins.count; k++) {
+        const double energy = fh_bin_centre(state->bins, k) / ratio;
+        const int bin = fh_bin_of(old->bins, energy);
+        state->entropy[k] = ratio * (fh_entropy_in_bin(old, bin, energy) + fh_learned_entropy(source, bin) -
+                                     old->entropy[bin]);
+        slope[k] = fh_interpolate(old->bins, old->slope, energy);
     }
-    fh_ensemble_set_slopes(ensemble, scales, slope);
+    fh_state_set_slopes(state, scales, slope);
     if (ratio != 1) /* the jumps between bins are noise, which must not be scaled up */
-        fh_ensemble_integrate(ensemble);
+        fh_state_integrate(state);
+}
+
+/* In strides from one window to the next, so a third of a window is shared with each neighbour. More overlap
+ * lets replicas trade more often, but sweeps in an overlap count only two thirds. */
+static const double overlap = 0.5;
+
+double fh_window_share(int64_t count)
+{
+    return (1 + overlap) / ((double)count + overlap);
+}
+
+double fh_trip_share(int64_t count)
+{
+    return (double)count * fh_square(fh_window_share(count));
+}
+
+/* An overlap must hold some levels, and a window some moves. Windows that are too many for that crowd. */
+void fh_windows_place(fh_ensemble *ensemble, const fh_scales *scales, int count, const double *density)
+{
+    const int bins = ensemble->whole.bins.flat;
+    const double stride = 1 / (count + overlap), lost_in_rounding = 0.5,
+                 least = fmax(1, scales->site_coupling / ensemble->whole.bins.width + lost_in_rounding);
+    ensemble->states = count;
+    for (int w = 0; w < count; w++) {
+        const bool first = w == 0, last = w + 1 == count;
+        const fh_window core = {first ? 0 : fh_quantile(density, bins, (w + overlap / 2) * stride),
+                                last ? ensemble->whole.bins.count
+                                     : fh_quantile(density, bins, (w + 1 + overlap / 2) * stride)};
+        const double lowest = fmin(fh_quantile(density, bins, w * stride), core.lowest - least),
+                     highest =
+                         fmax(fh_quantile(density, bins, (w + 1 + overlap) * stride), core.highest + least);
+        ensemble->part[w] = (fh_part){
+            {fmax(0, round(lowest)), round(highest) >= bins ? ensemble->whole.bins.count : round(highest)},
+            core};
+    }
+}
+
+int fh_window_at(const fh_ensemble *ensemble, double place)
+{
+    int w = 0;
+    while (w + 1 < ensemble->states && place >= ensemble->part[w].core.highest)
+        w++;
+    return w;
+}
+
+double fh_windows_density(const fh_ensemble *ensemble, double energy)
+{
+
+    const int bin = fh_bin_of(ensemble->whole.bins, energy);
+    double density = 0;
+    for (int w = 0; w < ensemble->states; w++) {
+        const fh_window core = ensemble->part[w].core;
+        density += fmax(0, fmin(core.highest, bin + 1) - fmax(core.lowest, bin)) /
+                   fmax(1e-9, fmin(core.highest, ensemble->whole.bins.flat) - core.lowest);
+    }
+    return density;
+}
+
+fh_window fh_domain_of(const fh_ensemble *ensemble, int64_t window)
+{
+    const fh_state *whole = &ensemble->whole;
+    const fh_window bins = ensemble->part[FH_MIN(window, ensemble->states - 1)].bins;
+    return (fh_window){bins.lowest > 0 ? fh_bin_edge(whole->bins, bins.lowest) : whole->domain.lowest,
+                       bins.highest < whole->bins.count ? fh_bin_edge(whole->bins, bins.highest)
+                                                        : whole->domain.highest};
+}
+
+void fh_windows_coverage(const fh_ensemble *ensemble, const double *share, int bins, double *coverage)
+{
+    double all = 0;
+    for (int k = 0; k < bins; k++) {
+        all += share[k];
+        coverage[k] = 0;
+    }
+    for (int w = 0; w < ensemble->states; w++) {
+        const int first = (int)ensemble->part[w].bins.lowest,
+                  end = FH_MIN(bins, (int)ensemble->part[w].bins.highest);
+        double own = 0;
+        for (int k = first; k < end; k++)
+            own += share[k];
+        for (int k = first; own > 0 && k < end; k++)
+            coverage[k] += all / own / ensemble->states;
+    }
+}
+
+/* A mark lies halfway from the window's edge to its core, so those of neighbours interlock. But it must leave
+ * room for a level, or no replica could pass it without an exchange. All is in bins. */
+static double mark_between(double edge, double core, double level_gap)
+{
+    const double margin = fabs(core - edge);
+    return edge + copysign(fh_clamp(level_gap, margin / 2, margin), core - edge);
+}
+
+fh_marks fh_marks_of(const fh_ensemble *ensemble, const fh_scales *scales, fh_window limits)
+{
+    fh_marks marks = {.count = ensemble->states > 1 ? ensemble->states : 0};
+    const fh_bins bins = ensemble->whole.bins;
+    const double gap = scales->site_coupling / bins.width;
+    for (int w = 0; w < marks.count; w++) {
+        const fh_part *part = &ensemble->part[w];
+        const double length = (fmin(part->bins.highest, bins.flat) - part->bins.lowest) * bins.width,
+                     at_end = fmax(length / 12, fmin(scales->site_coupling, length / 3));
+        const double lowest = fh_bin_edge(bins, mark_between(part->bins.lowest, part->core.lowest, gap)),
+                     highest = fh_bin_edge(
+                         bins, fmin(bins.flat, mark_between(part->bins.highest, part->core.highest, gap)));
+        marks.between[w] = (fh_window){fmax(limits.lowest, lowest + (w == 0) * at_end),
+                                       fmin(limits.highest, highest - (w + 1 == marks.count) * at_end)};
+    }
+    return marks;
+}
+
+void fh_marks_follow(const fh_marks *marks, fh_sides *sides, double energy, double *round_trips)
+{
+    fh_sides now = {0};
+    for (int w = 0; w < marks->count; w++) {
+        now.below |= (uint64_t)(energy <= marks->between[w].lowest) << w;
+        now.above |= (uint64_t)(energy >= marks->between[w].highest) << w;
+    }
+    now.above &= ~now.below;
+    for (uint64_t crossed = (sides->below & now.above) | (sides->above & now.below); crossed;
+         crossed &= crossed - 1)
+        round_trips[__builtin_ctzll(crossed)] += 0.5;
+    *sides = (fh_sides){(sides->below | now.below) & ~now.above, (sides->above | now.above) & ~now.below};
 }

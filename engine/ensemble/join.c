@@ -2,26 +2,24 @@
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
-#include <string.h>
+#include <gsl/gsl_statistics_double.h>
 
-#include "ensemble/windows.h"
-
-/* Each window's part in a bin, if f_j = ln(n_j/Z_j). Only the windows that have one are listed. */
+/* Each state's part in a bin. Only the states that have one are listed. */
 typedef struct {
-    int count, window[FH_MAX_WINDOWS];
+    int count, state[FH_MAX_WINDOWS];
     double part[FH_MAX_WINDOWS], log_coverage;
 } shares;
 
-static void share_out(const fh_join_problem *problem, const double *f, int bin, shares *own)
+static void share_out(const fh_join *join, int bin, shares *own)
 {
     double largest = -INFINITY, sum = 0;
     own->count = 0;
-    for (int w = 0; w < problem->windows->count; w++) {
-        const fh_window range = problem->windows->window[w].bins;
-        if (problem->visits[w] > 1e-6 && bin >= range.lowest && bin < range.highest) {
-            own->window[own->count] = w;
-            own->part[own->count] = f[w];
-            largest = fmax(largest, own->part[own->count++]);
+    for (int j = 0; j < join->states; j++) {
+        const double log_part = join->f[j] - (join->state[j].entropy ? join->state[j].entropy[bin] : 0);
+        if (join->visits[j] > 1e-6 && fh_inside(join->state[j].bins, bin + 0.5) && isfinite(log_part)) {
+            own->state[own->count] = j;
+            own->part[own->count++] = log_part;
+            largest = fmax(largest, log_part);
         }
     }
     for (int n = 0; n < own->count; n++)
@@ -31,83 +29,95 @@ static void share_out(const fh_join_problem *problem, const double *f, int bin, 
     own->log_coverage = own->count > 0 ? largest + log(sum) : 0;
 }
 
-/* One step of Newton's method on the likelihood, which is convex in f. Returns the step's length. */
-static double improve(const fh_join_problem *problem, gsl_matrix *curvature, double *f)
+/* The change of f that these data ask for, by Newton's method on the join's likelihood, which is convex. */
+static bool newton_step(const fh_join *join, const double *histogram, const double *visits, double *step)
 {
-    const int count = problem->windows->count;
-    double step[FH_MAX_WINDOWS] = {0}, in_bins = 0, in_windows = 0, length = 0;
-    gsl_matrix_set_zero(curvature);
-    for (int k = 0; k < problem->bins; k++) {
+    const size_t count = (size_t)join->states;
+    double room[FH_MAX_WINDOWS * FH_MAX_WINDOWS], all = 0, in_bins = 0, in_states = 0;
+    gsl_matrix curvature = gsl_matrix_view_array(room, count, count).matrix;
+    gsl_vector solution = gsl_vector_view_array(step, count).vector;
+    gsl_matrix_set_zero(&curvature);
+    gsl_vector_set_zero(&solution);
+    for (int k = 0; count > 1 && k < join->bins; k++) {
         shares own;
-        share_out(problem, f, k, &own);
+        share_out(join, k, &own);
         for (int a = 0; a < own.count; a++) {
-            const double visits = fmax(0, problem->histogram[k]) * own.part[a];
-            double *row = gsl_matrix_ptr(curvature, (size_t)own.window[a], 0);
-            step[own.window[a]] -= visits;
-            in_bins += visits;
-            row[own.window[a]] += visits;
+            const double expected = join->histogram[k] * own.part[a], pull = histogram[k] * own.part[a];
+            double *row = room + (size_t)own.state[a] * count;
+            step[own.state[a]] -= pull;
+            in_bins += pull;
+            all += expected;
+            row[own.state[a]] += expected;
             for (int b = 0; b <= a; b++)
-                row[own.window[b]] -= visits * own.part[b];
+                row[own.state[b]] -= expected * own.part[b];
         }
     }
-    for (int w = 0; w < count; w++)
-        in_windows += fmax(0, problem->visits[w]);
-    for (int w = 0; w < count; w++)
-        step[w] += fmax(0, problem->visits[w]) * in_bins / in_windows;
-    gsl_matrix_add_diagonal(curvature, 1e-9 * in_bins / count); /* a common shift of f changes nothing */
-    gsl_vector_view solution = gsl_vector_view_array(step, (size_t)count);
-    if (gsl_linalg_cholesky_decomp1(curvature) != GSL_SUCCESS ||
-        gsl_linalg_cholesky_svx(curvature, &solution.vector) != GSL_SUCCESS)
-        return 0;
-    /* The quadratic form holds only while no two neighbours move far against each other. */
-    for (int w = 1; w < count; w++)
-        length = fmax(length, fabs(step[w] - step[w - 1]));
-    for (int w = 0; w < count; w++)
-        f[w] += step[w] / fmax(1, length);
-    return length;
+    for (size_t j = 0; j < count; j++)
+        in_states += visits[j];
+    for (size_t j = 0; j < count; j++)
+        step[j] += visits[j] * in_bins / in_states;
+    gsl_matrix_add_diagonal(&curvature, 1e-9 * all / (double)count); /* a common shift of f changes nothing */
+    return all > 0 && in_states != 0 && gsl_linalg_cholesky_decomp1(&curvature) == GSL_SUCCESS &&
+           gsl_linalg_cholesky_svx(&curvature, &solution) == GSL_SUCCESS;
 }
 
-void fh_join(const fh_join_problem *problem, double *log_coverage)
+fh_join fh_join_of(const fh_ensemble *ensemble, const double *histogram, const double *visits)
+{
+    fh_join join = {ensemble->states, ensemble->whole.bins.count, .histogram = histogram, .visits = visits};
+    for (int j = 0; j < join.states; j++) {
+        join.state[j].bins = ensemble->part[j].bins;
+        join.f[j] = log(fmax(visits[j], 1e-6));
+    }
+    return join;
+}
+
+void fh_join_solve(fh_join *join, double *log_coverage)
 {
     enum { MOST_STEPS = 50 };
-    const size_t count = (size_t)problem->windows->count;
-    double f[FH_MAX_WINDOWS] = {0};
-    if (count <= 1) {
-        memset(log_coverage, 0, (size_t)problem->bins * sizeof *log_coverage);
-        return;
+    double step[FH_MAX_WINDOWS], length = 1;
+    for (int n = 0; n < MOST_STEPS && length > 1e-5 && newton_step(join, join->histogram, join->visits, step);
+         n++) {
+        length = 0; /* the quadratic form holds only while no two neighbours move far against each other */
+        for (int j = 1; j < join->states; j++)
+            length = fmax(length, fabs(step[j] - step[j - 1]));
+        for (int j = 0; j < join->states; j++)
+            join->f[j] += step[j] / fmax(1, length);
     }
-    double room[FH_MAX_WINDOWS * FH_MAX_WINDOWS];
-    gsl_matrix_view curvature = gsl_matrix_view_array(room, count, count);
-    for (size_t w = 0; w < count; w++)
-        f[w] = log(fmax(problem->visits[w], 1e-6));
-    for (int step = 0; step < MOST_STEPS && improve(problem, &curvature.matrix, f) > 1e-5;)
-        step++;
-    for (int k = 0; k < problem->bins; k++) {
+    for (int k = 0; k < join->bins; k++) {
         shares own;
-        share_out(problem, f, k, &own);
+        share_out(join, k, &own);
         log_coverage[k] = own.log_coverage;
     }
+}
+
+void fh_join_response(const fh_join *join, const double *histogram, const double *visits, double *change)
+{
+    double step[FH_MAX_WINDOWS];
+    const bool moves = newton_step(join, histogram, visits, step);
+    for (int k = 0; k < join->bins; k++) {
+        shares own;
+        share_out(join, k, &own);
+        change[k] = 0;
+        for (int n = 0; moves && n < own.count; n++)
+            change[k] += own.part[n] * step[own.state[n]];
+    }
+    const double mean = gsl_stats_wmean(join->histogram, 1, change, 1, (size_t)join->bins);
+    for (int k = 0; k < join->bins; k++)
+        change[k] -= mean;
 }
 
 void fh_join_tally(fh_ensemble *joined, const fh_ensemble *ensemble, const fh_tally *tally,
                    const fh_tally *gauge)
 {
-    if (ensemble->windows.count <= 1)
-        return;
-    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS] = {0}, coverage[FH_MAX_BINS];
-    double mean = 0, visits = 0;
-    for (int k = 0; k < ensemble->bins; k++)
-        histogram[k] = tally->bin[k][FH_SUM_1];
-    fh_join(
-        &(fh_join_problem){&ensemble->windows, ensemble->bins, histogram, tally->window[FH_WINDOW_VISITS]},
-        log_coverage);
-    for (int k = 0; k < ensemble->bins; k++) {
-        mean += gauge->bin[k][FH_SUM_1] * log_coverage[k];
-        visits += gauge->bin[k][FH_SUM_1];
+    const fh_bins bins = ensemble->whole.bins;
+    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS], coverage[FH_MAX_BINS];
+    fh_join join =
+        fh_join_of(ensemble, fh_histogram_of(tally, bins.count, histogram), tally->window[FH_WINDOW_VISITS]);
+    fh_join_solve(&join, log_coverage);
+    const double mean = gsl_stats_wmean(gauge->bin[0], FH_SUMS, log_coverage, 1, (size_t)bins.count);
+    fh_windows_coverage(ensemble, ensemble->target, bins.flat, coverage);
+    for (int k = 0; k < bins.count; k++) {
+        joined->whole.entropy[k] = ensemble->whole.entropy[k] - (log_coverage[k] - mean);
+        joined->target[k] = ensemble->target[k] * (k < bins.flat ? coverage[k] : 1);
     }
-    for (int k = 0; visits > 0 && k < ensemble->bins; k++)
-        joined->entropy[k] = ensemble->entropy[k] - (log_coverage[k] - mean / visits);
-    fh_windows_coverage(&ensemble->windows, ensemble->target, ensemble->flat_bins, coverage);
-    for (int k = 0; visits > 0 && k < ensemble->flat_bins; k++)
-        joined->target[k] = ensemble->target[k] * coverage[k];
 }

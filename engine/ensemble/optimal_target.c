@@ -14,7 +14,7 @@ static const double floor_of_histogram = 0.04;
 static void inverse_diffusivity(const fh_learned *learned, double *inverse)
 {
     const double parts = 12, bound = 4;
-    const int bins = learned->ensemble->flat_bins;
+    const int bins = learned->ensemble->whole.bins.flat;
     double share[FH_MAX_BINS], weight[FH_MAX_BINS], fall[FH_MAX_BINS] = {0};
     for (int k = 0; k < bins; k++) {
         weight[k] = learned->labelled[k][0] + learned->labelled[k][1];
@@ -33,7 +33,7 @@ static void inverse_diffusivity(const fh_learned *learned, double *inverse)
 static void aim(const fh_learned *learned, double *log_histogram)
 {
     const fh_ensemble *ensemble = learned->ensemble;
-    const int bins = ensemble->flat_bins;
+    const int bins = ensemble->whole.bins.flat;
     fh_peak peak[FH_RESPONSES];
     fh_find_peaks(learned->spectrum, learned->scales, peak);
     if (isnan(peak[FH_CV].beta)) {

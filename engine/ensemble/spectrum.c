@@ -4,26 +4,27 @@
 #include <math.h>
 #include <string.h>
 
-void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_ensemble *ensemble,
+void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_state *state,
                             const fh_scales *scales)
 {
     spectrum->sites = scales->sites;
     spectrum->count = 0;
-    for (int k = 0; k < ensemble->bins; k++) {
+    for (int k = 0; k < state->bins.count; k++) {
         const double *sum = tally->bin[k], weight = sum[FH_SUM_1];
         if (!(weight > 1e-6))
             continue;
         const double x = sum[FH_SUM_X] / weight, m = sum[FH_SUM_M] / weight, mm = sum[FH_SUM_MM] / weight;
         const double variance = sum[FH_SUM_XX] / weight - x * x;
-        const int lines = variance > 1e-6 * fh_square(ensemble->width) ? 2 : 1; /* less is rounding */
+        const int lines = variance > 1e-6 * fh_square(state->bins.width) ? 2 : 1; /* less is rounding */
         const bool m_is_sharp = mm - m * m < FLT_EPSILON * mm;
         for (int n = 0; n < lines; n++) {
             const double shift = lines == 1 ? 0 : (2 * n - 1) * sqrt(variance);
-            const double lever = lines == 1 ? 0 : 1 / shift, energy = fh_bin_centre(ensemble, k) + x + shift;
+            const double lever = lines == 1 ? 0 : 1 / shift,
+                         energy = fh_bin_centre(state->bins, k) + x + shift;
             const double order = m + lever * (sum[FH_SUM_MX] / weight - m * x);
             spectrum->line[spectrum->count++] = (fh_line){
                 .energy = energy,
-                .log_weight = log(weight / lines) + fh_entropy_in_bin(ensemble, k, energy),
+                .log_weight = log(weight / lines) + fh_entropy_in_bin(state, k, energy),
                 .order = order,
                 .order_squared =
                     m_is_sharp ? order * order : mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
@@ -36,13 +37,14 @@ void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const 
 void fh_spectrum_from_weights(fh_spectrum *spectrum, const fh_ensemble *ensemble, const double *occupied,
                               const fh_scales *scales)
 {
+    const fh_state *state = &ensemble->whole;
     fh_tally flat = {0};
-    for (int k = 0; k < ensemble->flat_bins; k++) {
+    for (int k = 0; k < state->bins.flat; k++) {
         const double visits = flat.bin[k][FH_SUM_1] = occupied[k] > 0 ? ensemble->target[k] : 0;
         flat.bin[k][FH_SUM_XX] =
-            visits * (fh_square(ensemble->width) - fh_square(scales->level_spacing)) / 12;
+            visits * (fh_square(state->bins.width) - fh_square(scales->level_spacing)) / 12;
     }
-    fh_spectrum_from_tally(spectrum, &flat, ensemble, scales);
+    fh_spectrum_from_tally(spectrum, &flat, state, scales);
 }
 
 double fh_canonical_lines(const fh_spectrum *spectrum, double beta, double *probability)

@@ -17,7 +17,7 @@ typedef struct {
 
 /* Two lines for each bin, one standard deviation to either side of its mean energy. They reproduce the
  * bin's moments, so the error of reweighting is of third order in the bin's width. */
-void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_ensemble *ensemble,
+void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_state *state,
                             const fh_scales *scales);
 
 /* The same if the weights were exact, so that each bin with `occupied` above 0 were visited as its target

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-void fh_tally_add(fh_tally *tally, const fh_ensemble *ensemble, fh_measurement measurement)
+void fh_tally_add(fh_tally *tally, fh_bins bins, fh_measurement measurement)
 {
-    const int bin = fh_bin_of(ensemble, measurement.energy);
-    const double x = measurement.energy - fh_bin_centre(ensemble, bin), m = measurement.order,
+    const int bin = fh_bin_of(bins, measurement.energy);
+    const double x = measurement.energy - fh_bin_centre(bins, bin), m = measurement.order,
                  w = measurement.weight;
     double *sum = tally->bin[bin];
     sum[FH_SUM_1] += w;
@@ -20,6 +20,13 @@ void fh_tally_add(fh_tally *tally, const fh_ensemble *ensemble, fh_measurement m
     sum[FH_SUM_ACCEPTED] += w * measurement.accepted;
 }
 
+double *fh_histogram_of(const fh_tally *tally, int bins, double *histogram)
+{
+    for (int k = 0; k < bins; k++)
+        histogram[k] = tally->bin[k][FH_SUM_1];
+    return histogram;
+}
+
 fh_climb fh_climb_start(void)
 {
     fh_climb climb;
@@ -27,9 +34,9 @@ fh_climb fh_climb_start(void)
     return climb;
 }
 
-void fh_climb_follow(fh_climb *climb, const fh_ensemble *ensemble, double energy, fh_tally *tally)
+void fh_climb_follow(fh_climb *climb, fh_bins bins, double energy, fh_tally *tally)
 {
-    const uint8_t level = (uint8_t)fh_clamp(fh_level_position(ensemble, energy), 0, FH_LEVELS - 1);
+    const uint8_t level = (uint8_t)fh_clamp(fh_level_position(bins, energy), 0, FH_LEVELS - 1);
     /* The lower the level, the longer ago it was left, so the first that has seen this height ends the loop.
      */
     for (int from = level - 1; from >= 0 && climb->reached[from] < level; from--) {

@@ -31,6 +31,7 @@ enum { FH_LEVELS = 32 };
 /* Of one window: the sum of its measurements' weights, and the round trips across it. */
 enum { FH_WINDOW_VISITS, FH_WINDOW_TRIPS, FH_WINDOW_SUMS };
 
+/* It holds only doubles, so that blocks.h can take it as a row of them. */
 typedef struct {
     double window[FH_WINDOW_SUMS][FH_MAX_WINDOWS];
     double sweeps;
@@ -43,12 +44,15 @@ typedef struct {
     double energy, order, accepted, weight;
 } fh_measurement;
 
-void fh_tally_add(fh_tally *tally, const fh_ensemble *ensemble, fh_measurement measurement);
+void fh_tally_add(fh_tally *tally, fh_bins bins, fh_measurement measurement);
+
+/* Copies the visits of the first bins, and returns the copy. */
+double *fh_histogram_of(const fh_tally *tally, int bins, double *histogram);
 
 /* The levels divide the range of the bins equally. This is an energy's place among them. */
-static inline double fh_level_position(const fh_ensemble *ensemble, double energy)
+static inline double fh_level_position(fh_bins bins, double energy)
 {
-    return (energy - ensemble->origin) * (FH_LEVELS / (ensemble->width * ensemble->bins));
+    return (energy - bins.origin) * (FH_LEVELS / (bins.width * bins.count));
 }
 
 /* For each level, the highest that a walk has reached since it was last at that one or below. */
@@ -59,4 +63,4 @@ typedef struct {
 fh_climb fh_climb_start(void);
 
 /* Follows one sweep. `tally` may be NULL, for a walk that is only warming up. */
-void fh_climb_follow(fh_climb *climb, const fh_ensemble *ensemble, double energy, fh_tally *tally);
+void fh_climb_follow(fh_climb *climb, fh_bins bins, double energy, fh_tally *tally);

@@ -7,7 +7,7 @@ const fh_target *const fh_targets[FH_TARGETS] = {FH_EACH_TARGET(TARGET)};
 
 static void aim_flat(const fh_learned *learned, double *log_histogram)
 {
-    for (int k = 0; k < learned->ensemble->flat_bins; k++)
+    for (int k = 0; k < learned->ensemble->whole.bins.flat; k++)
         log_histogram[k] = 0;
 }
 
@@ -15,7 +15,7 @@ const fh_target fh_flat_target = {aim_flat};
 
 void fh_ensemble_reshape(fh_ensemble *ensemble, const fh_target *target, const fh_learned *learned)
 {
-    const int bins = ensemble->flat_bins;
+    const int bins = ensemble->whole.bins.flat;
     double log_histogram[FH_MAX_BINS], rise[FH_MAX_BINS], weight[FH_MAX_BINS], slope[FH_MAX_BINS] = {0};
     target->aim(learned, log_histogram);
     for (int k = 0; k < bins; k++) {
@@ -23,11 +23,12 @@ void fh_ensemble_reshape(fh_ensemble *ensemble, const fh_target *target, const f
         rise[k] = (log_histogram[above] - log_histogram[below]) / FH_MAX(1, above - below);
         weight[k] = 1;
     }
-    fh_smooth_locally(rise, weight, bins, 1, fh_smoothing_width(ensemble, learned->scales), slope);
+    fh_smooth_locally(rise, weight, bins, 1, fh_smoothing_width(ensemble->whole.bins, learned->scales),
+                      slope);
     for (int k = 0; k < bins; k++) {
-        ensemble->entropy[k] -= log_histogram[k];
+        ensemble->whole.entropy[k] -= log_histogram[k];
         ensemble->target[k] *= exp(log_histogram[k]);
-        slope[k] = ensemble->slope[k] - slope[k] / ensemble->width;
+        slope[k] = ensemble->whole.slope[k] - slope[k] / ensemble->whole.bins.width;
     }
-    fh_ensemble_set_slopes(ensemble, learned->scales, slope);
+    fh_state_set_slopes(&ensemble->whole, learned->scales, slope);
 }

@@ -24,8 +24,7 @@ typedef struct {
 #define FH_DECLARE_TARGET(name, constant, word) extern const fh_target fh_##name##_target;
 FH_EACH_TARGET(FH_DECLARE_TARGET)
 
-#define FH_CONSTANT_OF_TARGET(name, constant, word) constant,
-typedef enum { FH_EACH_TARGET(FH_CONSTANT_OF_TARGET) FH_TARGETS } fh_target_kind;
+typedef enum { FH_EACH_TARGET(FH_CONSTANT_OF_CHOICE) FH_TARGETS } fh_target_kind;
 extern const fh_target *const fh_targets[FH_TARGETS];
 
 /* Takes ln of the target's histogram from S, and its slope from beta(E). */

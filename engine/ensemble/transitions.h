@@ -3,20 +3,20 @@
  */
 #pragma once
 
-#include "ensemble/ensemble.h"
+#include "ensemble/bins.h"
 
 /* Room for any window. */
 enum { FH_MATRIX_ROOM = FH_MAX_BINS * (2 * FH_MAX_BINS + 1) };
 
 /* No move crosses more bins than this. */
-static inline int fh_matrix_reach(const fh_ensemble *ensemble, const fh_scales *scales)
+static inline int fh_matrix_reach(fh_bins bins, const fh_scales *scales)
 {
-    return (int)FH_MIN(ensemble->bins - 1, scales->strongest_site / ensemble->width + 1);
+    return (int)FH_MIN(bins.count - 1, scales->strongest_site / bins.width + 1);
 }
 
-static inline size_t fh_matrix_size(const fh_ensemble *ensemble, const fh_scales *scales)
+static inline size_t fh_matrix_size(fh_bins bins, const fh_scales *scales)
 {
-    return (size_t)ensemble->bins * (2 * (size_t)fh_matrix_reach(ensemble, scales) + 1);
+    return (size_t)bins.count * (2 * (size_t)fh_matrix_reach(bins, scales) + 1);
 }
 
 static inline size_t fh_matrix_index(int reach, int from, int to)

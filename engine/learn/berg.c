@@ -1,22 +1,34 @@
 /* Berg's recursion (J. Stat. Phys. 82, 323). Each stage samples with fixed weights, and corrects the step
  * of S between neighbouring bins by the ratio of their visits. The correction counts in proportion to
- * H H'/(H + H'), against the sum of that over all stages (`memory`). */
-#include "learn/method.h"
+ * H H'/(H + H'), against the sum of that over all stages (`evidence`). */
+#include "learn/fixed_stages.h"
+
+typedef struct {
+    fh_fixed_stages stages;
+    double evidence[FH_MAX_BINS];
+} progress;
+
+static void begin(fh_learner *learner)
+{
+    *(progress *)learner->own = (progress){0};
+    fh_begin_fixed_stages(learner);
+}
 
 static void recur(fh_learner *learner)
 {
-    const double *visits = learner->stage_visits;
+    progress *own = learner->own;
+    const double *visits = learner->stage.visits;
     double shift = 0;
-    for (int k = 0, below = -1; k < learner->ensemble.flat_bins; k++) {
+    for (int k = 0, below = -1; k < learner->state->bins.flat; k++) {
         if (visits[k] > 0) {
             if (below >= 0) {
                 const double weight = visits[k] * visits[below] / (visits[k] + visits[below]);
-                learner->memory[k] += weight;
-                shift += weight / learner->memory[k] * log(visits[k] / visits[below]);
+                own->evidence[k] += weight;
+                shift += weight / own->evidence[k] * log(visits[k] / visits[below]);
             }
             below = k;
         }
-        learner->ensemble.entropy[k] += shift;
+        learner->state->entropy[k] += shift;
     }
 }
 
@@ -26,4 +38,11 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     return fh_end_fixed_stage(learner, recur);
 }
 
-const fh_method fh_berg = {fh_begin_fixed_stages, fh_plan_fixed_stage, absorb};
+static void transfer(fh_file *file, const fh_learner *learner)
+{
+    progress *own = learner->own;
+    fh_file_real(file, "learner/stage_length", &own->stages.length);
+    fh_file_array(file, "learner/memory", FH_DOUBLE, own->evidence, FH_SHAPE(FH_MAX_BINS), NULL);
+}
+
+const fh_scheme fh_berg_scheme = {sizeof(progress), begin, fh_plan_fixed_stage, absorb, transfer};

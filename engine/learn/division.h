@@ -1,7 +1,7 @@
 /* Where the windows lie. Each should cost the same to cross: that gives S(E) its least error. */
 #pragma once
 
-#include "learn/learner.h"
+#include "learn/scheme.h"
 
 /* Divides the ensemble as another one was, which may have other bins and any number of windows. */
 void fh_divide_like(fh_learner *learner, const fh_ensemble *source);

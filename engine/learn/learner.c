@@ -4,71 +4,105 @@
 #include <string.h>
 
 #include "ensemble/target.h"
-#include "ensemble/transitions.h"
+#include "learn/census.h"
 #include "learn/division.h"
-#include "learn/method.h"
+#include "learn/slopes.h"
+#include "learn/survey.h"
 #include "learn/window.h"
 
-static const double longest_round_seconds = 0.25;
+#define DECLARE(name, constant, word) extern const fh_scheme fh_##name##_scheme;
+#define SCHEME(name, constant, word) &fh_##name##_scheme,
+FH_EACH_SCHEME(DECLARE)
+extern const fh_scheme fh_drive_scheme, fh_pilot_scheme;
 
+/* The warm-up's private state is its length. */
 static double plan_warm_up(const fh_learner *learner, fh_protocol *protocol)
 {
     protocol->dynamics.update = FH_CLUSTER;
-    return learner->stage_length - learner->stage_sweeps;
+    return *(const double *)learner->own - learner->stage.sweeps;
 }
 
 static bool absorb_warm_up(fh_learner *learner, const fh_round *round)
 {
     (void)round;
-    return learner->stage_sweeps >= learner->stage_length;
+    return learner->stage.sweeps >= *(const double *)learner->own;
 }
 
-static const fh_method *method_of(const fh_learner *learner)
+static void transfer_warm_up(fh_file *file, const fh_learner *learner)
 {
-    static const fh_method warm_up = {NULL, plan_warm_up, absorb_warm_up};
-    static const fh_method *const schemes[] = {&fh_flatten, &fh_wang_landau, &fh_berg, &fh_transition_matrix};
-    const fh_method *const steps[] = {&fh_first_survey, &fh_drive, schemes[learner->options.scheme], &warm_up,
-                                      &fh_pilot};
-    return steps[learner->step];
+    fh_file_real(file, "learner/stage_length", learner->own);
+}
+
+static const fh_scheme *scheme_of(const fh_learning_options *options, int64_t step)
+{
+    static const fh_scheme warm_up = {sizeof(double), NULL, plan_warm_up, absorb_warm_up, transfer_warm_up},
+                           *const chosen[] = {FH_EACH_SCHEME(SCHEME)};
+    const fh_scheme *const steps[] = {&fh_survey_scheme, &fh_drive_scheme, chosen[options->scheme], &warm_up,
+                                      &fh_pilot_scheme};
+    return steps[step];
+}
+
+/* `auto` learns by clusters, so that all updates get the same weights. */
+fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_spec *model,
+                           const fh_scales *scales, fh_findings *found, fh_arena *arena)
+{
+    const fh_spin *spin = fh_spins[model->spin];
+    fh_update_kind update = (fh_update_kind)options->update;
+    update = options->scheme == FH_AUTO || fh_update_for(update, spin, fh_kind_of(model))->prepare
+                 ? FH_CLUSTER
+                 : update;
+    size_t bytes = 0;
+    for (fh_step step = 0; step < FH_LEARNED; step++)
+        bytes = FH_MAX(bytes, scheme_of(options, step)->bytes);
+    fh_learner *learner =
+        FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole, {.update = update},
+                fh_update_for(update, spin, fh_kind_of(model)), fh_cheapest_axis(model, scales->sites),
+                .own = fh_arena_take(arena, 1, bytes));
+    if (learner) {
+        fh_ensemble_lay_bins(&learner->everything, scales, (fh_window){fh_lowest_energy(scales), INFINITY}, 0,
+                             false);
+        learner->everything.whole.bins =
+            found->survey.bins.count > 0 ? found->survey.bins : learner->everything.whole.bins;
+        fh_state_make_canonical(&learner->everything.whole, fh_beta_scale(scales));
+    }
+    return learner;
 }
 
 static void begin_step(fh_learner *learner, fh_step step)
 {
+    fh_findings *found = learner->found;
     learner->step = step;
     learner->step_sweeps = 0;
-    fh_next_stage(learner);
-    learner->stage = 0;
-    memset(learner->memory, 0, sizeof learner->memory);
+    learner->stage = (fh_stage){0};
     memset(learner->proposals, 0, sizeof learner->proposals);
     if (step != FH_WARM_UP) {
-        memset(learner->first_visit, 0, sizeof learner->first_visit);
-        memset(learner->labelled, 0, sizeof learner->labelled);
+        memset(found->first_visit, 0, sizeof found->first_visit);
+        memset(found->labelled, 0, sizeof found->labelled);
     }
-    if ((step == FH_SCHEME || step == FH_WARM_UP) && learner->ensemble.windows.count <= 1)
-        fh_divide_like(learner, &learner->ensemble);
-    if (method_of(learner)->begin)
-        method_of(learner)->begin(learner);
+    if ((step == FH_SCHEME || step == FH_WARM_UP) && found->ensemble.states < learner->options->windows)
+        fh_divide_like(learner, &found->ensemble);
+    if (scheme_of(learner->options, step)->begin)
+        scheme_of(learner->options, step)->begin(learner);
 }
 
-/* Each walker spends a round trip under the final weights. `done` sweeps had weights that were nearly so. */
-static void warm_up(fh_learner *learner, double done)
+void fh_learner_warm_up(fh_learner *learner, double done)
 {
     begin_step(learner, FH_WARM_UP);
-    learner->stage_length = fmax(learner->round_trip * (double)learner->options.walkers - done,
-                                 FH_FEWEST_VISITS * (double)fh_learner_replicas(learner));
+    *(double *)learner->own = fmax(learner->found->round_trip * (double)learner->options->walkers - done,
+                                   FH_FEWEST_VISITS * (double)fh_learning_replicas(learner));
 }
 
 static fh_window given_window(const fh_learner *learner)
 {
-    const fh_window given = learner->options.window;
+    const fh_window given = learner->options->window;
     return fh_window_is_given(learner)
-               ? (fh_window){given.lowest * learner->scales.sites, given.highest * learner->scales.sites}
+               ? (fh_window){given.lowest * learner->scales->sites, given.highest * learner->scales->sites}
                : (fh_window){-INFINITY, INFINITY};
 }
 
 void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double guess_sites)
 {
-    const fh_learning_options *options = &learner->options;
+    const fh_learning_options *options = learner->options;
     fh_step first = FH_SURVEY;
     if (!isnan(options->temperature))
         first = FH_PILOT;
@@ -77,98 +111,106 @@ void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double gues
     else if (options->start != FH_FROM_SURVEY && fh_window_is_given(learner))
         first = FH_SCHEME;
 
-    const double ratio = guess ? learner->scales.sites / guess_sites : 1;
+    const double ratio = guess ? learner->scales->sites / guess_sites : 1;
     fh_window window = first == FH_SURVEY ? (fh_window){-INFINITY, INFINITY} : given_window(learner);
     if (guess && !fh_window_is_given(learner))
-        window = (fh_window){guess->window.lowest * ratio, guess->window.highest * ratio};
+        window = (fh_window){guess->whole.domain.lowest * ratio, guess->whole.domain.highest * ratio};
     learner->step = first;
     fh_window_open(learner, window);
     if (first == FH_PILOT)
-        fh_ensemble_make_canonical(&learner->ensemble, 1 / options->temperature);
+        fh_state_make_canonical(learner->state, 1 / options->temperature);
     if (guess) {
-        fh_ensemble_resample(&learner->ensemble, &learner->scales, guess, ratio);
-        const double faint = 1e-3 * fh_square(learner->scales.typical_coupling); /* beside one reading */
-        for (int k = 0; k < learner->ensemble.bins; k++) {
+        fh_state_resample(learner->state, learner->scales, guess, ratio);
+        const double faint = 1e-3 * fh_square(learner->scales->typical_coupling); /* beside one reading */
+        for (int k = 0; k < learner->state->bins.count; k++) {
             learner->total[k].information = faint;
-            learner->total[k].beta = learner->total[k].information * learner->ensemble.slope[k];
+            learner->total[k].beta = learner->total[k].information * learner->state->slope[k];
         }
     }
     begin_step(learner, first);
 }
 
-void fh_learner_warm_up(fh_learner *learner)
+void fh_learner_request_survey(fh_learner *learner)
 {
-    warm_up(learner, 0);
+    const bool wanted = learner->step == FH_SURVEY || !fh_sees_all(learner->state, learner->scales);
+    learner->found->survey =
+        (fh_survey){wanted ? learner->everything.whole.bins : (fh_bins){0}, .under_way = wanted};
+}
+
+bool fh_learner_surveys_apart(const fh_learner *learner)
+{
+    return learner->found->survey.under_way && learner->step != FH_SURVEY;
+}
+
+const fh_ensemble *fh_learner_ensemble(const fh_learner *learner)
+{
+    return fh_learner_surveys_apart(learner) ? &learner->everything : &learner->found->ensemble;
 }
 
 /* The default lets any scheme finish that is making progress. A canonical walk may never equilibrate, and
  * production shows that anyway, so its pilot is kept short. */
 static double sweep_limit(const fh_learner *learner)
 {
-    if (learner->options.sweep_limit > 0)
-        return (double)learner->options.sweep_limit;
-    const double seconds = (1e-9 * fh_sweep_work(&learner->scales));
-    const double pilot_seconds = 10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
+    if (learner->options->sweep_limit > 0)
+        return (double)learner->options->sweep_limit;
+    const double pilot_work = 1e10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
     if (learner->step == FH_PILOT)
-        return fmax(pilot_seconds / seconds, two_pilot_stages * (double)learner->options.walkers);
-    return fmax(ample_sweeps, sweeps_for_each_spin * learner->scales.sites);
-}
-
-int64_t fh_learner_replicas(const fh_learner *learner)
-{
-    return learner->options.walkers *
-           FH_MAX(FH_MIN(learner->options.windows, 2), fh_learner_ensemble(learner)->windows.count);
+        return fmax(pilot_work / fh_sweep_work(learner->scales),
+                    two_pilot_stages * (double)learner->options->walkers);
+    return fmax(ample_sweeps, sweeps_for_each_spin * learner->scales->sites);
 }
 
 fh_protocol fh_learner_protocol(const fh_learner *learner)
 {
+    const double longest_round = 2.5e8; /* in work, for each replica */
+    const bool surveys = learner->found->survey.under_way;
     const fh_window visited = fh_visited_range(learner, 1);
-    const double margin = FH_TURNING_MARGIN * fh_window_share(FH_MAX(1, learner->ensemble.windows.count)) *
+    const double margin = FH_TURNING_MARGIN * fh_window_share(learner->found->ensemble.states) *
                           (visited.highest - visited.lowest);
-    fh_protocol protocol = {.dynamics = {.update = fh_learning_update(learner)},
+    fh_protocol protocol = {.dynamics = learner->dynamics,
                             .turning_points = {-INFINITY, INFINITY},
-                            .new_windows = learner->stage_sweeps == 0};
+                            .new_windows = learner->stage.sweeps == 0};
     if (visited.lowest <= visited.highest)
         protocol.turning_points =
-            (fh_window){visited.lowest + margin, fmin(visited.highest - margin, learner->scales.hot_energy)};
+            (fh_window){visited.lowest + margin, fmin(visited.highest - margin, learner->scales->hot_energy)};
     double wanted =
-        (learner->survey.under_way ? &fh_first_survey : method_of(learner))->plan(learner, &protocol);
-    if (!learner->survey.under_way && learner->step != FH_WARM_UP)
-        wanted = fmin(wanted, sweep_limit(learner) - learner->sweeps);
-    /* The coarse energy is off by far less than a bin, which is all that weights can resolve. */
-    if (fh_update_for(protocol.dynamics.update, learner->spin, learner->kind)->any_axis &&
-        !protocol.count_transitions)
+        scheme_of(learner->options, surveys ? FH_SURVEY : learner->step)->plan(learner, &protocol);
+    if (!surveys && learner->step != FH_WARM_UP)
+        wanted = fmin(wanted, sweep_limit(learner) - learner->found->sweeps);
+    /* A cheaper axis is off by far less than a bin, which is all that weights can resolve. */
+    const fh_update *update = protocol.dynamics.update == FH_CLUSTER ? &fh_cluster_update : learner->update;
+    if (update->any_axis && !protocol.count_transitions)
         protocol.dynamics.axis = learner->cheapest_axis;
-    const double seconds =
-        1e-9 * fh_protocol_work(&protocol,
-                                fh_update_for(protocol.dynamics.update, learner->spin, learner->kind),
-                                &learner->scales);
+    const double sweeps_in_reading = 6,
+                 readings = protocol.reading_interval > 0 ? 1 / (double)protocol.reading_interval : 0;
+    protocol.work = fh_update_work(update, learner->scales) +
+                    sweeps_in_reading * readings * fh_sweep_work(learner->scales);
     protocol.sweeps = (int64_t)fmax(
-        1, fmin(ceil(wanted / (double)fh_learner_replicas(learner)), longest_round_seconds / seconds));
+        1, fmin(ceil(wanted / (double)fh_learning_replicas(learner)), longest_round / protocol.work));
     return protocol;
 }
 
 static void add_observations(fh_learner *learner, const fh_observations *observed, double *visits)
 {
-    const size_t windows = (size_t)learner->ensemble.windows.count;
+    const size_t windows = (size_t)learner->found->ensemble.states;
     for (size_t w = 0; w < windows; w++)
-        learner->stage_trips[w] += observed->window_trips[w];
-    learner->stage_passages = windows > 1 ? 2 * gsl_stats_min(learner->stage_trips, 1, windows)
-                                          : learner->stage_passages + observed->passages;
-    for (int k = 0; k < learner->ensemble.bins; k++) {
+        learner->stage.trips[w] += observed->window_trips[w];
+    learner->stage.passages = windows > 1 ? 2 * gsl_stats_min(learner->stage.trips, 1, windows)
+                                          : learner->stage.passages + observed->passages;
+    for (int k = 0; k < learner->state->bins.count; k++) {
         const fh_bin_observations *seen = &observed->bin[k];
         fh_bin_observations *total = &learner->total[k];
         visits[k] += seen->visits;
-        learner->stage_visits[k] += seen->visits;
+        learner->stage.visits[k] += seen->visits;
         learner->proposals[k] += observed->proposals[k];
         for (int heading = 0; heading < 2 && learner->step == FH_SCHEME && windows <= 1; heading++)
-            learner->labelled[k][heading] += observed->labelled[k][heading];
+            learner->found->labelled[k][heading] += observed->labelled[k][heading];
         *total = (fh_bin_observations){total->visits + seen->visits, total->order + seen->order,
                                        total->order_squared + seen->order_squared,
                                        total->information + seen->information, total->beta + seen->beta};
-        if (seen->visits > 0 && learner->first_visit[k] == 0 && learner->step != FH_WARM_UP) {
-            learner->first_visit[k] = learner->step_sweeps;
-            learner->stage_discoveries++;
+        if (seen->visits > 0 && learner->found->first_visit[k] == 0 && learner->step != FH_WARM_UP) {
+            learner->found->first_visit[k] = learner->step_sweeps;
+            learner->stage.discoveries++;
         }
     }
 }
@@ -176,28 +218,29 @@ static void add_observations(fh_learner *learner, const fh_observations *observe
 /* Turns flat weights into those of the target in the options. */
 static void reshape(fh_learner *learner)
 {
+    fh_ensemble *ensemble = &learner->found->ensemble;
     fh_spectrum spectrum;
     double before[FH_MAX_BINS];
-    memcpy(before, learner->ensemble.target, sizeof before);
-    fh_spectrum_from_weights(&spectrum, &learner->ensemble, learner->ensemble.target, &learner->scales);
-    fh_ensemble_reshape(&learner->ensemble, fh_targets[learner->options.target],
-                        &(fh_learned){&learner->ensemble, &learner->scales, &spectrum, learner->labelled});
-    if (learner->options.target != FH_FLAT)
+    memcpy(before, ensemble->target, sizeof before);
+    fh_spectrum_from_weights(&spectrum, ensemble, ensemble->target, learner->scales);
+    fh_ensemble_reshape(ensemble, fh_targets[learner->options->target],
+                        &(fh_learned){ensemble, learner->scales, &spectrum, learner->found->labelled});
+    if (learner->options->target != FH_FLAT)
         fh_divide_for_target(learner, before);
 }
 
-void fh_learner_inherit(fh_learner *learner, const fh_learner *source)
+void fh_learner_inherit(fh_learner *learner, const fh_findings *source,
+                        const fh_learning_options *its_options)
 {
-    learner->ensemble = source->ensemble;
-    learner->round_trip =
-        source->round_trip * fh_trip_share(learner->options.windows) / fh_trip_share(source->options.windows);
-    learner->converged = source->converged;
-    learner->survey = source->survey;
-    memcpy(learner->labelled, source->labelled, sizeof learner->labelled);
+    fh_findings *found = learner->found;
+    *found = (fh_findings){source->ensemble, source->survey, source->converged,
+                           .round_trip = source->round_trip * fh_trip_share(learner->options->windows) /
+                                         fh_trip_share(its_options->windows)};
+    memcpy(found->labelled, source->labelled, sizeof found->labelled);
     fh_divide_like(learner, &source->ensemble);
-    if (source->options.target != learner->options.target)
+    if (its_options->target != learner->options->target)
         reshape(learner);
-    warm_up(learner, 0);
+    fh_learner_warm_up(learner, 0);
 }
 
 static void finish_step(fh_learner *learner)
@@ -206,7 +249,7 @@ static void finish_step(fh_learner *learner)
     switch (learner->step) {
     case FH_SURVEY:
         fh_slopes_from_readings(learner);
-        fh_ensemble_integrate(&learner->ensemble);
+        fh_state_integrate(learner->state);
         if (!fh_window_is_fixed(learner))
             window = fh_window_needed(learner, 2 * FH_ROUGH_DEPTH);
         learner->step = FH_DRIVE;
@@ -214,19 +257,19 @@ static void finish_step(fh_learner *learner)
         begin_step(learner, FH_DRIVE);
         break;
     case FH_DRIVE:
-        if (learner->options.start != FH_FROM_SURVEY)
-            fh_window_open(learner, learner->ensemble.window);
+        if (learner->options->start != FH_FROM_SURVEY)
+            fh_window_open(learner, learner->state->domain);
         begin_step(learner, FH_SCHEME);
         break;
     case FH_SCHEME:
-        learner->converged = !fh_window_must_move(learner, &window);
-        if (learner->converged) {
-            for (int k = 0; k < learner->ensemble.flat_bins; k++)
-                learner->ensemble.target[k] *= learner->first_visit[k] > 0;
+        learner->found->converged = !fh_window_must_move(learner, &window);
+        if (learner->found->converged) {
+            for (int k = 0; k < learner->state->bins.flat; k++)
+                learner->found->ensemble.target[k] *= learner->found->first_visit[k] > 0;
             fh_divide_by_cost(learner);
             reshape(learner);
-            const bool unchanged = learner->options.target == FH_FLAT && learner->options.windows == 1;
-            warm_up(learner, unchanged ? learner->step_sweeps / 2 : 0);
+            const bool unchanged = learner->options->target == FH_FLAT && learner->options->windows == 1;
+            fh_learner_warm_up(learner, unchanged ? learner->step_sweeps / 2 : 0);
         } else {
             learner->moves++;
             fh_window_move(learner, window);
@@ -234,7 +277,7 @@ static void finish_step(fh_learner *learner)
         }
         break;
     default:
-        learner->converged |= learner->step == FH_PILOT;
+        learner->found->converged |= learner->step == FH_PILOT;
         learner->step = FH_LEARNED;
     }
 }
@@ -246,38 +289,51 @@ static void give_up(fh_learner *learner)
         learner->step = FH_LEARNED;
         return;
     }
-    fh_ensemble_aim_flat(&learner->ensemble);
+    fh_ensemble_aim_flat(&learner->found->ensemble);
     fh_slopes_from_readings(learner);
     reshape(learner);
-    learner->round_trip = fmin(learner->round_trip, learner->sweeps / (double)learner->options.walkers);
-    warm_up(learner, 0);
+    learner->found->round_trip =
+        fmin(learner->found->round_trip, learner->found->sweeps / (double)learner->options->walkers);
+    fh_learner_warm_up(learner, 0);
 }
 
-void fh_learner_absorb(fh_learner *learner, const fh_protocol *protocol,
-                       const fh_observations *const *observed, const double *const *matrices)
+void fh_learner_absorb(fh_learner *learner, fh_round *round)
 {
-    double visits[FH_MAX_BINS] = {0};
-    const int64_t replicas = fh_learner_replicas(learner);
-    const fh_round round = {protocol, observed, (double)(protocol->sweeps * replicas), visits};
-    const bool apart = fh_learner_surveys_apart(learner);
-    if (learner->survey.under_way)
-        fh_survey_absorb(learner, &round);
-    if (apart)
+    round->sweeps = (double)(round->protocol->sweeps * fh_learning_replicas(learner));
+    if (fh_learner_surveys_apart(learner)) {
+        fh_survey_scheme.absorb(learner, round);
         return;
-    const size_t entries =
-        protocol->count_transitions ? fh_matrix_size(&learner->ensemble, &learner->scales) : 0;
-    learner->sweeps += round.sweeps;
-    learner->step_sweeps += round.sweeps;
-    learner->stage_sweeps += round.sweeps;
-    for (int64_t w = 0; w < replicas; w++) {
-        add_observations(learner, observed[w], visits);
-        for (size_t n = 0; n < entries; n++)
-            learner->matrix[n] += matrices[w][n];
     }
-    if (method_of(learner)->absorb(learner, &round))
+    learner->found->sweeps += round->sweeps;
+    learner->step_sweeps += round->sweeps;
+    learner->stage.sweeps += round->sweeps;
+    for (int64_t r = 0; r < fh_learning_replicas(learner); r++)
+        add_observations(learner, round->observed[r], round->visits);
+    if (scheme_of(learner->options, learner->step)->absorb(learner, round))
         finish_step(learner);
     const bool limited =
         learner->step != FH_SURVEY && learner->step != FH_WARM_UP && learner->step != FH_LEARNED;
-    if (limited && learner->sweeps >= sweep_limit(learner))
+    if (limited && learner->found->sweeps >= sweep_limit(learner))
         give_up(learner);
+}
+
+void fh_learner_transfer(fh_file *file, fh_learner *learner)
+{
+    const size_t bins = (size_t)learner->state->bins.count;
+    fh_stage *stage = &learner->stage;
+    fh_file_number(file, "learner/windows", FH_INT64, &learner->moves);
+    fh_file_real(file, "learner/step_sweeps", &learner->step_sweeps);
+    fh_file_number(file, "learner/stage", FH_INT64, &stage->number);
+    fh_file_number(file, "learner/stage_discoveries", FH_INT64, &stage->discoveries);
+    fh_file_real(file, "learner/stage_sweeps", &stage->sweeps);
+    fh_file_real(file, "learner/stage_passages", &stage->passages);
+    fh_file_array(file, "learner/stage_visits", FH_DOUBLE, stage->visits, FH_SHAPE(bins), NULL);
+    fh_file_array(file, "learner/total", FH_DOUBLE, learner->total,
+                  FH_SHAPE(bins, sizeof(fh_bin_observations) / sizeof(double)), NULL);
+    if (fh_file_holds(file, "learner/proposals", true))
+        fh_file_array(file, "learner/proposals", FH_DOUBLE, learner->proposals, FH_SHAPE(bins), NULL);
+    if (fh_file_holds(file, "learner/stage_trips", true))
+        fh_file_array(file, "learner/stage_trips", FH_DOUBLE, stage->trips, FH_SHAPE(FH_MAX_WINDOWS), NULL);
+    if (scheme_of(learner->options, learner->step)->transfer)
+        scheme_of(learner->options, learner->step)->transfer(file, learner);
 }

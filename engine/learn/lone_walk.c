@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "learn/method.h"
+#include "learn/slopes.h"
 
 enum { SWEEPS_BETWEEN_CHECKS = 1000, SWEEPS_BETWEEN_SMOOTHINGS = 64 };
 
-bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh_ensemble *weights,
+bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh_state *weights,
                         const fh_lone_rules *rules, uint64_t seed, fh_status *status)
 {
     walk->model = fh_model_new(model, status);
@@ -21,16 +21,16 @@ bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh
     if (!fh_arena_check(&walk->arena, status))
         return false;
 
-    fh_ensemble *ensemble = &walk->ensemble;
-    *ensemble = *weights;
-    ensemble->bins = ensemble->flat_bins;
-    ensemble->window.highest =
-        fmin(ensemble->window.highest, ensemble->origin + ensemble->bins * ensemble->width);
+    fh_state *state = &walk->state;
+    *state = *weights;
+    state->bins.count = state->bins.flat;
+    state->domain.highest =
+        fmin(state->domain.highest, state->bins.origin + state->bins.count * state->bins.width);
     fh_random_seed(&walk->now.random, fh_hash_number(seed, 2 * rules->update + rules->each_attempt));
     spin->randomise(walk->model, walk->now.spin, &walk->now.random);
     const fh_dynamics dynamics = {rules->update, FH_BY_ENERGY};
     if (!fh_sampler_attach(&walk->sampler, walk->model, dynamics, &walk->now, status) ||
-        !fh_sampler_enter(&walk->sampler, ensemble, 0, &walk->model->scales, &walk->now, status))
+        !fh_sampler_enter(&walk->sampler, state, state->domain, &walk->model->scales, &walk->now, status))
         return false;
     return !rules->each_attempt || walk->sampler.update->watched_sweep ||
            FH_FAIL(status, FH_BAD_INPUT, "a visit at each attempt is for single long-range Potts spins");
@@ -46,17 +46,17 @@ void fh_lone_walk_free(fh_lone_walk *walk)
 
 static void read_beta(fh_lone_walk *walk)
 {
-    fh_ensemble *ensemble = &walk->ensemble;
-    const int bin = fh_bin_of(ensemble, walk->now.position);
+    fh_state *state = &walk->state;
+    const int bin = fh_bin_of(state->bins, walk->now.position);
     const fh_beta_reading reading =
-        walk->model->spin->read_temperature(walk->thermometer, walk->now.spin, ensemble->beta[bin]);
+        walk->model->spin->read_temperature(walk->thermometer, walk->now.spin, state->beta[bin]);
     const bool due = walk->information[bin] == 0 || walk->sweeps % SWEEPS_BETWEEN_SMOOTHINGS == 0;
     walk->reading_sum[bin] += reading.information * reading.beta;
     walk->information[bin] += reading.information;
     double slope[FH_MAX_BINS];
     if (due &&
-        fh_smooth_readings(ensemble, &walk->model->scales, walk->reading_sum, walk->information, slope))
-        fh_ensemble_set_slopes(ensemble, &walk->model->scales, slope);
+        fh_smooth_readings(state->bins, &walk->model->scales, walk->reading_sum, walk->information, slope))
+        fh_state_set_slopes(state, &walk->model->scales, slope);
 }
 
 /* A bin that has not been visited continues the first guess of S along beta(E), from where the walk is. The
@@ -64,16 +64,16 @@ static void read_beta(fh_lone_walk *walk)
 static void predict(void *context, int from, int bin)
 {
     fh_lone_walk *walk = context;
-    fh_ensemble *ensemble = &walk->ensemble;
+    fh_state *state = &walk->state;
     if (walk->rules.predictor && walk->first_visit[bin] == 0)
-        ensemble->entropy[bin] = walk->predicted[bin] =
-            walk->predicted[from] + ensemble->slope[from] * (bin - from) * ensemble->width;
+        state->entropy[bin] = walk->predicted[bin] =
+            walk->predicted[from] + state->slope[from] * (bin - from) * state->bins.width;
 }
 
 static void visit(void *context, int bin, double share_of_sweep)
 {
     fh_lone_walk *walk = context;
-    walk->ensemble.entropy[bin] += walk->ln_f;
+    walk->state.entropy[bin] += walk->ln_f;
     walk->visits[bin]++;
     if (walk->first_visit[bin] == 0)
         walk->first_visit[bin] = (double)walk->sweeps + share_of_sweep;
@@ -89,16 +89,16 @@ static void visit(void *context, int bin, double share_of_sweep)
 
 static void sweep_as_one_visit(fh_lone_walk *walk)
 {
-    const int from = fh_bin_of(&walk->ensemble, walk->now.position);
-    for (int bin = 0; walk->rules.predictor && bin < walk->ensemble.bins; bin++)
+    const int from = fh_bin_of(walk->state.bins, walk->now.position);
+    for (int bin = 0; walk->rules.predictor && bin < walk->state.bins.count; bin++)
         predict(walk, from, bin);
-    fh_sampler_sweep(&walk->sampler, &walk->ensemble, &walk->now);
-    visit(walk, fh_bin_of(&walk->ensemble, walk->now.position), 1);
+    fh_sampler_sweep(&walk->sampler, &walk->state, &walk->now);
+    visit(walk, fh_bin_of(walk->state.bins, walk->now.position), 1);
 }
 
 static bool is_flat(const fh_lone_walk *walk, double flatness)
 {
-    const size_t bins = (size_t)walk->ensemble.bins;
+    const size_t bins = (size_t)walk->state.bins.count;
     return gsl_stats_min(walk->visits, 1, bins) >= flatness * gsl_stats_mean(walk->visits, 1, bins);
 }
 
@@ -111,7 +111,7 @@ void fh_lone_walk_stage(fh_lone_walk *walk, const fh_lone_stage *stage)
         if (walk->rules.predictor)
             read_beta(walk);
         if (walk->rules.each_attempt)
-            walk->sampler.update->watched_sweep(walk->sampler.workspace, &walk->ensemble, &walk->now,
+            walk->sampler.update->watched_sweep(walk->sampler.workspace, &walk->state, &walk->now,
                                                 (fh_watcher){predict, visit, walk});
         else
             sweep_as_one_visit(walk);

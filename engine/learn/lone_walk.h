@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     fh_lone_rules rules;
-    fh_ensemble ensemble;
+    fh_state state;
     fh_microstate now;
     int64_t sweeps;
     double ln_f;
@@ -44,7 +44,7 @@ typedef struct {
 
 /* Takes over a zeroed walk, on the flat bins of these weights. It starts from random spins, cooled into the
  * window. Free it even after a failure. */
-bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh_ensemble *weights,
+bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh_state *weights,
                         const fh_lone_rules *rules, uint64_t seed, fh_status *status);
 void fh_lone_walk_free(fh_lone_walk *walk);
 

@@ -5,16 +5,21 @@
 #include <string.h>
 
 #include "ensemble/transitions.h"
-#include "learn/method.h"
+#include "learn/fixed_stages.h"
+
+typedef struct {
+    fh_fixed_stages stages;
+    double matrix[FH_MATRIX_ROOM];
+} progress;
 
 /* Bins with no data follow their neighbours. Old counts fade, since the slopes within the bins change. */
 static const double faint_weight = 1e-4, kept_counts = 0.8;
 
 static void begin(fh_learner *learner)
 {
+    progress *own = learner->own;
     fh_begin_fixed_stages(learner);
-    memset(learner->matrix, 0,
-           fh_matrix_size(&learner->ensemble, &learner->scales) * sizeof *learner->matrix);
+    memset(own->matrix, 0, fh_matrix_size(learner->state->bins, learner->scales) * sizeof *own->matrix);
 }
 
 static double plan(const fh_learner *learner, fh_protocol *protocol)
@@ -38,9 +43,10 @@ static void add_equation(gsl_matrix *bands, double *right, int lower, int upper,
 
 static void solve(fh_learner *learner)
 {
-    fh_ensemble *ensemble = &learner->ensemble;
-    const int bins = ensemble->flat_bins, reach = fh_matrix_reach(ensemble, &learner->scales);
-    double *matrix = learner->matrix, correction[FH_MAX_BINS] = {0};
+    progress *own = learner->own;
+    fh_state *state = learner->state;
+    const int bins = state->bins.flat, reach = fh_matrix_reach(state->bins, learner->scales);
+    double *matrix = own->matrix, correction[FH_MAX_BINS] = {0};
     gsl_matrix *bands = gsl_matrix_calloc((size_t)bins, (size_t)FH_MIN(bins, reach + 1));
     if (!bands)
         return;
@@ -54,23 +60,34 @@ static void solve(fh_learner *learner)
                          at_b = matrix[fh_matrix_index(reach, b, b)];
             if (up > 0 && down > 0)
                 add_equation(bands, correction, a, b,
-                             log(up / at_a * at_b / down) - (ensemble->entropy[b] - ensemble->entropy[a]),
+                             log(up / at_a * at_b / down) - (state->entropy[b] - state->entropy[a]),
                              1 / (1 / up + 1 / down + 1 / at_a + 1 / at_b));
         }
     }
     gsl_vector_view solution = gsl_vector_view_array(correction, (size_t)bins);
     if (!gsl_linalg_cholesky_band_decomp(bands) && !gsl_linalg_cholesky_band_svx(bands, &solution.vector))
         for (int k = 0; k < bins; k++)
-            ensemble->entropy[k] += correction[k];
+            state->entropy[k] += correction[k];
     gsl_matrix_free(bands);
-    for (size_t n = 0; n < fh_matrix_size(ensemble, &learner->scales); n++)
+    for (size_t n = 0; n < fh_matrix_size(state->bins, learner->scales); n++)
         matrix[n] *= kept_counts;
 }
 
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
-    (void)round;
+    progress *own = learner->own;
+    for (int64_t r = 0; r < fh_learning_replicas(learner); r++)
+        for (size_t n = 0, entries = fh_matrix_size(learner->state->bins, learner->scales); n < entries; n++)
+            own->matrix[n] += round->matrices[r][n];
     return fh_end_fixed_stage(learner, solve);
 }
 
-const fh_method fh_transition_matrix = {begin, plan, absorb};
+static void transfer(fh_file *file, const fh_learner *learner)
+{
+    progress *own = learner->own;
+    fh_file_real(file, "learner/stage_length", &own->stages.length);
+    fh_file_array(file, "learner/matrix", FH_DOUBLE, own->matrix,
+                  FH_SHAPE(fh_matrix_size(learner->state->bins, learner->scales)), NULL);
+}
+
+const fh_scheme fh_transition_matrix_scheme = {sizeof(progress), begin, plan, absorb, transfer};

@@ -5,13 +5,6 @@
 
 #include "ensemble/transitions.h"
 
-double fh_protocol_work(const fh_protocol *protocol, const fh_update *update, const fh_scales *scales)
-{
-    const double sweeps_in_reading = 6,
-                 readings = protocol->reading_interval > 0 ? 1 / (double)protocol->reading_interval : 0;
-    return fh_update_work(update, scales) + sweeps_in_reading * readings * fh_sweep_work(scales);
-}
-
 static double push_of(const fh_protocol *protocol, const fh_walk_history *history)
 {
     return history->heading > 0 ? -protocol->push : protocol->push;
@@ -51,11 +44,13 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                       fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status)
 {
     const fh_scales *scales = &model->scales;
+    const fh_state *whole = &ensemble->whole;
+    const fh_window domain = fh_domain_of(ensemble, window);
     const fh_spin *spin = model->spin;
     memset(observed, 0, sizeof *observed);
     observed->window = window;
     if (protocol->count_transitions)
-        memset(matrix, 0, fh_matrix_size(ensemble, scales) * sizeof *matrix);
+        memset(matrix, 0, fh_matrix_size(whole->bins, scales) * sizeof *matrix);
     if (protocol->restart == FH_RESTART_HOT)
         spin->randomise(model, now->spin, &now->random);
     if (protocol->restart == FH_RESTART_COLD)
@@ -68,17 +63,17 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                             ? spin->new_thermometer(model, protocol->count_transitions, &arena)
                             : NULL;
     bool ready =
-        fh_arena_check(&arena, status) && fh_sampler_enter(sampler, ensemble, window, scales, now, status);
+        fh_arena_check(&arena, status) && fh_sampler_enter(sampler, whole, domain, scales, now, status);
 
     const fh_marks marks = fh_marks_of(ensemble, scales, protocol->turning_points);
     if (protocol->new_windows)
         history->sides = (fh_sides){0};
-    fh_ensemble own = *ensemble;
-    own.window = fh_window_of(ensemble, window);
-    fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
+    fh_state own = *whole;
+    own.domain = domain;
+    fh_state_tilt(&own, whole, push_of(protocol, history));
     bool moved = protocol->follows_readings;
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
-        const int start = fh_bin_of(ensemble, now->position);
+        const int start = fh_bin_of(whole->bins, now->position);
         now->proposal = NAN;
         if (protocol->follows_readings)
             fh_sampler_sweep_canonical(
@@ -86,33 +81,34 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                 now);
         else
             moved |= fh_sampler_sweep(sampler, &own, now) > 0;
-        const int bin = fh_bin_of(ensemble, now->position),
-                  proposed = fh_inside(own.window, now->proposal) ? fh_bin_of(ensemble, now->proposal) : bin;
+        const int bin = fh_bin_of(whole->bins, now->position),
+                  proposed =
+                      fh_inside(own.domain, now->proposal) ? fh_bin_of(whole->bins, now->proposal) : bin;
         observed->proposals[proposed] += proposed != start;
         observed->labelled[bin][history->heading > 0] += history->heading != 0;
         record_visit(observed, bin, now, scales);
-        fh_climb_follow(&history->climb, ensemble, now->position, NULL);
+        fh_climb_follow(&history->climb, whole->bins, now->position, NULL);
         fh_marks_follow(&marks, &history->sides, now->position, observed->window_trips);
-        if (protocol->ln_f > 0 && bin < own.flat_bins) {
+        if (protocol->ln_f > 0 && bin < own.bins.flat) {
             own.entropy[bin] += protocol->ln_f;
-            for (int k = own.flat_bins; k < own.bins && own.entropy[k] < own.entropy[bin]; k++)
+            for (int k = own.bins.flat; k < own.bins.count && own.entropy[k] < own.entropy[bin]; k++)
                 own.entropy[k] = own.entropy[bin];
         }
         if (protocol->reading_interval > 0 && history->sweeps++ % protocol->reading_interval == 0) {
             const fh_beta_reading reading = spin->read_temperature(
                 thermometer, now->spin,
-                protocol->follows_readings ? history->beta : fh_beta(ensemble, now->position));
+                protocol->follows_readings ? history->beta : fh_beta(whole, now->position));
             record_reading(reading, &observed->bin[bin]);
             history->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(scales, now->position));
             if (protocol->count_transitions)
-                spin->count_transitions(thermometer, now->spin, now->position, ensemble, matrix);
+                spin->count_transitions(thermometer, now->spin, now->position, whole, matrix);
         }
         if (turns_around(history, protocol->turning_points, now->position, observed) && protocol->push > 0)
-            fh_ensemble_tilt(&own, ensemble, push_of(protocol, history));
+            fh_state_tilt(&own, whole, push_of(protocol, history));
         if (protocol->only_heats && history->heading < 0) {
             spin->align(model, now->spin);
             fh_sampler_take_over(sampler, now);
-            ready = fh_sampler_enter(sampler, ensemble, window, scales, now, status);
+            ready = fh_sampler_enter(sampler, whole, domain, scales, now, status);
             history->beta = fh_coldest_beta(scales, 0);
             history->heading = 1;
         }
@@ -122,7 +118,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
      * beta(E). A pushed walk need not be exact, so it is moved on without a test. */
     if (ready && !moved && protocol->push > 0) {
         fh_sampler_sweep_canonical(sampler, fh_beta(&own, now->position), now);
-        ready = fh_sampler_enter(sampler, ensemble, window, scales, now, status);
+        ready = fh_sampler_enter(sampler, whole, domain, scales, now, status);
     }
     return ready;
 }

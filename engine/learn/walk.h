@@ -2,12 +2,13 @@
  */
 #pragma once
 
+#include "ensemble/ensemble.h"
 #include "ensemble/tally.h"
-#include "ensemble/windows.h"
 #include "walk/sampler.h"
 
 typedef struct {
     int64_t sweeps;
+    double work; /* of each, with its readings */
     fh_dynamics dynamics;
     fh_window turning_points; /* a passage runs from one of these energies to the other */
     double push;              /* added to beta on the way down, and taken from it on the way up */
@@ -19,9 +20,6 @@ typedef struct {
     bool new_windows; /* the marks have moved */
     double ln_f;      /* Wang-Landau: added to the walker's own S after each sweep */
 } fh_protocol;
-
-/* That of one sweep by this update, with the readings added. */
-double fh_protocol_work(const fh_protocol *protocol, const fh_update *update, const fh_scales *scales);
 
 /* What a walker remembers from round to round. */
 typedef struct {

@@ -1,6 +1,11 @@
-/* Wang-Landau: S of the current bin rises by ln f (`gain`) after each sweep (Secs. IV and VI A). Each walker
+/* Wang-Landau: S of the current bin rises by ln f after each sweep (Secs. IV and VI A). Each walker
  * feels its own increments at once, and the others' at the end of the round. */
-#include "learn/method.h"
+#include "learn/census.h"
+#include "learn/slopes.h"
+
+typedef struct {
+    double ln_f;
+} progress;
 
 static const double first_ln_f = 5, divisor = 5, flat = 0.7; /* as in the paper */
 /* While ln f is larger than this, S is too rough to differentiate, and beta(E) comes from the readings. */
@@ -8,74 +13,84 @@ static const double rough_ln_f = 0.01;
 
 static void begin(fh_learner *learner)
 {
-    learner->gain = first_ln_f;
+    progress *own = learner->own;
+    own->ln_f = first_ln_f;
 }
 
 /* A round is short beside the time so far, and walkers must not build much on S unknown to each other. */
 static double plan(const fh_learner *learner, fh_protocol *protocol)
 {
+    const progress *own = learner->own;
     const double longest = learner->step_sweeps / 64, unshared_rise = 0.2;
-    protocol->ln_f = learner->gain;
+    protocol->ln_f = own->ln_f;
     if (!fh_window_covered(learner)) {
         protocol->reading_interval = 1;
         return longest;
     }
-    protocol->reading_interval = learner->gain > rough_ln_f ? FH_OFTEN : FH_SELDOM;
-    return fmax(learner->ensemble.flat_bins,
-                fmin(longest, unshared_rise * learner->ensemble.flat_bins / learner->gain));
+    protocol->reading_interval = own->ln_f > rough_ln_f ? FH_OFTEN : FH_SELDOM;
+    return fmax(learner->state->bins.flat,
+                fmin(longest, unshared_rise * learner->state->bins.flat / own->ln_f));
 }
 
 static bool stage_over(const fh_learner *learner)
 {
-    if (!fh_window_covered(learner) || learner->stage_passages < 2)
+    const progress *own = learner->own;
+    if (!fh_window_covered(learner) || learner->stage.passages < 2)
         return false;
-    if (learner->options.schedule == FH_WHEN_FLAT)
+    if (learner->options->schedule == FH_WHEN_FLAT)
         return fh_stage_flatness(learner) >= flat;
     /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin; the 1/t schedule starts with just one.
      */
-    const double fewest = learner->options.schedule == FH_ZHOU_BHATT ? 1 / sqrt(learner->gain) : 1;
+    const double fewest = learner->options->schedule == FH_ZHOU_BHATT ? 1 / sqrt(own->ln_f) : 1;
     double share[FH_MAX_BINS];
     fh_shares(learner, share);
-    for (int k = 0; k < learner->ensemble.flat_bins; k++)
-        if (share[k] == 1 && learner->stage_visits[k] < fewest)
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        if (share[k] == 1 && learner->stage.visits[k] < fewest)
             return false;
     /* Their visits are uncorrelated ones, which come about once a passage. That many move S by only
      * sqrt(ln f), so a stage that is still lopsided must go on, or its error would be frozen in. */
     const double lopsided = 0.6;
-    return learner->stage_passages >= fewest &&
-           (learner->options.schedule == FH_ONE_OVER_T || fh_stage_flatness(learner) >= lopsided);
+    return learner->stage.passages >= fewest &&
+           (learner->options->schedule == FH_ONE_OVER_T || fh_stage_flatness(learner) >= lopsided);
 }
 
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
-    fh_ensemble *ensemble = &learner->ensemble;
-    if (learner->stage == 0)
+    progress *own = learner->own;
+    fh_state *state = learner->state;
+    if (learner->stage.number == 0)
         fh_slopes_from_readings(learner);
-    if (learner->stage == 0 && learner->stage_discoveries > 0)
+    if (learner->stage.number == 0 && learner->stage.discoveries > 0)
         fh_predict_unvisited(learner);
-    learner->stage_discoveries = 0;
-    for (int k = 0; k < ensemble->flat_bins; k++)
-        ensemble->entropy[k] += learner->gain * round->visits[k];
-    fh_ensemble_level_tail(ensemble);
+    learner->stage.discoveries = 0;
+    for (int k = 0; k < state->bins.flat; k++)
+        state->entropy[k] += own->ln_f * round->visits[k];
+    fh_state_level_tail(state);
 
     /* Belardinelli and Pereyra (2007): ln f never falls below 1/t, with t the sweeps for each bin. */
     const double floor =
-        learner->options.schedule == FH_ONE_OVER_T ? ensemble->flat_bins / learner->step_sweeps : 0;
-    const bool follows_floor = learner->stage > 0 && learner->gain <= 1.1 * floor;
+        learner->options->schedule == FH_ONE_OVER_T ? state->bins.flat / learner->step_sweeps : 0;
+    const bool follows_floor = learner->stage.number > 0 && own->ln_f <= 1.1 * floor;
     if (follows_floor)
-        learner->gain = floor;
-    if (!stage_over(learner) || (follows_floor && learner->stage_sweeps < learner->step_sweeps / 4))
+        own->ln_f = floor;
+    if (!stage_over(learner) || (follows_floor && learner->stage.sweeps < learner->step_sweeps / 4))
         return false;
-    learner->round_trip = 2 * learner->stage_sweeps / learner->stage_passages;
-    if (learner->gain > rough_ln_f)
+    learner->found->round_trip = 2 * learner->stage.sweeps / learner->stage.passages;
+    if (own->ln_f > rough_ln_f)
         fh_slopes_from_readings(learner);
     else
         fh_refresh_slopes(learner);
-    if (learner->gain <= learner->options.final_ln_f * (1 + 1e-9))
+    if (own->ln_f <= learner->options->final_ln_f * (1 + 1e-9))
         return true;
-    learner->gain = fmax(learner->gain / divisor, floor);
+    own->ln_f = fmax(own->ln_f / divisor, floor);
     fh_next_stage(learner);
     return false;
 }
 
-const fh_method fh_wang_landau = {begin, plan, absorb};
+static void transfer(fh_file *file, const fh_learner *learner)
+{
+    progress *own = learner->own;
+    fh_file_real(file, "learner/gain", &own->ln_f);
+}
+
+const fh_scheme fh_wang_landau_scheme = {sizeof(progress), begin, plan, absorb, transfer};

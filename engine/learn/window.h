@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "learn/learner.h"
+#include "learn/scheme.h"
 
 /* The window is laid at FH_DEPTH, and widened once it is shallower than FH_LEAST_DEPTH. */
 enum { FH_LEAST_DEPTH = 10, FH_DEPTH = 12, FH_ROUGH_DEPTH = 20 };

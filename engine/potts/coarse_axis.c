@@ -24,15 +24,15 @@ static fh_macrostate value(void *meter, void *spins)
     return (fh_macrostate){energy, fh_order_parameter(coarse->model, population)};
 }
 
-static fh_measurement measure(void *meter, const fh_ensemble *ensemble, const fh_microstate *now)
+static fh_measurement measure(void *meter, const fh_state *state, const fh_microstate *now)
 {
     const double coarse = now->position,
                  energy = fh_potts_spin.measure(&((const meters *)meter)->exact, now->spin).energy;
-    const double log_weight = fh_entropy(ensemble, coarse) + fh_beta(ensemble, coarse) * (energy - coarse) -
-                              fh_entropy(ensemble, energy);
+    const double log_weight =
+        fh_entropy(state, coarse) + fh_beta(state, coarse) * (energy - coarse) - fh_entropy(state, energy);
     return (fh_measurement){.energy = energy,
                             .order = now->order,
-                            .weight = fh_inside(ensemble->window, energy) ? exp(log_weight) : 0};
+                            .weight = fh_inside(state->domain, energy) ? exp(log_weight) : 0};
 }
 
 /* Five or more times the scatter of the coarse energy about the true one, and its largest drift from that. */

@@ -22,11 +22,11 @@ static double energy_change(const fh_partners *all, const uint8_t *spin, uint32_
     return change;
 }
 
-static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     workspace *work = context;
     const fh_model *model = work->model;
-    fh_metropolis walk = fh_metropolis_at(ensemble, 0, 1, now->position);
+    fh_metropolis walk = fh_metropolis_at(state, 0, 1, now->position);
     uint8_t *spin = now->spin;
     uint32_t accepted = 0;
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {

@@ -109,12 +109,12 @@ static void attach(void *context, fh_microstate *now)
     describe(work, now);
 }
 
-static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     fh_kept_fields *work = context;
     const fh_model *model = work->model;
     fh_metropolis walk =
-        fh_metropolis_at(ensemble, energy_at(model, 0), model->field_unit, (double)work->excitation);
+        fh_metropolis_at(state, energy_at(model, 0), model->field_unit, (double)work->excitation);
     uint32_t accepted = 0;
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
         const size_t count = fh_draw_attempts(model, &now->random, &work->attempts, done, 0);
@@ -124,14 +124,14 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *n
     return (double)accepted / model->sites;
 }
 
-static void watched_sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now, fh_watcher watcher)
+static void watched_sweep(void *context, const fh_state *state, fh_microstate *now, fh_watcher watcher)
 {
     fh_kept_fields *work = context;
     const fh_model *model = work->model;
     const fh_kept_field_kernels *kernels = FH_KERNELS(fh_kept_field_kernels, model->isa);
     const double attempt_in_sweeps = 1.0 / model->sites;
     uint8_t *spin = now->spin;
-    int bin = fh_bin_of(ensemble, now->position);
+    int bin = fh_bin_of(state->bins, now->position);
     for (uint32_t done = 0; done < model->sites; done++) {
         const uint32_t n = done % FH_ATTEMPT_BATCH;
         if (n == 0)
@@ -140,11 +140,11 @@ static void watched_sweep(void *context, const fh_ensemble *ensemble, fh_microst
         const unsigned from = spin[site], to = fh_turned(from, work->attempts.turn[n], (unsigned)model->q);
         const int64_t excitation = work->excitation + kernels->difference(work, site, from, to);
         const double energy = energy_at(model, excitation);
-        const int next = fh_bin_of(ensemble, energy);
+        const int next = fh_bin_of(state->bins, energy);
         watcher.before(watcher.context, bin, next);
         const double rise =
-            fh_entropy_in_bin(ensemble, next, energy) - fh_entropy_in_bin(ensemble, bin, now->position);
-        if (rise <= work->attempts.allowance[n] && fh_inside(ensemble->window, energy)) {
+            fh_entropy_in_bin(state, next, energy) - fh_entropy_in_bin(state, bin, now->position);
+        if (rise <= work->attempts.allowance[n] && fh_inside(state->domain, energy)) {
             kernels->move(work, site, from, to);
             spin[site] = (uint8_t)to;
             work->excitation = excitation;

@@ -109,7 +109,7 @@ static uint32_t attempt_whole(fh_kept_fields *fields, fh_metropolis *start, uint
     const unsigned q = (unsigned)fields->model->q;
     int64_t excitation = fields->excitation;
     const double slope =
-        walk.ensemble->slope[fh_bin_of(walk.ensemble, walk.zero + walk.unit * (double)excitation)];
+        walk.state->slope[fh_bin_of(walk.state->bins, walk.zero + walk.unit * (double)excitation)];
     const float levels = (float)(1 / fmax(slope * walk.unit, 1e-15)); /* for each unit of S */
     uint32_t accepted = 0;
     for (size_t n = 0; n < count; n++) {

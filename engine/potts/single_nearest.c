@@ -25,14 +25,14 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
     return work;
 }
 
-static void tabulate_entropy(workspace *work, const fh_ensemble *ensemble, double centre, int64_t reach)
+static void tabulate_entropy(workspace *work, const fh_state *state, double centre, int64_t reach)
 {
-    const double own = fh_entropy(ensemble, centre);
+    const double own = fh_entropy(state, centre);
     for (int64_t level = -reach; level <= reach; level++) {
         const double energy = centre + (double)level;
-        const bool allowed = level == 0 || fh_inside(ensemble->window, energy);
+        const bool allowed = level == 0 || fh_inside(state->domain, energy);
         work->entropy[LONGEST_REACH + level] =
-            allowed ? (int64_t)((fh_entropy(ensemble, energy) - own) / entropy_unit) : INT64_MAX / 2;
+            allowed ? (int64_t)((fh_entropy(state, energy) - own) / entropy_unit) : INT64_MAX / 2;
     }
 }
 
@@ -50,7 +50,7 @@ static inline int64_t energy_change(const workspace *work, const uint8_t *spin, 
 
 /* Inlined for the common cases, so that the loop over the neighbours unrolls. */
 __attribute__((always_inline)) static inline uint32_t
-attempt_all(workspace *work, const fh_ensemble *ensemble, fh_microstate *now, size_t degree, bool few_states)
+attempt_all(workspace *work, const fh_state *state, fh_microstate *now, size_t degree, bool few_states)
 {
     const fh_model *model = work->model;
     const fh_attempts *attempts = &work->attempts;
@@ -61,7 +61,7 @@ attempt_all(workspace *work, const fh_ensemble *ensemble, fh_microstate *now, si
     uint8_t *spin = now->spin;
     uint32_t accepted = 0;
     int64_t level = 0; /* from now->position */
-    tabulate_entropy(work, ensemble, now->position, reach);
+    tabulate_entropy(work, state, now->position, reach);
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
         const size_t count = fh_draw_attempts(model, &now->random, &work->attempts, done, degree);
         for (size_t n = 0; n < count; n++) {
@@ -76,7 +76,7 @@ attempt_all(workspace *work, const fh_ensemble *ensemble, fh_microstate *now, si
             if (level < -roam || level > roam) {
                 now->position += (double)level;
                 level = 0;
-                tabulate_entropy(work, ensemble, now->position, reach);
+                tabulate_entropy(work, state, now->position, reach);
             }
         }
     }
@@ -84,15 +84,15 @@ attempt_all(workspace *work, const fh_ensemble *ensemble, fh_microstate *now, si
     return accepted;
 }
 
-static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     workspace *work = context;
     const fh_model *model = work->model;
     const size_t degree = model->partners.degree;
     const uint32_t accepted = model->q > FEW_STATES || degree < 4
-                                  ? attempt_all(work, ensemble, now, degree, false)
-                              : degree == 4 ? attempt_all(work, ensemble, now, 4, true)
-                                            : attempt_all(work, ensemble, now, 6, true);
+                                  ? attempt_all(work, state, now, degree, false)
+                              : degree == 4 ? attempt_all(work, state, now, 4, true)
+                                            : attempt_all(work, state, now, 6, true);
     now->order = fh_order_of(model, now->spin);
     return (double)accepted / model->sites;
 }

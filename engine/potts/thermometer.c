@@ -54,22 +54,22 @@ fh_beta_reading fh_potts_read_temperature(void *thermometer, const void *spin, d
                              information};
 }
 
-void fh_potts_count_transitions(void *thermometer, const void *spins, double energy,
-                                const fh_ensemble *ensemble, double *matrix)
+void fh_potts_count_transitions(void *thermometer, const void *spins, double energy, const fh_state *state,
+                                double *matrix)
 {
     const fh_fields *fields = &((const fh_thermometer *)thermometer)->fields;
     const uint8_t *spin = spins;
     const fh_model *model = fields->meter.model;
-    const int from = fh_bin_of(ensemble, energy), reach = fh_matrix_reach(ensemble, &model->scales);
+    const int from = fh_bin_of(state->bins, energy), reach = fh_matrix_reach(state->bins, &model->scales);
     matrix[fh_matrix_index(reach, from, from)]++;
     for (size_t i = 0; i < model->sites; i++) {
         const int32_t *field = fields->field + i, own = field[spin[i] * fields->stride];
-        for (size_t state = 0; state < (size_t)model->q; state++) {
-            const double after = energy + (own - field[state * fields->stride]) * model->field_unit;
-            const int to = fh_bin_of(ensemble, after);
-            if (to != from && to >= from - reach && to <= from + reach && fh_inside(ensemble->window, after))
+        for (size_t other = 0; other < (size_t)model->q; other++) {
+            const double after = energy + (own - field[other * fields->stride]) * model->field_unit;
+            const int to = fh_bin_of(state->bins, after);
+            if (to != from && to >= from - reach && to <= from + reach && fh_inside(state->domain, after))
                 matrix[fh_matrix_index(reach, from, to)] +=
-                    exp(ensemble->slope[to] * (fh_bin_centre(ensemble, to) - after));
+                    exp(state->slope[to] * (fh_bin_centre(state->bins, to) - after));
         }
     }
 }

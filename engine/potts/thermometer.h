@@ -18,5 +18,5 @@ fh_beta_reading fh_potts_read_temperature(void *thermometer, const void *spins, 
 
 /* Adds the moves that leave the bin, each weighted as a state at its end is within its own bin. Then the
  * broad-histogram equation holds exactly between bins of any width. */
-void fh_potts_count_transitions(void *thermometer, const void *spins, double energy,
-                                const fh_ensemble *ensemble, double *matrix);
+void fh_potts_count_transitions(void *thermometer, const void *spins, double energy, const fh_state *state,
+                                double *matrix);

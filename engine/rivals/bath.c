@@ -31,16 +31,16 @@ void *fh_bath_create(const fh_bath *bath, const fh_model *model, fh_gauge gauge,
 }
 
 /* The range covers the temperatures of all bins, and leaves every energy of the window some n. */
-static void choose_range(workspace *work, const fh_ensemble *ensemble, const fh_spectrum *spectrum)
+static void choose_range(workspace *work, const fh_state *state, const fh_spectrum *spectrum)
 {
     const fh_scales *scales = &work->model->scales;
     const double deviations = 3, most = 0x1p22 + 256 * scales->sites; /* for the memory's sake */
-    const double top = fmin(ensemble->window.highest, 0);
+    const double top = fmin(state->domain.highest, 0);
     double lowest = top == 0 ? 0 : INFINITY, highest = (double)work->bath->ways(scales, top).first + 1;
-    for (int k = 0; k < ensemble->flat_bins; k++) {
-        const double energy = fh_clamp(fh_bin_centre(ensemble, k), scales->ground_energy, 0);
-        lowest = fmin(lowest, work->bath->canonical(scales, energy, ensemble->beta[k], -deviations));
-        highest = fmax(highest, work->bath->canonical(scales, energy, ensemble->beta[k], deviations));
+    for (int k = 0; k < state->bins.flat; k++) {
+        const double energy = fh_clamp(fh_bin_centre(state->bins, k), scales->ground_energy, 0);
+        lowest = fmin(lowest, work->bath->canonical(scales, energy, state->beta[k], -deviations));
+        highest = fmax(highest, work->bath->canonical(scales, energy, state->beta[k], deviations));
     }
     lowest = fmax(lowest, (double)work->bath->ways(scales, spectrum->line[0].energy).first);
     work->lowest = (int64_t)lowest;
@@ -88,7 +88,7 @@ static void choose_weights(workspace *work, const fh_ensemble *ensemble, const f
         next = next_node(work, n);
         const at_fixed_n there = averages_at(work, ensemble, spectrum, next);
         histogram[next - lowest] = histogram[n - lowest] =
-            here.target * fabs(there.energy - here.energy) / (double)(next - n) / ensemble->width;
+            here.target * fabs(there.energy - here.energy) / (double)(next - n) / ensemble->whole.bins.width;
         log_weight[n - lowest] = -here.log_states;
         log_weight[next - lowest] = -there.log_states;
         tallest = fmax(tallest, histogram[n - lowest]);
@@ -110,12 +110,13 @@ static void choose_weights(workspace *work, const fh_ensemble *ensemble, const f
 void fh_bath_prepare(void *context, const fh_ensemble *ensemble, fh_arena *arena)
 {
     workspace *work = context;
-    const uint64_t digest = fh_hash_bytes(1, ensemble->entropy, (size_t)ensemble->bins * sizeof(double));
-    if (ensemble->canonical || digest == work->digest)
+    const fh_state *state = &ensemble->whole;
+    const uint64_t digest = fh_hash_bytes(1, state->entropy, (size_t)state->bins.count * sizeof(double));
+    if (fh_is_canonical(state) || digest == work->digest)
         return;
     fh_spectrum spectrum;
     fh_spectrum_from_weights(&spectrum, ensemble, ensemble->target, &work->model->scales);
-    choose_range(work, ensemble, &spectrum);
+    choose_range(work, state, &spectrum);
     const size_t length = (size_t)(work->highest - work->lowest + 1);
     work->log_weight = FH_TAKE(arena, double, length);
     work->ratio = FH_TAKE(arena, double, length);
@@ -135,7 +136,7 @@ static inline double term_ratio(const void *context, int64_t n)
 }
 
 /* The distribution of n for these spins, whose sum is w(E). */
-static void condition_on(workspace *work, const fh_ensemble *ensemble, double energy)
+static void condition_on(workspace *work, const fh_state *state, double energy)
 {
     if (energy == work->energy)
         return;
@@ -144,33 +145,32 @@ static void condition_on(workspace *work, const fh_ensemble *ensemble, double en
     work->energy = energy;
     work->ways = work->bath->ways(scales, energy);
     fh_discrete_fill(given, FH_MAX(work->lowest, work->ways.first), work->highest, term_ratio, work);
-    work->measurement_weight =
-        exp(-fh_entropy(ensemble, energy) - work->log_weight[given->peak - work->lowest] -
-            work->bath->log_ways(scales, energy, (double)given->peak)) /
-        given->sum;
+    work->measurement_weight = exp(-fh_entropy(state, energy) - work->log_weight[given->peak - work->lowest] -
+                                   work->bath->log_ways(scales, energy, (double)given->peak)) /
+                               given->sum;
 }
 
 /* With the weight exp(-beta E) the bath places the bonds of Swendsen and Wang. */
-double fh_bath_sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+double fh_bath_sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     workspace *work = context;
-    if (ensemble->canonical) {
-        fh_bonds_place(work->bonds, now->spin, ensemble->beta[0], &now->random);
+    if (fh_is_canonical(state)) {
+        fh_bonds_place(work->bonds, now->spin, state->beta[0], &now->random);
     } else {
-        condition_on(work, ensemble, now->position);
+        condition_on(work, state, now->position);
         work->bath->place_bonds(work->own, work->bonds, now,
                                 fh_discrete_draw(&work->given_spins, &now->random));
     }
     fh_forest_colour(&work->bonds->forest, (uint32_t)work->model->q, work->flipped, &now->random);
     const fh_macrostate proposal = work->gauge.axis->value(work->gauge.meter, work->flipped);
-    const bool inside = fh_inside(ensemble->window, proposal.energy);
+    const bool inside = fh_inside(state->domain, proposal.energy);
     if (inside) {
         memcpy(now->spin, work->flipped, work->model->sites);
         now->position = proposal.energy;
         now->order = proposal.order;
     }
-    if (!ensemble->canonical)
-        condition_on(work, ensemble, now->position);
-    now->weight = ensemble->canonical ? 1 : work->measurement_weight;
+    if (!fh_is_canonical(state))
+        condition_on(work, state, now->position);
+    now->weight = fh_is_canonical(state) ? 1 : work->measurement_weight;
     return inside;
 }

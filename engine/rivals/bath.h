@@ -29,4 +29,4 @@ typedef struct {
 /* The members of an fh_update. */
 void *fh_bath_create(const fh_bath *bath, const fh_model *model, fh_gauge gauge, fh_arena *arena);
 void fh_bath_prepare(void *context, const fh_ensemble *ensemble, fh_arena *arena);
-double fh_bath_sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now);
+double fh_bath_sweep(void *context, const fh_state *state, fh_microstate *now);

@@ -185,12 +185,12 @@ static void attach(void *context, fh_microstate *now)
     now->order = fh_order_of(work->model, now->spin);
 }
 
-static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     workspace *work = context;
     const fh_model *model = work->model;
-    const double heating = fh_random_heating(model, ensemble, &now->random);
-    const double energy_a = now->position, beta_a = heating * fh_beta(ensemble, energy_a);
+    const double heating = fh_random_heating(model, state, &now->random);
+    const double energy_a = now->position, beta_a = heating * fh_beta(state, energy_a);
     memset(work->bonds_of_length, 0, work->lengths * sizeof *work->bonds_of_length);
     for (uint32_t i = 0; i < model->sites; i++)
         work->parent[i] = i;
@@ -199,14 +199,13 @@ static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *n
         work->trial[i] = work->parent[i] == i ? (uint8_t)fh_random_below(&now->random, (uint32_t)model->q)
                                               : work->trial[work->parent[i]];
 
-    const double energy_b = work->way->energy(work, work->trial),
-                 beta_b = heating * fh_beta(ensemble, energy_b);
+    const double energy_b = work->way->energy(work, work->trial), beta_b = heating * fh_beta(state, energy_b);
     now->proposal = energy_b;
-    if (!fh_inside(ensemble->window, energy_b))
+    if (!fh_inside(state->domain, energy_b))
         return 0;
     /* Eq. (2) */
-    double log_acceptance = (fh_entropy(ensemble, energy_a) - beta_a * energy_a) -
-                            (fh_entropy(ensemble, energy_b) - beta_b * energy_b);
+    double log_acceptance =
+        (fh_entropy(state, energy_a) - beta_a * energy_a) - (fh_entropy(state, energy_b) - beta_b * energy_b);
     for (uint32_t l = 1; l < work->lengths && beta_a != beta_b; l++)
         if (work->bonds_of_length[l] > 0)
             log_acceptance += work->bonds_of_length[l] *

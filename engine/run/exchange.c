@@ -4,16 +4,16 @@
 
 static bool may_enter(const fh_ensemble *ensemble, const fh_walker *replica, int64_t window, double margin)
 {
-    const fh_window range = fh_window_of(ensemble, window);
-    return fh_inside((fh_window){range.lowest - margin, range.highest + margin}, replica->report.energy);
+    const fh_window range = fh_domain_of(ensemble, window);
+    return fh_inside((fh_window){range.lowest - margin, range.highest + margin}, replica->report.position);
 }
 
 /* All windows have the same weights, so a trade leaves the joint weight as it is, or makes it zero. */
 void fh_exchange_windows(fh_run *run, double margin)
 {
-    const fh_ensemble *ensemble = fh_learner_ensemble(&run->learner);
-    const int64_t walkers = run->spec.learning.walkers, windows = ensemble->windows.count;
-    for (int64_t w = 0; windows > 1 && w < walkers; w++) {
+    const fh_ensemble *ensemble = run->learner ? fh_learner_ensemble(run->learner) : &run->found.ensemble;
+    const int64_t walkers = run->spec.learning.walkers, windows = ensemble->states;
+    for (int64_t w = 0; w < walkers; w++) {
         int64_t replica_in[FH_MAX_WINDOWS] = {0};
         for (int64_t r = w; r < walkers * windows; r += walkers)
             replica_in[run->walker[r].window] = r;

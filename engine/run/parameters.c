@@ -53,7 +53,7 @@ const fh_parameter fh_parameters[] = {
      FH_DIGEST, FH_ROLE_WEIGHTS, .offset = AT(weights)},
     {"scheme", NULL, "how the weights are learned",
      FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.scheme), "auto",
-     ONE_OF("auto", "wang-landau", "berg", "transition-matrix")},
+     .choices = (const char *const[]){FH_EACH_SCHEME(WORD_FOR) NULL}},
     {"schedule", NULL, "when Wang-Landau lowers ln f",
      FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.schedule), "flat", ONE_OF("flat", "zhou-bhatt", "1/t")},
     {"final_ln_f", "X", "the ln f at which Wang-Landau ends",

@@ -1,106 +1,53 @@
 #include "run/rounds.h"
 
-#include <gsl/gsl_statistics_double.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "ensemble/target.h"
 #include "run/exchange.h"
+#include "run/plan.h"
 #include "run/starts.h"
-
-static double nominal_seconds(const fh_run *run)
-{
-    return 1e-9 * fh_update_work(fh_spec_update(&run->spec), &run->learner.scales);
-}
-
-/* Another target than the flat one can shorten the walk's times by as much as it narrows the histogram. */
-static double narrowing(const fh_learner *learner)
-{
-    const fh_ensemble *ensemble = &learner->ensemble;
-    return learner->options.target == FH_FLAT
-               ? 1
-               : gsl_stats_mean(ensemble->target, 1, (size_t)ensemble->flat_bins);
-}
-
-/* About the sweeps in which a replica crosses an overlap of two windows. */
-static double overlap_time(const fh_learner *learner)
-{
-    return fh_square(narrowing(learner)) * learner->round_trip / (double)learner->options.windows / 32;
-}
-
-/* A round trip of a flat window takes some 20 tau_eff, so this many sweeps between measurements lose nothing.
- */
-int64_t fh_run_measurement_interval(const fh_run *run)
-{
-    const fh_learner *learner = &run->learner;
-    const int64_t interval = (int64_t)fh_clamp(
-        learner->options.windows > 1 ? overlap_time(learner) : narrowing(learner) * learner->round_trip / 200,
-        1, 32);
-    if (run->spec.measure_every > 0)
-        return run->spec.measure_every;
-    const bool steers = fh_spec_can_steer(&run->spec) &&
-                        fh_cheapest_axis(&run->spec.model, learner->scales.sites) != FH_BY_ENERGY;
-    return steers && interval >= 3 ? interval : 1;
-}
-
-/* Closing a block takes some microseconds, which must not count beside its sweeps. And blocks far shorter
- * than a round trip would only use up the levels. */
-static int64_t shortest_block(const fh_run *run)
-{
-    const double least_seconds = 2.5e-4, interval = (double)fh_run_measurement_interval(run);
-    const double sweeps = fmax(least_seconds / nominal_seconds(run), run->learner.round_trip / 64);
-    return (int64_t)(interval * ceil(fmax(sweeps, 4) / interval));
-}
-
-/* An exchange ends a round, and taking up a replica again costs a sweep or two and some microseconds. */
-static int64_t exchange_interval(const fh_run *run)
-{
-    const double least_seconds = 1e-4, fewest_sweeps = 16;
-    return (int64_t)fmax(overlap_time(&run->learner),
-                         fmax(fewest_sweeps, least_seconds / nominal_seconds(run)));
-}
-
-bool fh_run_start_production(fh_run *run, fh_status *status)
-{
-    if (fh_run_learning(run) || run->blocks.sweeps)
-        return true;
-    fh_seed_walkers(run, true);
-    fh_ensemble_scale_beta(&run->learner.ensemble, run->spec.beta_factor);
-    fh_blocks_plan(&run->blocks, &run->learner.ensemble, &run->learner.scales, &run->spec.byproducts,
-                   run->spec.learning.walkers);
-    if (run->spec.learning.windows > 1)
-        run->travels.interval = run->exchange_interval = exchange_interval(run);
-    else if (!run->spec.from_ground)
-        run->binned.plan =
-            fh_binning_plan_for(&run->learner.ensemble, &run->learner.scales, shortest_block(run));
-    return fh_blocks_allocate(&run->blocks, &run->arena, status);
-}
 
 static int64_t left_in_block(const fh_run *run)
 {
     return (run->blocks.filled + 1) * run->blocks.length - run->produced;
 }
 
-fh_assignment fh_run_assign(const fh_run *run, double seconds)
+static int64_t replicas_at_work(const fh_run *run)
 {
-    if (fh_run_learning(run))
-        return (fh_assignment){.protocol = fh_learner_protocol(&run->learner)};
+    return run->learner ? fh_learning_replicas(run->learner) : fh_replicas(&run->spec);
+}
+
+static fh_assignment production_for(const fh_run *run, double seconds)
+{
+    const fh_plan *plan = &run->plan;
     int64_t sweeps = (int64_t)fh_clamp(seconds / fh_run_sweep_seconds(run), 1,
                                        run->spec.time_series ? FH_LONGEST_SERIES : 1e9);
-    if (run->exchange_interval > 0)
-        sweeps = FH_MIN(sweeps, run->exchange_interval - run->produced % run->exchange_interval);
-    const int64_t interval = fh_run_measurement_interval(run);
+    if (plan->exchange_interval > 0)
+        sweeps = FH_MIN(sweeps, plan->exchange_interval - run->produced % plan->exchange_interval);
     return (fh_assignment){
-        .production = true,
-        .first_sweep = run->produced,
-        .interval = interval,
-        .byproducts = run->spec.byproducts,
-        .binning = run->binned.plan,
-        .time_series = run->spec.time_series,
-        .protocol = {.dynamics = {(fh_update_kind)run->spec.learning.update,
-                                  interval > 1 ? FH_BY_COARSE_ENERGY : FH_BY_ENERGY},
-                     .sweeps = FH_MIN(FH_MIN(left_in_block(run), sweeps), fh_run_sweeps_left(run))}};
+        true,
+        run->spec.time_series,
+        run->produced,
+        plan->measurement_interval,
+        run->spec.byproducts,
+        run->binned.plan,
+        {FH_MIN(FH_MIN(left_in_block(run), sweeps), fh_run_sweeps_left(run)), 1e9 * fh_run_sweep_seconds(run),
+         .dynamics = {(fh_update_kind)run->spec.learning.update, (fh_axis_kind)plan->axis}}};
+}
+
+size_t fh_run_tasks(const fh_run *run, double seconds, fh_task *task)
+{
+    const fh_assignment assignment = run->learner
+                                         ? (fh_assignment){.protocol = fh_learner_protocol(run->learner)}
+                                         : production_for(run, seconds);
+    for (int64_t r = 0; r < replicas_at_work(run); r++)
+        task[r] = (fh_task){&run->walker[r],
+                            run->model,
+                            run->learner ? fh_learner_ensemble(run->learner) : &run->found.ensemble,
+                            assignment,
+                            .replica = r,
+                            .cost = 1e-9 * assignment.protocol.work * (double)assignment.protocol.sweeps};
+    return (size_t)replicas_at_work(run);
 }
 
 static bool absorb_learning(fh_run *run, const fh_protocol *protocol, fh_status *status)
@@ -108,7 +55,7 @@ static bool absorb_learning(fh_run *run, const fh_protocol *protocol, fh_status 
     const fh_observations *observed[FH_MAX_REPLICAS];
     const double *matrices[FH_MAX_REPLICAS];
     double longest = 0;
-    for (int64_t r = 0; r < fh_learner_replicas(&run->learner); r++) {
+    for (int64_t r = 0; r < fh_learning_replicas(run->learner); r++) {
         observed[r] = &run->walker[r].data.observed;
         matrices[r] = run->walker[r].matrix;
         run->learning_seconds += run->walker[r].report.seconds;
@@ -116,10 +63,12 @@ static bool absorb_learning(fh_run *run, const fh_protocol *protocol, fh_status 
     }
     run->learning_span += longest;
     fh_exchange_windows(run, 0);
-    const bool surveyed_apart = fh_learner_surveys_apart(&run->learner);
-    fh_learner_absorb(&run->learner, protocol, observed, matrices);
-    if (surveyed_apart && !fh_learner_surveys_apart(&run->learner))
+    const bool surveyed_apart = fh_learner_surveys_apart(run->learner);
+    fh_learner_absorb(run->learner, &(fh_round){protocol, observed, .matrices = matrices});
+    if (surveyed_apart && !fh_learner_surveys_apart(run->learner))
         fh_start_walkers(run);
+    if (run->learner->step == FH_LEARNED)
+        run->learner = NULL;
     return fh_run_start_production(run, status);
 }
 
@@ -179,19 +128,19 @@ static void absorb_production(fh_run *run, const fh_assignment *assignment)
         run->production_seconds += run->walker[r].report.seconds;
     run->origin.walker_bytes =
         (int64_t)(run->walker->report.workspace_bytes + 2 * fh_configuration_bytes(run->model) +
-                  offsetof(fh_tally, bin) + (size_t)run->blocks.bins * FH_SUMS * sizeof(double));
+                  offsetof(fh_tally, bin) +
+                  run->blocks.column[FH_SUM_COLUMNS].length * FH_SUMS * sizeof(double));
     if (gathers)
         gather_sums(run);
-    if (run->exchange_interval > 0 && run->produced % run->exchange_interval == 0) {
-        const fh_axis *axis = fh_axes[assignment->protocol.dynamics.axis];
-        fh_exchange_windows(run, axis->margin(run->model));
+    if (run->plan.exchange_interval > 0 && run->produced % run->plan.exchange_interval == 0) {
+        fh_exchange_windows(run, fh_axes[run->plan.axis]->margin(run->model));
         fh_record_travels(run);
     }
 }
 
 bool fh_run_absorb(fh_run *run, const fh_assignment *assignment, fh_status *status)
 {
-    for (int64_t r = 0; r < fh_learner_replicas(&run->learner); r++) {
+    for (int64_t r = 0; r < replicas_at_work(run); r++) {
         const fh_status *own = &run->walker[r].report.status;
         if (own->code != FH_OK)
             return FH_FAIL(status, own->code, "%s", own->message);
@@ -209,6 +158,6 @@ void fh_run_collect(fh_run *run)
     const size_t bytes = fh_configuration_bytes(run->model);
     for (int64_t r = 0; r < fh_replicas(&run->spec); r++)
         memcpy(run->spins + (size_t)r * bytes, run->walker[r].data.now.spin, bytes);
-    if (run->blocks.sweeps)
+    if (run->blocks.slots)
         gather_sums(run);
 }

@@ -3,14 +3,9 @@
 
 #include "run/run.h"
 
-/* Does nothing until learning has ended, or once production has begun. */
-bool fh_run_start_production(fh_run *run, fh_status *status);
-
-/* 1 unless production is steered by the coarse energy. */
-int64_t fh_run_measurement_interval(const fh_run *run);
-
-/* For the first fh_learner_replicas. Production is cut to about `seconds` for each. */
-fh_assignment fh_run_assign(const fh_run *run, double seconds);
+/* Fills in a task for each replica that takes part, and returns their number. Production is cut to about
+ * `seconds` for each. */
+size_t fh_run_tasks(const fh_run *run, double seconds, fh_task *task);
 
 /* False if fh_run_absorb will read only the walkers' reports, so that their data may stay on other ranks. */
 bool fh_run_needs_data(const fh_run *run, const fh_assignment *assignment);

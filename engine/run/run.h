@@ -27,14 +27,23 @@ typedef struct {
     double trips[FH_MAX_BINS]; /* across each bin, by the windows that held it */
 } fh_parts;
 
+/* How production goes. It is fixed when that begins, and stored. */
+typedef struct {
+    int64_t axis;                 /* an fh_axis_kind */
+    int64_t measurement_interval; /* 1, unless the axis is a stand-in for E */
+    int64_t exchange_interval;    /* 0 for a row of one state */
+} fh_plan;
+
 typedef struct {
     fh_spec spec;
     fh_origin origin;
-    fh_learner learner; /* with the scales and the ensemble */
+    fh_scales scales;
+    fh_findings found;
+    fh_learner *learner; /* NULL once learning has ended, and in a merged run */
+    fh_plan plan;
     fh_blocks blocks;
     fh_binned binned;
-    int64_t produced;          /* sweeps of each replica */
-    int64_t exchange_interval; /* in production, if there are several windows */
+    int64_t produced; /* sweeps of each replica */
     fh_travels travels;
     fh_parts parts;
     bool flat_cells; /* g(k) was begun before format 4, which took the sites of a cell to lie at one height */
@@ -45,22 +54,24 @@ typedef struct {
     fh_walker *walker;
     char *spins;     /* [replica][site], as they were read; the walkers have them while the run is awake */
     fh_model *model; /* while awake */
-    fh_arena arena, awake_arena;
+    fh_arena arena;
 } fh_run;
 
 fh_run *fh_run_new(const fh_spec *spec, fh_status *status);
 void fh_run_free(fh_run *run);
 
-/* Sets a new run on its way. `source` is the run that its weights or its guess come from, or NULL. */
-bool fh_run_begin(fh_run *run, const fh_run *source, fh_status *status);
+/* Gives it a learner, which is at no step yet. */
+bool fh_run_add_learner(fh_run *run, fh_status *status);
 
 /* Room for the walkers' data and spins, to read them into. */
 bool fh_run_add_walkers(fh_run *run, fh_status *status);
 
-/* Builds the model and readies the walkers. A run that has lost them gets new ones, and warms them up. */
-bool fh_run_wake(fh_run *run, fh_status *status);
+/* The bytes that a run needs, with all its walkers on one machine. */
+double fh_memory_needed(const fh_spec *spec);
 
-bool fh_run_learning(const fh_run *run);
+/* A hash of its weights, by which another run can name them. */
+int64_t fh_weights_digest(const fh_run *run);
+
 int64_t fh_run_sweeps_done(const fh_run *run); /* of all replicas */
 int64_t fh_run_sweeps_left(const fh_run *run); /* for each replica */
 int64_t fh_run_series_length(const fh_run *run);

@@ -311,18 +311,3 @@ uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)
     }
     return fh_hash_number(sum, role);
 }
-
-bool fh_spec_differs(const fh_spec *there, const fh_spec *here, fh_role role, char *text, size_t capacity)
-{
-    *text = '\0';
-    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
-        char a[FH_VALUE_ROOM], b[FH_VALUE_ROOM];
-        fh_spec_get(there, parameter, a);
-        fh_spec_get(here, parameter, b);
-        const size_t used = strlen(text);
-        if (parameter->role <= role && strcmp(a, b) != 0)
-            snprintf(text + used, capacity - used, "%s%s is %s there, not %s", used ? "; " : "",
-                     parameter->name, *a ? a : "unset", *b ? b : "unset");
-    }
-    return *text != '\0';
-}

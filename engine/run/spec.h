@@ -69,6 +69,3 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status);
 
 /* Of the parameters up to this role. Defaults are left out, so a new parameter changes no old identity. */
 uint64_t fh_spec_hash(const fh_spec *spec, fh_role role);
-
-/* Lists the parameters up to this role that differ, as "q is 3 there, not 4". False if none does. */
-bool fh_spec_differs(const fh_spec *there, const fh_spec *here, fh_role role, char *text, size_t capacity);

@@ -24,10 +24,10 @@ static fh_spec without_units(const fh_run *run)
         (fh_window){spec.learning.window.lowest / unit, spec.learning.window.highest / unit};
     for (int t = 0; t < spec.byproducts.temperatures.count; t++)
         spec.byproducts.temperatures.value[t] /= unit;
-    const fh_ensemble *ensemble = &run->learner.ensemble;
+    const fh_state *state = &run->found.ensemble.whole;
     if (spec.weights || spec.guess)
         *(spec.weights ? &spec.weights : &spec.guess) =
-            (int64_t)(fh_hash_bytes(0, ensemble->entropy, (size_t)ensemble->bins * sizeof(double)) | 1);
+            (int64_t)(fh_hash_bytes(0, state->entropy, (size_t)state->bins.count * sizeof(double)) | 1);
     return spec;
 }
 
@@ -54,10 +54,9 @@ void fh_start_walkers(fh_run *run)
     for (int64_t w = 0; w < fh_replicas(&run->spec); w++) {
         fh_walker_data *data = &run->walker[w].data;
         const int64_t walkers = run->spec.learning.walkers, window = run->walker[w].window = w / walkers;
-        const bool all_hot = run->learner.step == FH_SURVEY || run->learner.step == FH_SCHEME ||
-                             fh_learner_surveys_apart(&run->learner);
+        const bool all_hot = run->learner && (run->learner->step == FH_SCHEME || run->found.survey.under_way);
         const bool hot =
-            fh_run_learning(run) && (all_hot && window < 2 ? window == 0 : (w % walkers + window) % 2 == 1);
+            run->learner && (all_hot && window < 2 ? window == 0 : (w % walkers + window) % 2 == 1);
         run->walker[w].spins_away = false;
         if (hot)
             model->spin->randomise(model, data->now.spin, &data->now.random);
@@ -65,7 +64,7 @@ void fh_start_walkers(fh_run *run)
             model->spin->align(model, data->now.spin);
         data->history = (fh_walk_history){.beta = hot ? 0 : fh_coldest_beta(&model->scales, 0),
                                           .climb = fh_climb_start()};
-        if (run->blocks.sweeps && w < run->blocks.lanes)
+        if (run->blocks.slots && w < run->blocks.lanes)
             fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
     }
     fh_binning_take_over(&run->walker->data.binning, &run->binned);

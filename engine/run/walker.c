@@ -15,9 +15,9 @@ void fh_walker_release(fh_walker *walker)
 static fh_window reach_of(const fh_ensemble *ensemble, const fh_scales *scales)
 {
     int lowest = 0;
-    while (lowest + 1 < ensemble->flat_bins && ensemble->target[lowest] <= 0)
+    while (lowest + 1 < ensemble->whole.bins.flat && ensemble->target[lowest] <= 0)
         lowest++;
-    return (fh_window){fh_bin_centre(ensemble, lowest), scales->hot_energy};
+    return (fh_window){fh_bin_centre(ensemble->whole.bins, lowest), scales->hot_energy};
 }
 
 static void produce(const fh_task *task)
@@ -27,17 +27,18 @@ static void produce(const fh_task *task)
     const fh_gauge gauge = walker->sampler.gauge;
     const fh_scales *scales = &task->model->scales;
     const fh_marks marks = fh_marks_of(task->ensemble, scales, reach_of(task->ensemble, scales));
-    fh_ensemble measured = *task->ensemble;
-    measured.window = fh_window_of(task->ensemble, walker->window);
-    fh_ensemble walked = measured;
+    const fh_state *whole = &task->ensemble->whole;
+    fh_state measured = *whole;
+    measured.domain = fh_domain_of(task->ensemble, walker->window);
+    fh_state walked = measured;
     const double margin = gauge.axis->margin(task->model);
-    walked.window = (fh_window){walked.window.lowest - margin, walked.window.highest + margin};
+    walked.domain = (fh_window){walked.domain.lowest - margin, walked.domain.highest + margin};
     fh_arena arena = {0};
     fh_byproduct_meter meter =
-        fh_byproduct_meter_new(task->model, task->ensemble, &task->assignment.byproducts, &arena);
+        fh_byproduct_meter_new(task->model, whole, &task->assignment.byproducts, &arena);
     const int64_t block = task->assignment.binning.shortest_block;
     if (block > 0 && !walker->reweighting)
-        walker->reweighting = fh_reweighting_new(&task->assignment.binning, task->ensemble);
+        walker->reweighting = fh_reweighting_new(&task->assignment.binning, whole);
     const bool ready =
         fh_arena_check(&arena, &walker->report.status) &&
         (block == 0 || walker->reweighting || FH_FAIL(&walker->report.status, FH_FAILED, "out of memory"));
@@ -46,18 +47,18 @@ static void produce(const fh_task *task)
         if ((task->assignment.first_sweep + sweep) % task->assignment.interval == 0) {
             fh_measurement seen = gauge.axis->measure(gauge.meter, &measured, &data->now);
             seen.accepted = accepted;
-            fh_tally_add(&data->tally, task->ensemble, seen);
+            fh_tally_add(&data->tally, whole->bins, seen);
             data->tally.window[FH_WINDOW_VISITS][walker->window] += seen.weight;
             if (block > 0)
-                fh_binning_add(&data->binning, task->ensemble, seen);
+                fh_binning_add(&data->binning, whole, seen);
             fh_measure_byproducts(&meter, &data->now, seen, data->tally.byproduct);
         }
-        fh_climb_follow(&data->history.climb, task->ensemble, data->now.position, &data->tally);
+        fh_climb_follow(&data->history.climb, whole->bins, data->now.position, &data->tally);
         fh_marks_follow(&marks, &data->history.sides, data->now.position,
                         data->tally.window[FH_WINDOW_TRIPS]);
         data->tally.sweeps++;
         if (block > 0 && ++data->binning.sweeps % block == 0)
-            fh_binning_close_block(&data->binning, task->ensemble, walker->reweighting);
+            fh_binning_close_block(&data->binning, whole, walker->reweighting);
         if (task->assignment.time_series) {
             walker->series[task->done + sweep][0] = data->now.position;
             walker->series[task->done + sweep][1] = data->now.order;
@@ -76,7 +77,8 @@ void fh_task_perform(const fh_task *task)
         return;
     /* Learning may have left the walker just outside, if it went by another form of the energy. */
     if (task->assignment.production && task->assignment.first_sweep == 0 &&
-        !fh_sampler_enter(&walker->sampler, task->ensemble, walker->window, &task->model->scales, &data->now,
+        !fh_sampler_enter(&walker->sampler, &task->ensemble->whole,
+                          fh_domain_of(task->ensemble, walker->window), &task->model->scales, &data->now,
                           &walker->report.status))
         return;
     if (task->assignment.production &&
@@ -90,6 +92,6 @@ void fh_task_perform(const fh_task *task)
                          &data->history, &data->observed, walker->matrix, &walker->report.status);
     fh_report *report = &walker->report;
     report->seconds = (task->done > 0 ? report->seconds : 0) + fh_thread_seconds() - start;
-    report->energy = data->now.position;
+    report->position = data->now.position;
     report->workspace_bytes = walker->sampler.arena.taken_bytes;
 }

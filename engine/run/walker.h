@@ -23,7 +23,7 @@ typedef struct {
 
 /* What is known of a walker after every round. */
 typedef struct {
-    double energy;  /* its axis */
+    double position;
     double seconds; /* of CPU time, in the last assignment's sweeps */
     size_t workspace_bytes;
     fh_status status;
@@ -49,10 +49,9 @@ typedef struct {
     const fh_model *model;
     const fh_ensemble *ensemble;
     fh_assignment assignment;
-    uint64_t model_key; /* these two name the walker to other ranks */
-    int64_t replica;
-    double cost;  /* in seconds, roughly */
-    int64_t done; /* sweeps of the round before this part of it */
+    int64_t replica; /* with the address of the model, this names the walker to other ranks */
+    double cost;     /* in seconds, roughly */
+    int64_t done;    /* sweeps of the round before this part of it */
 } fh_task;
 
 /* Frees the workspaces that tasks have made. */

@@ -13,21 +13,10 @@ static int folder_length(const char *path)
     return slash ? (int)(slash - path) + 1 : 0;
 }
 
-void fh_path_beside(const char *path, const char *suffix, char result[FH_PATH_ROOM])
+static void name_lock(const char *path, char result[FH_PATH_ROOM])
 {
-    snprintf(result, FH_PATH_ROOM, "%.*s.%s.%s", folder_length(path), path, path + folder_length(path),
-             suffix);
-}
-
-bool fh_path_exists(const char *path)
-{
-    return fh_file_bytes(path) >= 0;
-}
-
-double fh_file_bytes(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 ? (double)facts.st_size : -1;
+    snprintf(result, FH_PATH_ROOM, "%.*s.%s.flathist-lock", folder_length(path), path,
+             path + folder_length(path));
 }
 
 static bool sync_path(const char *path)
@@ -56,11 +45,9 @@ bool fh_replace_file(const char *temporary, const char *path, fh_status *status)
 
 bool fh_lock_take(fh_lock *lock, const char *path, fh_status *status)
 {
-    char lock_path[FH_PATH_ROOM];
-    fh_path_beside(path, "flathist-lock", lock_path);
-    lock->path = path;
+    name_lock(path, lock->path);
     for (;;) {
-        lock->descriptor = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        lock->descriptor = open(lock->path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (lock->descriptor < 0)
             return FH_FAIL(status, FH_FAILED, "cannot write %s: %s", path, strerror(errno));
         struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
@@ -71,7 +58,7 @@ bool fh_lock_take(fh_lock *lock, const char *path, fh_status *status)
         }
         /* The last holder may have removed the file between the open and the lock. */
         struct stat opened, named;
-        lock->held = fstat(lock->descriptor, &opened) == 0 && stat(lock_path, &named) == 0 &&
+        lock->held = fstat(lock->descriptor, &opened) == 0 && stat(lock->path, &named) == 0 &&
                      opened.st_ino == named.st_ino;
         if (lock->held)
             return true;
@@ -83,9 +70,7 @@ void fh_lock_release(fh_lock *lock)
 {
     if (!lock->held)
         return;
-    char lock_path[FH_PATH_ROOM];
-    fh_path_beside(lock->path, "flathist-lock", lock_path);
-    unlink(lock_path);
+    unlink(lock->path);
     close(lock->descriptor);
     lock->held = false;
 }
@@ -93,7 +78,7 @@ void fh_lock_release(fh_lock *lock)
 bool fh_is_being_written(const char *path)
 {
     char lock_path[FH_PATH_ROOM];
-    fh_path_beside(path, "flathist-lock", lock_path);
+    name_lock(path, lock_path);
     const int descriptor = open(lock_path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return false;

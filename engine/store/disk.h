@@ -7,12 +7,6 @@
 
 enum { FH_PATH_ROOM = 4096 };
 
-/* The hidden file .NAME.SUFFIX beside `path`. */
-void fh_path_beside(const char *path, const char *suffix, char result[FH_PATH_ROOM]);
-
-bool fh_path_exists(const char *path);
-double fh_file_bytes(const char *path);
-
 /* Syncs `temporary` to the disk and renames it. On failure it is removed, and `path` stays as it was. */
 bool fh_replace_file(const char *temporary, const char *path, fh_status *status);
 
@@ -20,10 +14,9 @@ bool fh_replace_file(const char *temporary, const char *path, fh_status *status)
 typedef struct {
     bool held;
     int descriptor;
-    const char *path;
+    char path[FH_PATH_ROOM]; /* of the hidden file that is locked */
 } fh_lock;
 
-/* `path` must outlive the lock. */
 bool fh_lock_take(fh_lock *lock, const char *path, fh_status *status);
 void fh_lock_release(fh_lock *lock);
 

@@ -166,7 +166,7 @@ bool fh_file_close(fh_file *file)
 
 static hid_t native(fh_type type)
 {
-    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT,  H5T_NATIVE_INT64,
+    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_DOUBLE, H5T_NATIVE_FLOAT, H5T_NATIVE_INT64,
                            H5T_NATIVE_UINT64, H5T_NATIVE_UINT32, H5T_NATIVE_UINT8};
     return types[type];
 }
@@ -185,17 +185,14 @@ static const char *split(fh_file *file, const char *name, char group[256])
     return slash ? slash + 1 : name;
 }
 
-bool fh_file_has_attribute(fh_file *file, const char *name)
+bool fh_file_holds(fh_file *file, const char *name, bool to_write)
 {
+    if (file->failed || !fh_file_reading(file))
+        return to_write && !file->failed;
     char group[256];
     const char *leaf = split(file, name, group);
-    const htri_t exists = file->failed ? 0 : H5Aexists_by_name(file->id, group, leaf, H5P_DEFAULT);
-    return fh_file_require(file, exists >= 0, name) && exists > 0;
-}
-
-bool fh_file_has_group(fh_file *file, const char *name)
-{
-    const htri_t exists = file->failed ? 0 : H5Lexists(file->id, name, H5P_DEFAULT);
+    const htri_t linked = H5Lexists(file->id, name, H5P_DEFAULT),
+                 exists = linked != 0 ? linked : H5Aexists_by_name(file->id, group, leaf, H5P_DEFAULT);
     return fh_file_require(file, exists >= 0, name) && exists > 0;
 }
 
@@ -224,6 +221,24 @@ static void attribute(fh_file *file, const char *name, hid_t type, void *value)
 void fh_file_number(fh_file *file, const char *name, fh_type type, void *value)
 {
     attribute(file, name, native(type), value);
+}
+
+void fh_file_real(fh_file *file, const char *name, double *value)
+{
+    fh_file_number(file, name, FH_DOUBLE, value);
+}
+
+void fh_file_count(fh_file *file, const char *name, int64_t *value, int64_t least, int64_t most)
+{
+    fh_file_number(file, name, FH_INT64, value);
+    fh_file_require(file, *value >= least && *value <= most, name);
+}
+
+void fh_file_size(fh_file *file, const char *name, int *value, int most)
+{
+    int64_t wide = *value;
+    fh_file_count(file, name, &wide, 1, most);
+    *value = (int)wide;
 }
 
 /* Fixed length, because the heap of variable-length strings has no checksum. */
@@ -267,8 +282,9 @@ static void read_array(fh_file *file, const char *name, hid_t type, void *data, 
     H5Dclose(set);
 }
 
-static void write_array(fh_file *file, const char *name, hid_t type, const void *data, hid_t space)
+static void write_array(fh_file *file, const char *name, fh_type kind, const void *data, hid_t space)
 {
+    const hid_t type = kind == FH_ROUNDED ? H5T_NATIVE_FLOAT : native(kind);
     hsize_t chunk[3];
     const int rank = H5Sget_simple_extent_dims(space, chunk, NULL);
     const size_t bytes = (size_t)H5Sget_simple_extent_npoints(space) * H5Tget_size(type);
@@ -284,7 +300,7 @@ static void write_array(fh_file *file, const char *name, hid_t type, const void 
     H5Pset_chunk_cache(access, 0, 0, 1); /* a full disk then shows at the write, which HDF5 survives */
     errno = 0;
     const hid_t set = H5Dcreate2(file->id, name, type, space, H5P_DEFAULT, creation, access);
-    fh_file_require(file, H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0, name);
+    fh_file_require(file, H5Dwrite(set, native(kind), H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0, name);
     fh_file_require(file, H5Dclose(set) >= 0, name);
     H5Pclose(access);
     H5Pclose(creation);
@@ -302,7 +318,7 @@ void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh
     if (fh_file_reading(file))
         read_array(file, name, native(type), data, space);
     else
-        write_array(file, name, native(type), data, space);
+        write_array(file, name, type, data, space);
     H5Sclose(space);
     if (meaning && !fh_file_reading(file)) {
         snprintf(note, sizeof note, "%s/meaning", name);

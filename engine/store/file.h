@@ -10,12 +10,14 @@
 #include "store/disk.h"
 
 typedef struct fh_file fh_file;
-typedef enum { FH_DOUBLE, FH_FLOAT, FH_INT64, FH_UINT64, FH_UINT32, FH_BYTE } fh_type;
+/* FH_ROUNDED is double in memory, and single in the file. */
+typedef enum { FH_DOUBLE, FH_ROUNDED, FH_FLOAT, FH_INT64, FH_UINT64, FH_UINT32, FH_BYTE } fh_type;
 
 /* Unused dimensions are 0. */
 typedef struct {
     size_t length[3];
 } fh_shape;
+#define FH_SHAPE(...) ((fh_shape){{__VA_ARGS__}})
 
 /* Writes `temporary`, which is removed on failure. Messages name `path`. */
 fh_file *fh_file_create(const char *temporary, const char *path, fh_status *status);
@@ -28,11 +30,14 @@ bool fh_file_ok(const fh_file *file);
 /* Fails the file as damaged unless the condition holds. Returns fh_file_ok. */
 bool fh_file_require(fh_file *file, bool condition, const char *name);
 
-bool fh_file_has_attribute(fh_file *file, const char *name);
-bool fh_file_has_group(fh_file *file, const char *name);
+/* True for an attribute, dataset or group that is there to be read, or that is `to_write`. */
+bool fh_file_holds(fh_file *file, const char *name, bool to_write);
 
 /* Attributes. */
 void fh_file_number(fh_file *file, const char *name, fh_type type, void *value);
+void fh_file_real(fh_file *file, const char *name, double *value);
+void fh_file_count(fh_file *file, const char *name, int64_t *value, int64_t least, int64_t most);
+void fh_file_size(fh_file *file, const char *name, int *value, int most); /* from 1 on */
 void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity);
 
 /* A dataset. `meaning` is stored beside it for people. */

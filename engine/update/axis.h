@@ -23,7 +23,7 @@ typedef struct {
     /* The position, with the order parameter. It may write in the margin after the spins. */
     fh_macrostate (*value)(void *meter, void *spins);
     /* The true energy, with the weight that restores exp(-S(E)). */
-    fh_measurement (*measure)(void *meter, const fh_ensemble *ensemble, const fh_microstate *now);
+    fh_measurement (*measure)(void *meter, const fh_state *state, const fh_microstate *now);
     /* How far past the window the walk must go to reach every state whose true energy is inside. */
     double (*margin)(const fh_model *model);
 } fh_axis;

@@ -18,19 +18,19 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
                    spin->new_ground_state(model, arena));
 }
 
-static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     const workspace *work = context;
-    const double heating = fh_random_heating(work->model, ensemble, &now->random);
-    const fh_move_end before = {now->position, heating * fh_beta(ensemble, now->position)};
+    const double heating = fh_random_heating(work->model, state, &now->random);
+    const fh_move_end before = {now->position, heating * fh_beta(state, now->position)};
     work->spin->flip_clusters(work->clusters, now->spin, before.beta, work->flipped, &now->random);
 
     const fh_macrostate proposal = work->gauge.axis->value(work->gauge.meter, work->flipped);
     now->proposal = proposal.energy;
-    if (!fh_inside(ensemble->window, proposal.energy))
+    if (!fh_inside(state->domain, proposal.energy))
         return 0;
-    const fh_move_end after = {proposal.energy, heating * fh_beta(ensemble, proposal.energy)};
-    const double log_acceptance = fh_entropy(ensemble, before.energy) - fh_entropy(ensemble, after.energy) +
+    const fh_move_end after = {proposal.energy, heating * fh_beta(state, proposal.energy)};
+    const double log_acceptance = fh_entropy(state, before.energy) - fh_entropy(state, after.energy) +
                                   work->spin->log_proposal_ratio(work->clusters, before, after);
     if (!(fh_random_uniform(&now->random) < exp(log_acceptance)))
         return 0;

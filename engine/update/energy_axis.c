@@ -12,9 +12,9 @@ static fh_macrostate value(void *meter, void *spins)
     return ((const fh_meter *)meter)->model->spin->measure(meter, spins);
 }
 
-static fh_measurement measure(void *meter, const fh_ensemble *ensemble, const fh_microstate *now)
+static fh_measurement measure(void *meter, const fh_state *state, const fh_microstate *now)
 {
-    (void)meter, (void)ensemble;
+    (void)meter, (void)state;
     return (fh_measurement){now->position, now->order, .weight = now->weight};
 }
 

@@ -1,12 +1,12 @@
 /* The Metropolis test for energies that are not evenly spaced. */
 #pragma once
 
-#include "ensemble/ensemble.h"
+#include "ensemble/state.h"
 
 /* Bins are narrower than most moves, so S is looked up at each attempt, with no division. The
  * update counts energy in its own way: E = zero + unit * level. */
 typedef struct {
-    const fh_ensemble *ensemble;
+    const fh_state *state;
     double zero, unit;
     double bins_per_level, place_of_zero; /* a place is counted in bins, from the origin */
     int64_t last_bin;
@@ -15,20 +15,23 @@ typedef struct {
 
 static inline double fh_metropolis_entropy(const fh_metropolis *walk, double level)
 {
-    const fh_ensemble *ensemble = walk->ensemble;
+    const fh_state *state = walk->state;
     const double place = level * walk->bins_per_level + walk->place_of_zero;
     int64_t bin = (int64_t)place;
     if (__builtin_expect((uint64_t)bin > (uint64_t)walk->last_bin, false))
         bin = bin < 0 ? 0 : walk->last_bin;
-    return ensemble->entropy[bin] + ensemble->slope[bin] * ensemble->width * ((place - 0.5) - (double)bin);
+    return state->entropy[bin] + state->slope[bin] * state->bins.width * ((place - 0.5) - (double)bin);
 }
 
-static inline fh_metropolis fh_metropolis_at(const fh_ensemble *ensemble, double zero, double unit,
-                                             double level)
+static inline fh_metropolis fh_metropolis_at(const fh_state *state, double zero, double unit, double level)
 {
-    fh_metropolis walk = {
-        ensemble,           zero, unit, unit / ensemble->width, (zero - ensemble->origin) / ensemble->width,
-        ensemble->bins - 1, 0};
+    fh_metropolis walk = {state,
+                          zero,
+                          unit,
+                          unit / state->bins.width,
+                          (zero - state->bins.origin) / state->bins.width,
+                          state->bins.count - 1,
+                          0};
     walk.entropy = fh_metropolis_entropy(&walk, level);
     return walk;
 }
@@ -38,7 +41,7 @@ static inline bool fh_accepts(fh_metropolis *walk, double level, double allowanc
 {
     const double entropy = fh_metropolis_entropy(walk, level);
     if (entropy > walk->entropy + allowance ||
-        !fh_inside(walk->ensemble->window, walk->zero + level * walk->unit))
+        !fh_inside(walk->state->domain, walk->zero + level * walk->unit))
         return false;
     walk->entropy = entropy;
     return true;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "ensemble/ensemble.h"
+#include "ensemble/state.h"
 #include "model/model.h"
 
 typedef struct {
@@ -63,8 +63,8 @@ typedef struct fh_spin {
     fh_beta_reading (*read_temperature)(void *thermometer, const void *spins, double guess);
     /* NULL for continuous spins. After a reading, adds the same configuration's moves to a matrix
      * (ensemble/transitions.h). */
-    void (*count_transitions)(void *thermometer, const void *spins, double energy,
-                              const fh_ensemble *ensemble, double *matrix);
+    void (*count_transitions)(void *thermometer, const void *spins, double energy, const fh_state *state,
+                              double *matrix);
 } fh_spin;
 
 static inline size_t fh_configuration_bytes(const fh_model *model)

@@ -30,10 +30,9 @@ typedef struct fh_update {
      * weights that change, so its weights are learned by clusters. */
     void (*prepare)(void *workspace, const fh_ensemble *ensemble, fh_arena *arena);
     /* One cluster update, or N single-spin attempts. Returns the share that was accepted. */
-    double (*sweep)(void *workspace, const fh_ensemble *ensemble, fh_microstate *now);
+    double (*sweep)(void *workspace, const fh_state *state, fh_microstate *now);
     /* NULL, or the same with a watcher, which may change S as it goes. */
-    void (*watched_sweep)(void *workspace, const fh_ensemble *ensemble, fh_microstate *now,
-                          fh_watcher watcher);
+    void (*watched_sweep)(void *workspace, const fh_state *state, fh_microstate *now, fh_watcher watcher);
 } fh_update;
 
 static inline double fh_update_work(const fh_update *update, const fh_scales *scales)
@@ -43,10 +42,12 @@ static inline double fh_update_work(const fh_update *update, const fh_scales *sc
 
 /* beta(E) follows the many weak bonds. Where a few strong ones outweigh those, it would never break them. So
  * that share of the sweeps places its bonds at a random fraction of beta(E), which this returns. */
-static inline double fh_random_heating(const fh_model *model, const fh_ensemble *ensemble, fh_random *random)
+static inline double fh_random_heating(const fh_model *model, const fh_state *state, fh_random *random)
 {
-    const double share = ensemble->canonical ? 0 : fmin(model->dominance, 0.5);
+    const double share = fh_is_canonical(state) ? 0 : fmin(model->dominance, 0.5);
     if (share == 0 || fh_random_uniform(random) >= share)
         return 1;
     return pow(fh_coldest_beta(&model->scales, 0) * model->scales.strongest_site, -fh_random_uniform(random));
 }
+
+extern const fh_update fh_cluster_update;

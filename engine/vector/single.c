@@ -104,12 +104,12 @@ static void apply(const fh_model *model, float *spin, const turn *move)
         spin[n] *= 1.5F - 0.5F * square;
 }
 
-static double sweep(void *context, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     workspace *work = context;
     const fh_model *model = work->model;
     double energy = now->position;
-    fh_metropolis walk = fh_metropolis_at(ensemble, 0, 1, energy);
+    fh_metropolis walk = fh_metropolis_at(state, 0, 1, energy);
     uint32_t accepted = 0;
     if (work->field)
         fh_vectors_on_long_range.fields(work->gauge.meter, now->spin, work->field);

@@ -4,17 +4,17 @@
 #include <math.h>
 #include <string.h>
 
-fh_byproduct_meter fh_byproduct_meter_new(const fh_model *model, const fh_ensemble *ensemble,
+fh_byproduct_meter fh_byproduct_meter_new(const fh_model *model, const fh_state *state,
                                           const fh_byproducts *byproducts, fh_arena *arena)
 {
-    fh_byproduct_meter meter = {.model = model, .ensemble = ensemble, .byproducts = byproducts};
+    fh_byproduct_meter meter = {.model = model, .state = state, .byproducts = byproducts};
     meter.separations = fh_separations(model->layers, meter.separation);
     for (int t = 0; t < byproducts->temperatures.count; t++) {
         meter.log_peak[t] = -INFINITY;
-        for (int k = 0; k < ensemble->bins; k++)
+        for (int k = 0; k < state->bins.count; k++)
             meter.log_peak[t] =
                 fmax(meter.log_peak[t],
-                     ensemble->entropy[k] - fh_bin_centre(ensemble, k) / byproducts->temperatures.value[t]);
+                     state->entropy[k] - fh_bin_centre(state->bins, k) / byproducts->temperatures.value[t]);
     }
     meter.clusters = byproducts->temperatures.count > 0 ? model->spin->new_clusters(model, arena) : NULL;
     meter.wave =
@@ -85,13 +85,13 @@ void fh_measure_byproducts(fh_byproduct_meter *meter, fh_microstate *now, fh_mea
     const double energy = measurement.energy;
     for (int t = 0; t < byproducts->temperatures.count; t++) {
         const double beta = 1 / byproducts->temperatures.value[t];
-        const double weight = measurement.weight *
-                              exp(fh_entropy(meter->ensemble, energy) - beta * energy - meter->log_peak[t]);
+        const double weight =
+            measurement.weight * exp(fh_entropy(meter->state, energy) - beta * energy - meter->log_peak[t]);
         if (weight > 1e-12)
             meter->model->spin->measure_clusters(meter->clusters, now->spin, beta, weight,
                                                  sum + fh_sums_at_temperature(t), &now->random);
     }
     if (byproducts->structure_factor)
         measure_structure_factor(meter, now->spin, measurement.weight,
-                                 sum + fh_sums_in_bin(byproducts, fh_bin_of(meter->ensemble, energy)));
+                                 sum + fh_sums_in_bin(byproducts, fh_bin_of(meter->state->bins, energy)));
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     const fh_model *model;
-    const fh_ensemble *ensemble;
+    const fh_state *state;
     const fh_byproducts *byproducts;
     uint32_t separation[FH_SEPARATIONS];
     int separations;
@@ -15,7 +15,7 @@ typedef struct {
     double (*wave)[2]; /* cos and sin of 2 pi n/L */
 } fh_byproduct_meter;
 
-fh_byproduct_meter fh_byproduct_meter_new(const fh_model *model, const fh_ensemble *ensemble,
+fh_byproduct_meter fh_byproduct_meter_new(const fh_model *model, const fh_state *state,
                                           const fh_byproducts *byproducts, fh_arena *arena);
 void fh_measure_byproducts(fh_byproduct_meter *meter, fh_microstate *now, fh_measurement measurement,
                            double *sum);

@@ -1,9 +1,5 @@
 #include "walk/sampler.h"
 
-#include <math.h>
-
-#include "ensemble/windows.h"
-
 bool fh_sampler_attach(fh_sampler *sampler, const fh_model *model, fh_dynamics dynamics, fh_microstate *now,
                        fh_status *status)
 {
@@ -45,12 +41,10 @@ void fh_sampler_release(fh_sampler *sampler)
 
 void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_microstate *now)
 {
-    fh_ensemble canonical; /* no initialiser: only one of its many bins is used */
-    canonical.window = (fh_window){-INFINITY, INFINITY};
-    canonical.origin = -0.5; /* so that S is beta E, in any unit */
-    canonical.width = 1;
-    canonical.bins = canonical.flat_bins = 1;
-    fh_ensemble_make_canonical(&canonical, beta);
+    fh_state canonical; /* no initialiser: only one of its many bins is used */
+    canonical.domain = (fh_window){-INFINITY, INFINITY};
+    canonical.bins = (fh_bins){-0.5, 1, 1, 1}; /* so that S is beta E, in any unit */
+    fh_state_make_canonical(&canonical, beta);
     fh_sampler_sweep(sampler, &canonical, now);
 }
 
@@ -68,12 +62,12 @@ static bool not_found(fh_window window, const fh_scales *scales, const char *rem
                    window.lowest / scales->sites, window.highest / scales->sites, remedy);
 }
 
-static bool heat_or_cool(const fh_sampler *sampler, const fh_ensemble *ensemble, const fh_scales *scales,
+static bool heat_or_cool(const fh_sampler *sampler, const fh_state *state, const fh_scales *scales,
                          fh_microstate *now, fh_status *status)
 {
-    const fh_window window = rounded_out(ensemble->window, scales);
+    const fh_window window = rounded_out(state->domain, scales);
     const double scale = fh_beta_scale(scales);
-    double beta = fh_beta(ensemble, now->position), step = 0.02;
+    double beta = fh_beta(state, now->position), step = 0.02;
     for (int sweeps = 0; !fh_inside(window, now->position); sweeps++) {
         if (sweeps == 100000)
             return not_found(window, scales, "widen the window", status);
@@ -88,28 +82,28 @@ static bool heat_or_cool(const fh_sampler *sampler, const fh_ensemble *ensemble,
 
 /* Between two phases no temperature leads to a given energy, but tilted weights do. The push grows until it
  * has carried the state over any barrier, or past the window, and slackens while its moves are rejected. */
-static bool push_into(const fh_sampler *sampler, const fh_ensemble *ensemble, fh_window window,
+static bool push_into(const fh_sampler *sampler, const fh_state *state, fh_window window,
                       const fh_scales *scales, fh_microstate *now, fh_status *status)
 {
     const double patience = 100 + 4 * sqrt(scales->sites);
-    fh_ensemble tilted = *ensemble;
+    fh_state tilted = *state;
     for (int sweeps = 0, effort = 0; !fh_inside(window, now->position); sweeps++) {
         if (sweeps == 1000000)
             return not_found(window, scales, "use fewer windows", status);
         const bool too_hot = now->position > window.highest;
         const double push =
             fmin(fh_largest_push(scales) * (1 + effort / patience), 2 * fh_coldest_beta(scales, 0));
-        fh_ensemble_tilt(&tilted, ensemble, too_hot ? push : -push);
+        fh_state_tilt(&tilted, state, too_hot ? push : -push);
         const bool moved = fh_sampler_sweep(sampler, &tilted, now) > 0;
         effort = too_hot == (now->position > window.highest) ? FH_MAX(0, effort + (moved ? 1 : -1)) : 0;
     }
     return true;
 }
 
-bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, int64_t window,
+bool fh_sampler_enter(const fh_sampler *sampler, const fh_state *state, fh_window window,
                       const fh_scales *scales, fh_microstate *now, fh_status *status)
 {
-    const fh_window own = rounded_out(fh_window_of(ensemble, window), scales);
-    return heat_or_cool(sampler, ensemble, scales, now, status) &&
-           (fh_inside(own, now->position) || push_into(sampler, ensemble, own, scales, now, status));
+    const fh_window own = rounded_out(window, scales);
+    return heat_or_cool(sampler, state, scales, now, status) &&
+           (fh_inside(own, now->position) || push_into(sampler, state, own, scales, now, status));
 }

@@ -16,7 +16,7 @@ typedef struct {
     fh_arena arena;
 } fh_sampler;
 
-/* Makes the sampler ready to sweep this state in this way. A sampler starts out zeroed. */
+/* Makes the sampler ready to sweep these spins in this way. A sampler starts out zeroed. */
 bool fh_sampler_attach(fh_sampler *sampler, const fh_model *model, fh_dynamics dynamics, fh_microstate *now,
                        fh_status *status);
 /* Call when the spins have been changed from outside. */
@@ -25,16 +25,15 @@ void fh_sampler_take_over(const fh_sampler *sampler, fh_microstate *now);
 bool fh_sampler_prepare(fh_sampler *sampler, const fh_ensemble *ensemble, fh_status *status);
 void fh_sampler_release(fh_sampler *sampler);
 
-static inline double fh_sampler_sweep(const fh_sampler *sampler, const fh_ensemble *ensemble,
-                                      fh_microstate *now)
+static inline double fh_sampler_sweep(const fh_sampler *sampler, const fh_state *state, fh_microstate *now)
 {
-    return sampler->update->sweep(sampler->workspace, ensemble, now);
+    return sampler->update->sweep(sampler->workspace, state, now);
 }
 
 /* One sweep with the weight exp(-beta E) and no window. */
 void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_microstate *now);
 
-/* Heats or cools a state until it is inside the ensemble's energies, and then pushes it into one of its
- * windows. */
-bool fh_sampler_enter(const fh_sampler *sampler, const fh_ensemble *ensemble, int64_t window,
+/* Heats or cools the spins until they are inside the state's domain, and then pushes them into a window of
+ * that. */
+bool fh_sampler_enter(const fh_sampler *sampler, const fh_state *state, fh_window window,
                       const fh_scales *scales, fh_microstate *now, fh_status *status);

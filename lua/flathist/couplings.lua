@@ -1,6 +1,7 @@
 -- A user's couplings: a file or a list of { i, j, J } for a graph, or a function J(r) on a lattice.
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
+local warnings = require "flathist.warnings"
 
 local DIMENSIONS = { chain = 1, square = 2, cubic = 3, triangular = 2, honeycomb = 2 }
 
@@ -77,7 +78,7 @@ end
 local function tabulate(model)
     -- A lattice with sigma has the same limits, and checking it first keeps the loop below finite.
     local like = { q = "2", sigma = "1", lattice = model.lattice, size = model.size and tostring(model.size) }
-    engine.identify { parameters = like }
+    engine.identify(like)
     local dimension, sites, sides = couplings.extent(model)
     local size, edges = sides[1], {}
     for site = 1, sites - 1 do
@@ -95,6 +96,7 @@ end
 ---@field total_coupling number
 ---@field summary string the format, the sites, the edges and the sum of J
 ---@field warnings string[] about other ways to read the file
+---@field warning_codes string[]
 
 local function describe(facts, dropped)
     local isolated = dropped and ", after dropping %d sites with no edge" or "; %d of the sites have no edge"
@@ -107,15 +109,14 @@ local function describe(facts, dropped)
         facts.isolated > 0 and isolated:format(facts.isolated) or "",
         facts.pieces > 1 and ("; it is in %d pieces"):format(facts.pieces) or ""
     )
-    facts.warnings = facts.doubts
     if facts.unlisted > 0 and not dropped then
         local gaps = "%d of the %d sites have no edge, and count as free spins; --drop-isolated removes them"
-        table.insert(facts.warnings, gaps:format(facts.isolated, facts.sites))
+        warnings.add(facts, "isolated_sites", gaps:format(facts.isolated, facts.sites))
     end
     if facts.repeats > 0 then
         local repeats = "a pair comes again the same way round (%d in all), and counts once; "
             .. "if its couplings should add up, give their sum in one row"
-        table.insert(facts.warnings, repeats:format(facts.repeats))
+        warnings.add(facts, "repeated_pairs", repeats:format(facts.repeats))
     end
 end
 

@@ -12,6 +12,7 @@ end
 
 local failure = {}
 
+failure.BAD_INPUT, failure.STOPPED = 2, 75
 --- The status with which a replay ends for lack of data. It never reaches the shell.
 failure.NOT_STORED = 3
 
@@ -23,7 +24,7 @@ end
 
 ---@param format string
 function failure.bad_input(format, ...)
-    failure.raise(2, format, ...)
+    failure.raise(failure.BAD_INPUT, format, ...)
 end
 
 ---@param value any

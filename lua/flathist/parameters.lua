@@ -13,6 +13,7 @@ local failure = require "flathist.failure"
 ---@field least number?
 ---@field most number?
 ---@field of_model boolean
+---@field role "model"|"weights"|"walk"|"identity"|"length"|nil what it can change; each includes those before it
 ---@field [integer] string the choices
 
 local parameters = {}
@@ -46,6 +47,7 @@ local of_engine = engine.parameters()
 ---@type flathist.Parameter[]
 parameters.all = {}
 for _, parameter in ipairs(of_engine) do
+    parameter.of_model = parameter.role == "model"
     table.insert(parameters.all, parameter)
     if parameter.name == "couplings" then
         table.move(READING, 1, #READING, #parameters.all + 1, parameters.all)
@@ -109,6 +111,33 @@ function parameters.from_text(text)
         end
     end
     return values
+end
+
+--- Fails with bad input unless the engine would take this model.
+---@param model table<string, any>
+function parameters.check(model)
+    engine.identify(parameters.to_text(model))
+end
+
+local RANK = { model = 1, weights = 2, walk = 3, identity = 4, length = 5 }
+
+--- The parameters up to a role that differ, as "q is 3 there, not 4". Nil if none does.
+---@param there table<string, string> texts as the engine gives them
+---@param here table<string, string>
+---@param role string
+---@return string?
+function parameters.difference(there, here, role)
+    local differences = {}
+    for _, parameter in ipairs(of_engine) do
+        local name = parameter.name
+        if RANK[parameter.role] <= RANK[role] and there[name] ~= here[name] then
+            table.insert(
+                differences,
+                ("%s is %s there, not %s"):format(name, there[name] or "unset", here[name] or "unset")
+            )
+        end
+    end
+    return differences[1] and table.concat(differences, "; ")
 end
 
 local function sides(text)

@@ -1,5 +1,5 @@
 -- What the command line tells every script. None of it changes a number, apart from the profile.
-local engine = require "flathist.engine"
+local machine = require "flathist.machine"
 
 ---@class flathist.Settings
 ---@field profile "quick"|"paper"
@@ -27,18 +27,7 @@ local settings = {
 --- The threads that work may use.
 ---@return integer
 function settings.cores()
-    return settings.jobs > 0 and settings.jobs or engine.machine().cores
-end
-
----@return table options for engine.simulate
-function settings.for_engine()
-    return {
-        jobs = settings.jobs,
-        force = settings.force,
-        quiet = settings.quiet,
-        time_limit = settings.deadline - engine.clock(),
-        checkpoint_interval = settings.checkpoint_interval,
-    }
+    return settings.jobs > 0 and settings.jobs or machine.facts().cores
 end
 
 return settings

@@ -169,21 +169,19 @@ fh_run *run_begun(const char *words)
 
 void run_round(fh_run *run, double seconds, int jobs)
 {
-    const fh_assignment assignment = fh_run_assign(run, seconds);
-    const size_t walkers = (size_t)fh_learner_replicas(&run->learner);
     fh_task task[32];
-    assert_true(walkers <= FH_COUNT(task));
+    assert_true(fh_replicas(&run->spec) <= (int64_t)FH_COUNT(task));
+    const size_t walkers = fh_run_tasks(run, seconds, task);
     for (size_t w = 0; w < walkers; w++)
-        task[w] =
-            (fh_task){&run->walker[w], run->model, fh_learner_ensemble(&run->learner), assignment, .cost = 1};
+        task[w].cost = 1;
     fh_tasks_perform(task, walkers, jobs);
     fh_status status = {0};
-    require(fh_run_absorb(run, &assignment, &status), &status);
+    require(fh_run_absorb(run, &task->assignment, &status), &status);
 }
 
 void run_to_end(fh_run *run, double seconds, int jobs)
 {
-    while (fh_run_learning(run) || fh_run_sweeps_left(run) > 0)
+    while (run->learner || fh_run_sweeps_left(run) > 0)
         run_round(run, seconds, jobs);
 }
 
@@ -201,4 +199,11 @@ scratch_path scratch_file(const void *content, size_t bytes)
 fh_meter *meter_for(fh_model *model)
 {
     return fh_axes[FH_BY_ENERGY]->create(model, &model->arena);
+}
+
+fh_ensemble ensemble_on(const fh_model *model, fh_window window, int bins)
+{
+    fh_ensemble ensemble = {0};
+    fh_ensemble_lay_bins(&ensemble, &model->scales, window, bins, false);
+    return ensemble;
 }

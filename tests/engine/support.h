@@ -17,10 +17,11 @@
 #include "base/numeric.h"
 #include "base/random.h"
 #include "model/long_range.h"
+#include "parallel/threads.h"
 #include "potts/potts_spin.h"
 #include "potts/spins.h"
 #include "run/rounds.h"
-#include "run/threads.h"
+#include "run/waking.h"
 
 #define TEST(name) static void name(void **unused __attribute__((unused)))
 
@@ -54,6 +55,8 @@ fh_meter *meter_for(fh_model *model);
 double coupling_between(const fh_model *model, uint32_t i, uint32_t j);
 double direct_energy(const fh_model *model, const void *spins);
 void enumerate_model(const fh_model *model, fh_visitor *visit, void *context);
+
+fh_ensemble ensemble_on(const fh_model *model, fh_window window, int bins);
 
 /* A run in memory: begun, advanced by one round, or carried to its end. */
 fh_run *run_begun(const char *words);

@@ -1,7 +1,7 @@
 -- More runs than a process may have open files, or than stay in memory.
 local fh = require "flathist"
 local files = require "flathist.files"
-local simulate = require "flathist.simulate"
+local simulate = require "flathist.runs.simulate"
 local support = require "tests.support"
 
 local function small(changes)

@@ -2,7 +2,7 @@ local axis = require "flathist.plot.axis"
 local fh = require "flathist"
 local legend = require "flathist.plot.legend"
 local panel = require "flathist.plot.panel"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 local function room_for(label)
     return 0.05 + 0.02 * text.width(text.plain(label))

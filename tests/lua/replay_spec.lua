@@ -1,6 +1,6 @@
 local fh = require "flathist"
 local files = require "flathist.files"
-local replay = require "flathist.replay"
+local replay = require "flathist.runs.replay"
 local report = require "flathist.report"
 local settings = require "flathist.settings"
 local support = require "tests.support"
@@ -16,7 +16,7 @@ fh.plot { name = "toy", { points = run:profile "share" } }
 
 local RECORDED = [[
 local fh = require "flathist"
-local stored = require("flathist.record").of("recorded", function()
+local stored = require("flathist.runs.record").of("recorded", function()
     local run = fh.run { q = 3, sigma = 0.5, size = 32, sweeps = 100 }
     return { { run:thermo(1.6).energy } }, { run }
 end)
@@ -43,7 +43,7 @@ describe("a replay", function()
         local long = fh.run { q = 2, size = 8, sweeps = 2e4 }
         local shipped = long.path:gsub("^results", "results/reference")
         files.make_folders(shipped)
-        long.stored:export(shipped)
+        require("flathist.runs.saving").export(long.stored, shipped)
         os.remove(long.path)
         assert.same({ true, "paper" }, { replay.best("toy").shipped, replay.best("toy").profile })
         assert.equal(long.tc_cv.error, replay.best("toy").tables[1].rows[1][3].error)

@@ -108,10 +108,10 @@ describe("a result", function()
     end)
 
     it("names the other peaks of C_v, inside its window or not", function()
-        local peak = require("flathist.solvable").peak(function(temperature)
+        local peak = require("flathist.exact.solvable").peak(function(temperature)
             return fh.exact.kaufman(6, temperature)
         end, "cv", 1.2)
-        local _, torus = require("flathist.pair_list").of({ lattice = "square", size = 6 }, 36)
+        local _, torus = require("flathist.exact.pair_list").of({ lattice = "square", size = 6 }, 36)
         for weak, window in pairs { [0.2] = "full", [0.25] = "auto", [0.3] = "auto" } do
             local weaker = fh.map(torus, function(edge)
                 return { edge[1] + 36, edge[2] + 36, weak }
@@ -141,7 +141,7 @@ describe("a result", function()
 
     it("on the honeycomb has the correlation length of its sites' true places", function()
         local model, temperature, rows = { q = 2, lattice = "honeycomb", size = "2x3" }, 3, 3
-        local sites, edges = require("flathist.pair_list").of(model, 12)
+        local sites, edges = require("flathist.exact.pair_list").of(model, 12)
         local uniform, wave = 0, 0
         for spins = 0, 2 ^ sites - 1 do
             local energy, sum, real, imaginary = 0, 0, 0, 0

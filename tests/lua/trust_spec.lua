@@ -1,7 +1,7 @@
 local fh = require "flathist"
-local solvable = require "flathist.solvable"
+local solvable = require "flathist.exact.solvable"
 local support = require "tests.support"
-local trust = require "flathist.studies.trust"
+local trust = require "flathist.checks.trust"
 
 describe("a solvable model", function()
     local function matches_enumeration(log_z, model)

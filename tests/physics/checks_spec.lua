@@ -1,6 +1,6 @@
 -- The short form of `make check`.
-local checks = require "flathist.studies.checks"
-local models = require "flathist.studies.model_checks"
+local checks = require "flathist.checks"
+local models = require "flathist.checks.model_checks"
 local support = require "tests.support"
 
 local function all_pass(comparisons)

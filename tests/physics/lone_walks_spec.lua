@@ -45,7 +45,7 @@ describe("a lone Wang-Landau walk", function()
     end)
 
     it("has events that give the energy of its spins", function()
-        local comparison = require("flathist.studies.model_checks").events(1024, 2e-4)[1]
+        local comparison = require("flathist.checks.model_checks").events(1024, 2e-4)[1]
         assert.is_true(comparison.passed, tostring(comparison.measured))
     end)
 end)

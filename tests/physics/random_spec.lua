@@ -1,5 +1,5 @@
-local plans = require "flathist.studies.random_plans"
-local random_test = require "flathist.studies.random_test"
+local plans = require "flathist.checks.random_plans"
+local random_test = require "flathist.checks.random_test"
 local support = require "tests.support"
 
 describe("the random test", function()

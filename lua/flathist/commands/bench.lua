@@ -1,6 +1,5 @@
 local bench = require "flathist.studies.bench"
 local couplings = require "flathist.couplings"
-local engine = require "flathist.engine"
 local parameters = require "flathist.parameters"
 local shared = require "flathist.commands.shared"
 
@@ -25,7 +24,7 @@ function command.perform(options)
     shared.apply_execution(options)
     local model = shared.parameters_from(options)
     local graph = couplings.preload(model)
-    engine.identify { parameters = parameters.to_text(model) }
+    parameters.check(model)
     bench.report("bench-model", {
         {
             model = model,

@@ -1,6 +1,6 @@
 local fh = require "flathist"
 local shared = require "flathist.commands.shared"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 local command = {
     summary = "Print g(k) and the cluster estimators of a stored run, as CSV.",

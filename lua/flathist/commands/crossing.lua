@@ -1,5 +1,5 @@
 local fh = require "flathist"
-local json = require "flathist.json"
+local json = require "flathist.output.json"
 local shared = require "flathist.commands.shared"
 
 local command = {
@@ -21,7 +21,7 @@ function command.perform(options)
     end))
     local found = fh.crossing(a, b)
     if options.json then
-        json.print(json.object(found, { "temperature", "binder_m", "reliable", "warnings" }))
+        json.print(json.object(found, { "temperature", "binder_m", "reliable", "warnings", "warning_codes" }))
     else
         io.stdout:write(("%s and %s cross at\n"):format(a.label, b.label))
         shared.print_lines {

@@ -2,7 +2,7 @@
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local parameters = require "flathist.parameters"
-local resampling = require "flathist.resampling"
+local resampling = require "flathist.runs.resampling"
 local settings = require "flathist.settings"
 
 local TIME_FORMS = "90s, 30m, 12h, 2d, or Slurm's 45:00, 12:00:00, 1-12 and 2-00:00:00"

@@ -2,10 +2,10 @@ local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local fh = require "flathist"
 local files = require "flathist.files"
-local json = require "flathist.json"
+local json = require "flathist.output.json"
 local lfs = require "lfs"
 local settings = require "flathist.settings"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 local command = {
     summary = "Show how far runs have come, as of their last checkpoints.",
@@ -61,12 +61,6 @@ local function state_of(path)
     }
 end
 
-local function duration(seconds)
-    return seconds < 100 and ("%.0f s"):format(seconds)
-        or seconds < 6000 and ("%.0f min"):format(seconds / 60)
-        or ("%.1f h"):format(seconds / 3600)
-end
-
 local LINE = "%-14s %-8s %-24s %11s %12s  %s\n"
 
 local function print_state(state)
@@ -78,7 +72,8 @@ local function print_state(state)
             producing and ("%.0f%% of %g sweeps"):format(math.floor(100 * state.progress), state.sweeps)
                 or ("%g sweeps so far"):format(state.learning_sweeps_done),
             state.round_trips,
-            state.phase == "finished" and "-" or (producing and "" or "over ") .. duration(state.seconds_left),
+            state.phase == "finished" and "-"
+                or (producing and "" or "over ") .. text.duration(state.seconds_left),
             text.plain(state.path)
         )
     )

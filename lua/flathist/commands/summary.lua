@@ -1,6 +1,7 @@
 -- What a run says about the transition, as text or JSON.
-local json = require "flathist.json"
+local json = require "flathist.output.json"
 local shared = require "flathist.commands.shared"
+local warnings = require "flathist.warnings"
 
 local ESTIMATES = {
     { "tc_cv", "T_c(C_v)" },
@@ -23,6 +24,7 @@ local FACTS = {
     "ns_per_spin",
     "reliable",
     "warnings",
+    "warning_codes",
     "trip_ends",
     "flatness",
     "lowest_energy",
@@ -45,9 +47,9 @@ local function print_json(run, graph)
     table.move(FACTS, 1, #FACTS, #keys + 1, keys)
     local source = run
     if graph then
-        local warnings =
-            table.move(run.warnings, 1, #run.warnings, #graph.warnings + 1, { table.unpack(graph.warnings) })
-        source = { edges = graph.edges, total_coupling = graph.total_coupling, warnings = warnings }
+        source = warnings.none { edges = graph.edges, total_coupling = graph.total_coupling }
+        warnings.take(source, graph)
+        warnings.take(source, run)
         setmetatable(source, { __index = run })
         table.move({ "edges", "total_coupling" }, 1, 2, #keys + 1, keys)
     end

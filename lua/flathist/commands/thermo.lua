@@ -1,8 +1,9 @@
 local failure = require "flathist.failure"
 local fh = require "flathist"
-local json = require "flathist.json"
+local json = require "flathist.output.json"
 local shared = require "flathist.commands.shared"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
+local warnings = require "flathist.warnings"
 
 local command = {
     summary = "Reweight a stored run to a temperature, or to a range of them.",
@@ -44,7 +45,10 @@ local function range_from(argument)
 end
 
 local function object_of(row)
-    return json.object(row, fh.join(ALL_ESTIMATES, { "reliable", "warnings", "temperature" }))
+    return json.object(
+        row,
+        fh.join(ALL_ESTIMATES, { "reliable", "warnings", "warning_codes", "temperature" })
+    )
 end
 
 local function with_errors(names, row)
@@ -79,20 +83,18 @@ local function print_range(rows, as_json)
         objects[i] = object_of(row)
         doubtful[#doubtful + 1] = not row.reliable and row or nil
     end
-    local warnings = {}
+    local whole = warnings.none { temperatures = objects, reliable = #doubtful == 0 }
     if #doubtful > 0 then
-        warnings = {
-            ("%d of %d temperatures are not reliable; the first has these warnings"):format(#doubtful, #rows),
-            table.unpack(doubtful[1].warnings),
-        }
+        local count = "%d of %d temperatures are not reliable; the first has these warnings"
+        warnings.add(whole, "unreliable_rows", count:format(#doubtful, #rows))
+        warnings.take(whole, doubtful[1])
     end
     if as_json then
-        local whole = { temperatures = objects, reliable = #doubtful == 0, warnings = warnings }
-        json.print(json.object(whole, { "temperatures", "reliable", "warnings" }))
+        json.print(json.object(whole, { "temperatures", "reliable", "warnings", "warning_codes" }))
     else
         print_csv(rows)
     end
-    shared.warn(warnings)
+    shared.warn(whole.warnings)
 end
 
 ---@param options table

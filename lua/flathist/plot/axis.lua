@@ -1,6 +1,6 @@
 -- The range and the ticks of an axis. They are worked out here, since gnuplot would snap a logarithmic axis to whole
 -- decades, put points on the frame, and let long labels run together.
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 ---@class flathist.Axis
 ---@field label string|flathist.Math

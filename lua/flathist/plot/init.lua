@@ -3,7 +3,7 @@ local failure = require "flathist.failure"
 local files = require "flathist.files"
 local panel = require "flathist.plot.panel"
 local settings = require "flathist.settings"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 ---@class flathist.Figure: flathist.Panel
 ---@field name string the files are plots/NAME.svg, .png and .pdf

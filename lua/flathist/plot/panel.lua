@@ -3,7 +3,7 @@ local axis = require "flathist.plot.axis"
 local failure = require "flathist.failure"
 local legend = require "flathist.plot.legend"
 local series = require "flathist.plot.series"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 ---@class flathist.Panel
 ---@field [integer] flathist.Series

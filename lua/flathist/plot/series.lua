@@ -1,7 +1,7 @@
 -- One series of a panel: its numbers, and how gnuplot is to draw them.
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 ---@class flathist.Series
 ---@field points flathist.Point[]? either this,

@@ -2,9 +2,9 @@
 local failure = require "flathist.failure"
 local prose = require "flathist.report.prose"
 local settings = require "flathist.settings"
-local tables = require "flathist.tables"
+local tables = require "flathist.output.tables"
 local tally = require "flathist.report.tally"
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 ---@alias flathist.Ending "mended"|"refuted"|"open"
 

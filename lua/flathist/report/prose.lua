@@ -1,5 +1,5 @@
 -- The parts of the report that no single experiment writes: the abstract, our procedure and the references.
-local text = require "flathist.text"
+local text = require "flathist.output.text"
 
 local prose = {}
 

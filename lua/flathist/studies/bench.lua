@@ -2,7 +2,7 @@
 local couplings = require "flathist.couplings"
 local fh = require "flathist"
 local methods = require "flathist.studies.methods"
-local simulate = require "flathist.simulate"
+local simulate = require "flathist.runs.simulate"
 local timing = require "flathist.studies.timing"
 
 -- Beyond this many spins, learning weights would take the benchmark too long.

@@ -1,6 +1,6 @@
 -- The runs of the six-state chain behind Table II and Figs. 3 and 4 (Sec. IV B). Table III takes their weights.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local settings = require "flathist.settings"
 local seeds = require "flathist.studies.seeds"
 

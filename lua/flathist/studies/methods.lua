@@ -1,7 +1,7 @@
 -- Every update and ensemble on the same problems, with the same learned S(E) and the same two ends.
 local fh = require "flathist"
-local record = require "flathist.record"
-local simulate = require "flathist.simulate"
+local record = require "flathist.runs.record"
+local simulate = require "flathist.runs.simulate"
 local timing = require "flathist.studies.timing"
 
 local study = {}

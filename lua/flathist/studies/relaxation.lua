@@ -1,7 +1,7 @@
 -- Equilibrium times of the six-state chain, for Table III and Figs. 5 and 6 (Sec. IV B).
 local effective_times = require "flathist.studies.effective_times"
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 
 -- The chains come in groups, each with the weights of another seed.
 local CHAINS, GROUPS, BINS = 1000, 8, 20

@@ -1,7 +1,7 @@
 -- The strongly first-order chain of Sec. VII (q = 6, sigma = 0.5, L = 512), which Figs. 16 to 18 share.
 local fh = require "flathist"
 local lone = require "flathist.studies.lone_walks"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 
 local MODEL = { q = 6, sigma = 0.5, size = 512 }

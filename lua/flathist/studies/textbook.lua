@@ -1,7 +1,7 @@
 -- Our sweeps against experiments/textbook.c, the paper's algorithms as written. `make bench` builds that.
 local failure = require "flathist.failure"
 local fh = require "flathist"
-local simulate = require "flathist.simulate"
+local simulate = require "flathist.runs.simulate"
 local timing = require "flathist.studies.timing"
 
 local REPEATS, SECONDS = 5, 0.6

@@ -1,9 +1,8 @@
 -- Timings of production, for Fig. 7 and the benchmarks. One walker runs at a time, on one core.
 local couplings = require "flathist.couplings"
-local engine = require "flathist.engine"
 local fh = require "flathist"
 local settings = require "flathist.settings"
-local simulate = require "flathist.simulate"
+local simulate = require "flathist.runs.simulate"
 
 local REPEATS = 4
 
@@ -124,7 +123,7 @@ end
 
 ---@return string
 function timing.machine()
-    local machine = engine.machine()
+    local machine = require("flathist.machine").facts()
     return ("One core of: %s; %s kernels; %s."):format(machine.processor, machine.kernels, machine.compiler)
 end
 

@@ -1,6 +1,6 @@
 -- The runs and fits behind Table I and Fig. 2, on the full window. The paper does not give its sizes.
 local fh = require "flathist"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 
 local study = {}

@@ -1,7 +1,7 @@
 -- The independent Wang-Landau runs behind Figs. 8 and 9 (Sec. VI A), and the scatter of what they learn.
 local fh = require "flathist"
 local lone = require "flathist.studies.lone_walks"
-local record = require "flathist.record"
+local record = require "flathist.runs.record"
 local seeds = require "flathist.studies.seeds"
 
 local study = { COARSE_STAGE = 4, COARSE_LN_F = 0.04 }

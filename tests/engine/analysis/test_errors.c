@@ -6,7 +6,7 @@
 #include "analysis/fit.h"
 #include "analysis/thermo.h"
 #include "analysis/times.h"
-#include "ensemble/windows.h"
+#include "ensemble/ensemble.h"
 
 typedef struct {
     fh_scales scales;
@@ -54,17 +54,17 @@ static series *analysed(fh_arena *arena, walk plan)
                                .hot_deviation = DEVIATION,
                                .site_coupling = 2};
     fh_ensemble_lay_bins(&made->ensemble, &made->scales, (fh_window){MEAN - 400, MEAN + 400}, 128, false);
-    fh_ensemble_make_canonical(&made->ensemble, 1);
+    fh_state_make_canonical(&made->ensemble.whole, 1);
     fh_status status = {0};
     fh_blocks *blocks = &made->blocks;
-    fh_blocks_plan(blocks, &made->ensemble, &made->scales, &(fh_byproducts){0}, 1);
+    *blocks = fh_blocks_plan(&made->ensemble, &made->scales, &(fh_byproducts){0}, 1);
     assert_true(fh_blocks_allocate(blocks, arena, &status));
 
     fh_random random = random_stream(1);
     fh_climb climb = fh_climb_start();
     fh_tally tally = {0};
     made->binned.plan = fh_binning_plan_for(&made->ensemble, &made->scales, 16);
-    fh_reweighting *table = fh_reweighting_new(&made->binned.plan, &made->ensemble);
+    fh_reweighting *table = fh_reweighting_new(&made->binned.plan, &made->ensemble.whole);
     fh_binning *binning = FH_TAKE(arena, fh_binning, 1);
     double fast = gaussian(&random), slow = gaussian(&random);
     for (int sweep = 1; sweep <= plan.sweeps; sweep++) {
@@ -74,11 +74,11 @@ static series *analysed(fh_arena *arena, walk plan)
         double energy = MEAN + DEVIATION * x + plan.gap * (fh_random_below(&random, 2) - 0.5);
         if (plan.level_spacing > 0)
             energy = plan.level_spacing * round(energy / plan.level_spacing);
-        fh_tally_add(&tally, &made->ensemble, (fh_measurement){.energy = energy, .weight = 1});
-        fh_climb_follow(&climb, &made->ensemble, energy, &tally);
-        fh_binning_add(binning, &made->ensemble, (fh_measurement){.energy = energy, .weight = 1});
+        fh_tally_add(&tally, made->ensemble.whole.bins, (fh_measurement){.energy = energy, .weight = 1});
+        fh_climb_follow(&climb, made->ensemble.whole.bins, energy, &tally);
+        fh_binning_add(binning, &made->ensemble.whole, (fh_measurement){.energy = energy, .weight = 1});
         if (sweep % made->binned.plan.shortest_block == 0)
-            fh_binning_close_block(binning, &made->ensemble, table);
+            fh_binning_close_block(binning, &made->ensemble.whole, table);
         tally.sweeps++;
         if (sweep % blocks->length == 0) {
             fh_blocks_put(blocks, blocks->filled, 0, &tally);
@@ -155,8 +155,8 @@ TEST(a_series_that_is_too_short_for_its_memory_gets_warnings)
     const fh_warnings *warnings = &analysed(&arena, (walk){4096, .memory = 0.999})->summary.warnings;
     bool trips = false, blocks = false;
     for (int n = 0; n < warnings->count; n++) {
-        trips |= strstr(warnings->text[n], "too few round trips") != NULL;
-        blocks |= strstr(warnings->text[n], "blocks too short") != NULL;
+        trips |= strcmp(warnings->code[n], "few_round_trips") == 0;
+        blocks |= strcmp(warnings->code[n], "short_blocks") == 0;
     }
     assert_true(trips && blocks);
     fh_arena_free(&arena);
@@ -209,11 +209,10 @@ TEST(one_window_that_nobody_crosses_is_named_as_a_barrier)
     fh_arena arena = {0};
     series *made = analysed(&arena, (walk){4096, .memory = 0.9});
     double even[FH_MAX_BINS];
-    for (int k = 0; k < made->ensemble.bins; k++)
+    for (int k = 0; k < made->ensemble.whole.bins.count; k++)
         even[k] = 1;
     fh_windows_place(&made->ensemble, &made->scales, 5, even);
-    made->sample.ensemble = &made->ensemble;
-    made->sample.blocks.windows = 5;
+
     memset(made->sample.total.passages, 0, sizeof made->sample.total.passages);
     for (int middle = 2; middle < 50; middle *= 20) {
         for (int w = 0; w < 5; w++)
@@ -221,7 +220,7 @@ TEST(one_window_that_nobody_crosses_is_named_as_a_barrier)
         fh_warnings warnings = {0};
         fh_check_round_trips(&made->sample, (fh_window){MEAN - 300, MEAN + 300}, &warnings);
         assert_int_equal(warnings.count, middle == 2);
-        assert_true(middle > 2 || strstr(warnings.text[0], "replicas are stuck on either side"));
+        assert_true(middle > 2 || strcmp(warnings.code[0], "stuck_replicas") == 0);
         assert_close(fh_crossings_between(&made->sample, (fh_window){MEAN - 300, MEAN + 300}).energy, MEAN,
                      80);
     }

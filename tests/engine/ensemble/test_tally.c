@@ -4,7 +4,7 @@
 
 TEST(passages_are_the_climbs_that_a_plain_count_finds)
 {
-    const fh_ensemble ensemble = {.origin = 0, .width = 1, .bins = FH_LEVELS};
+    const fh_state state = {.bins = {0, 1, .count = FH_LEVELS}};
     fh_random random = random_stream(1);
     fh_climb climb = fh_climb_start();
     fh_tally tally = {0};
@@ -12,7 +12,7 @@ TEST(passages_are_the_climbs_that_a_plain_count_finds)
     for (size_t t = 0; t < FH_COUNT(level); t++) {
         if (t > 0)
             level[t] = (int)fh_clamp(level[t - 1] + (int)fh_random_below(&random, 9) - 4, 0, FH_LEVELS - 1);
-        fh_climb_follow(&climb, &ensemble, level[t] + 0.5, &tally);
+        fh_climb_follow(&climb, state.bins, level[t] + 0.5, &tally);
     }
     for (int low = 0; low < FH_LEVELS; low++)
         for (int high = low + 1; high < FH_LEVELS; high++) {
@@ -32,19 +32,19 @@ static double variance_error(int bins)
 {
     const double deviation = 30, beta = 0.1;
     const fh_scales scales = {.spin.states = 2, .sites = 1000};
-    fh_ensemble ensemble = {.origin = -400, .width = 600.0 / bins, .bins = bins};
+    fh_state state = {.bins = {-400, 600.0 / bins, .count = bins}};
     for (int k = 0; k < bins; k++) {
-        ensemble.entropy[k] = -0.45 * fh_square(fh_bin_centre(&ensemble, k) / deviation);
-        ensemble.slope[k] = -0.9 * fh_bin_centre(&ensemble, k) / fh_square(deviation);
+        state.entropy[k] = -0.45 * fh_square(fh_bin_centre(state.bins, k) / deviation);
+        state.slope[k] = -0.9 * fh_bin_centre(state.bins, k) / fh_square(deviation);
     }
     fh_tally tally = {0};
     for (int step = 0; step < 60000; step++) {
         const double energy = -400 + (step + 0.5) / 100;
-        const double weight = exp(-fh_square(energy / deviation) / 2 - fh_entropy(&ensemble, energy));
-        fh_tally_add(&tally, &ensemble, (fh_measurement){.energy = energy, .weight = weight});
+        const double weight = exp(-fh_square(energy / deviation) / 2 - fh_entropy(&state, energy));
+        fh_tally_add(&tally, state.bins, (fh_measurement){.energy = energy, .weight = weight});
     }
     fh_spectrum spectrum;
-    fh_spectrum_from_tally(&spectrum, &tally, &ensemble, &scales);
+    fh_spectrum_from_tally(&spectrum, &tally, &state, &scales);
     return fh_canonical(&spectrum, beta).variance / fh_square(deviation) - 1;
 }
 

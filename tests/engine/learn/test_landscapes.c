@@ -26,7 +26,7 @@ static landscape smooth(void)
 }
 
 /* As a cluster move does, this proposes a step that is canonical at beta(E), and then corrects for that. */
-static double sweep(void *workspace, const fh_ensemble *ensemble, fh_microstate *now)
+static double sweep(void *workspace, const fh_state *weights, fh_microstate *now)
 {
     const landscape *made = workspace;
     const int from = (int)now->position + LEVELS,
@@ -35,14 +35,13 @@ static double sweep(void *workspace, const fh_ensemble *ensemble, fh_microstate 
         fh_random_uniform(&now->random) < fmax(made->hindrance[from], made->hindrance[to]))
         return 0;
     const double energy = to - LEVELS,
-                 beta = (fh_beta(ensemble, energy) + fh_beta(ensemble, now->position)) / 2;
+                 beta = (fh_beta(weights, energy) + fh_beta(weights, now->position)) / 2;
     if (!(fh_random_uniform(&now->random) <
           exp(made->entropy[to] - made->entropy[from] - beta * (to - from))))
         return 0;
     now->proposal = energy;
-    const double gain =
-        fh_entropy(ensemble, now->position) - fh_entropy(ensemble, energy) + beta * (to - from);
-    if (!fh_inside(ensemble->window, energy) || !(fh_random_uniform(&now->random) < exp(gain)))
+    const double gain = fh_entropy(weights, now->position) - fh_entropy(weights, energy) + beta * (to - from);
+    if (!fh_inside(weights->domain, energy) || !(fh_random_uniform(&now->random) < exp(gain)))
         return 0;
     now->position = energy;
     now->order = 1 - (double)to / LEVELS;
@@ -66,7 +65,7 @@ static fh_beta_reading read_temperature(void *thermometer, const void *energy, d
     return (fh_beta_reading){1.05 * (smooth_entropy(level + 0.5) - smooth_entropy(level - 0.5)), 1};
 }
 
-static void learn(fh_learner *learner, landscape *made, fh_scheme_kind scheme, fh_target_kind target)
+static void learn(fh_findings *found, landscape *made, fh_scheme_kind scheme, fh_target_kind target)
 {
     fh_model model = {&(fh_spin){.new_thermometer = new_thermometer, .read_temperature = read_temperature},
                       .scales = {.spin = fh_potts_spin.traits(4),
@@ -82,9 +81,11 @@ static void learn(fh_learner *learner, landscape *made, fh_scheme_kind scheme, f
                                  .partners = 4}};
     model.scales.spin.hot_cost = 20.0 / LEVELS;
     const fh_sampler sampler = {&(fh_update){.sweep = sweep}, .workspace = made};
-    *learner = (fh_learner){.options = spec_of("window=full").learning, .scales = model.scales};
-    learner->options.scheme = scheme;
-    learner->options.target = target;
+    fh_spec spec = spec_of("q=4 size=100 window=full");
+    spec.learning.scheme = scheme;
+    spec.learning.target = target;
+    memset(found, 0, sizeof *found);
+    fh_learner *learner = fh_learner_new(&spec.learning, &spec.model, &model.scales, found, &model.arena);
     fh_learner_begin(learner, NULL, 0);
     fh_learner_request_survey(learner);
 
@@ -103,22 +104,23 @@ static void learn(fh_learner *learner, landscape *made, fh_scheme_kind scheme, f
         for (int w = 0; w < WALKERS; w++)
             assert_true(fh_learning_walk(&model, fh_learner_ensemble(learner), 0, &protocol, &sampler,
                                          &state[w], &history[w], &observed[w], NULL, &status));
-        fh_learner_absorb(learner, &protocol, all, NULL);
+        fh_learner_absorb(learner, &(fh_round){&protocol, .observed = all});
     }
-    assert_true(learner->converged);
+    fh_arena_free(&model.arena);
+    assert_true(found->converged);
 }
 
 /* ln of the histogram that the weights give, up to a constant. */
 static double log_visits(const landscape *made, const fh_ensemble *ensemble, int level)
 {
-    return made->entropy[level] - fh_entropy(ensemble, level - LEVELS);
+    return made->entropy[level] - fh_entropy(&ensemble->whole, level - LEVELS);
 }
 
 /* No level may get less than a third of what another gets, each in units of its target. */
 static void assert_meets_target(const landscape *made, const fh_ensemble *ensemble)
 {
     double lowest = INFINITY, highest = -INFINITY;
-    for (int n = 0; n < ensemble->flat_bins; n++)
+    for (int n = 0; n < ensemble->whole.bins.flat; n++)
         if (isfinite(made->entropy[n])) {
             assert_true(ensemble->target[n] > 0);
             lowest = fmin(lowest, log_visits(made, ensemble, n) - log(ensemble->target[n]));
@@ -129,12 +131,12 @@ static void assert_meets_target(const landscape *made, const fh_ensemble *ensemb
 
 static void assert_learned_flat(landscape made, fh_scheme_kind scheme)
 {
-    fh_learner *learner = malloc(sizeof *learner);
-    learn(learner, &made, scheme, FH_FLAT);
-    assert_meets_target(&made, &learner->ensemble);
-    for (int n = 0; n < learner->ensemble.flat_bins; n++)
-        assert_true(learner->ensemble.target[n] == 1 || !isfinite(made.entropy[n]));
-    free(learner);
+    fh_findings *found = malloc(sizeof *found);
+    learn(found, &made, scheme, FH_FLAT);
+    assert_meets_target(&made, &found->ensemble);
+    for (int n = 0; n < found->ensemble.whole.bins.flat; n++)
+        assert_true(found->ensemble.target[n] == 1 || !isfinite(made.entropy[n]));
+    free(found);
 }
 
 TEST(a_smooth_landscape_by_each_scheme_that_needs_no_spins)
@@ -173,23 +175,22 @@ TEST(a_ground_state_that_is_rarely_proposed_is_reached_but_is_no_trap)
     landscape made = smooth();
     made.hindrance[0] = 0.995;
     made.entropy[0] -= 1;
-    fh_learner *learner = malloc(sizeof *learner);
-    learn(learner, &made, FH_AUTO, FH_FLAT);
-    assert_meets_target(&made, &learner->ensemble);
-    assert_true(log_visits(&made, &learner->ensemble, 0) <
-                log_visits(&made, &learner->ensemble, 100) - log(3));
-    free(learner);
+    fh_findings *found = malloc(sizeof *found);
+    learn(found, &made, FH_AUTO, FH_FLAT);
+    assert_meets_target(&made, &found->ensemble);
+    assert_true(log_visits(&made, &found->ensemble, 0) < log_visits(&made, &found->ensemble, 100) - log(3));
+    free(found);
 }
 
 TEST(every_target_is_met)
 {
     landscape made = smooth();
-    fh_learner *learner = malloc(sizeof *learner);
+    fh_findings *found = malloc(sizeof *found);
     for (fh_target_kind target = 0; target < FH_TARGETS; target++) {
-        learn(learner, &made, FH_AUTO, target);
-        assert_meets_target(&made, &learner->ensemble);
+        learn(found, &made, FH_AUTO, target);
+        assert_meets_target(&made, &found->ensemble);
     }
-    free(learner);
+    free(found);
 }
 
 int main(void)

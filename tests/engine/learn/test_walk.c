@@ -8,23 +8,23 @@ static bool leaves_a_trap(double push)
     const double beta = fh_beta_scale(&model->scales);
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_microstate state = {.random = random_stream(1)};
-    state.spin = random_spins(model, &state.random);
-    assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &state, &status));
-    fh_ensemble ensemble = {0};
-    fh_ensemble_lay_bins(&ensemble, &model->scales, (fh_window){-INFINITY, INFINITY}, FH_MAX_BINS, false);
-    fh_ensemble_make_canonical(&ensemble, beta);
-    const int trap = fh_bin_of(&ensemble, state.position);
-    ensemble.entropy[trap] -= 1e4;
+    fh_microstate now = {.random = random_stream(1)};
+    now.spin = random_spins(model, &now.random);
+    assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &now, &status));
+    fh_ensemble ensemble = ensemble_on(model, (fh_window){-INFINITY, INFINITY}, FH_MAX_BINS);
+    fh_state *state = &ensemble.whole;
+    fh_state_make_canonical(state, beta);
+    const int trap = fh_bin_of(state->bins, now.position);
+    state->entropy[trap] -= 1e4;
 
     const fh_protocol protocol = {.sweeps = 4, .turning_points = {-INFINITY, INFINITY}, .push = push * beta};
     fh_walk_history history = {0};
     fh_observations *observed = FH_TAKE(&model->arena, fh_observations, 1);
-    assert_true(fh_learning_walk(model, &ensemble, 0, &protocol, &sampler, &state, &history, observed, NULL,
-                                 &status));
+    assert_true(
+        fh_learning_walk(model, &ensemble, 0, &protocol, &sampler, &now, &history, observed, NULL, &status));
     fh_sampler_release(&sampler);
     fh_model_free(model);
-    return fh_bin_of(&ensemble, state.position) != trap;
+    return fh_bin_of(state->bins, now.position) != trap;
 }
 
 TEST(a_pushed_walker_that_fails_every_test_is_moved_on)

@@ -7,18 +7,19 @@
 static double needed_growth(double error_of_last_slope)
 {
     fh_model *model = model_of("q=10 lattice=square size=256");
-    fh_learner *learner = FH_TAKE(&model->arena, fh_learner, 1);
-    *learner = (fh_learner){.scales = model->scales, .step = FH_DRIVE};
-    fh_ensemble *ensemble = &learner->ensemble;
+    fh_findings *found = FH_TAKE(&model->arena, fh_findings, 1);
+    fh_state *state = &found->ensemble.whole;
+    const fh_learner *learner =
+        FH_KEEP(&model->arena, fh_learner, NULL, &model->scales, found, state, .step = FH_DRIVE);
     const double centre = -1.3 * model->sites, half = 0.3 * model->sites, barrier = 60;
     const fh_window window = {centre - 1.4 * half, centre + 1.16 * half};
-    fh_ensemble_lay_bins(ensemble, &model->scales, window, 256, false);
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double energy = fh_bin_centre(ensemble, k), x = (energy - centre) / half;
-        ensemble->entropy[k] = 1.4 * energy - barrier * fh_square(x * x - 1);
-        ensemble->slope[k] = 1.4 - 4 * barrier * x * (x * x - 1) / half;
+    fh_ensemble_lay_bins(&found->ensemble, &model->scales, window, 256, false);
+    for (int k = 0; k < state->bins.count; k++) {
+        const double energy = fh_bin_centre(state->bins, k), x = (energy - centre) / half;
+        state->entropy[k] = 1.4 * energy - barrier * fh_square(x * x - 1);
+        state->slope[k] = 1.4 - 4 * barrier * x * (x * x - 1) / half;
     }
-    ensemble->slope[ensemble->bins - 1] += error_of_last_slope;
+    state->slope[state->bins.count - 1] += error_of_last_slope;
     const double growth =
         (fh_window_needed(learner, FH_DEPTH).highest - window.highest) / (window.highest - window.lowest);
     fh_model_free(model);

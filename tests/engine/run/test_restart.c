@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "run/layout.h"
+#include "files/layout.h"
 
 static fh_run *saved_and_read(fh_run *run)
 {
@@ -22,7 +22,7 @@ static void assert_restarts_exactly(const char *words)
 {
     fh_run *straight = run_begun(words), *broken = run_begun(words);
     run_to_end(straight, 1, 1);
-    for (int round = 0, next = 1; fh_run_learning(broken) || fh_run_sweeps_left(broken) > 0; round++) {
+    for (int round = 0, next = 1; broken->learner || fh_run_sweeps_left(broken) > 0; round++) {
         run_round(broken, 2e-4, 2);
         if (round == next || (broken->produced > 0 && round % 16 == 0)) {
             broken = saved_and_read(broken);
@@ -30,13 +30,13 @@ static void assert_restarts_exactly(const char *words)
         }
     }
     fh_sample first, second;
-    fh_sample_init(&first, &straight->learner.scales, &straight->learner.ensemble, &straight->blocks);
-    fh_sample_init(&second, &broken->learner.scales, &broken->learner.ensemble, &broken->blocks);
+    fh_sample_init(&first, &straight->scales, &straight->found.ensemble, &straight->blocks);
+    fh_sample_init(&second, &broken->scales, &broken->found.ensemble, &broken->blocks);
     assert_close(first.total.sweeps, (double)straight->spec.sweeps, 0);
     assert_memory_equal(&first.total, &second.total, sizeof first.total);
     assert_memory_equal(&straight->binned, &broken->binned, sizeof straight->binned);
-    assert_memory_equal(first.ensemble->entropy, second.ensemble->entropy,
-                        (size_t)first.ensemble->bins * sizeof(double));
+    assert_memory_equal(first.state->entropy, second.state->entropy,
+                        (size_t)first.state->bins.count * sizeof(double));
     fh_run_free(straight);
     fh_run_free(broken);
 }

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "store/disk.h"
@@ -58,7 +59,8 @@ TEST(a_replacement_that_fails_leaves_the_old_file)
     const scratch_path old = scratch_file("old", 3), newer = scratch_file("newer", 5);
     assert_true(fh_replace_file(newer.text, old.text, &status));
     assert_false(fh_replace_file(newer.text, old.text, &status));
-    assert_close(fh_file_bytes(old.text), 5, 0);
+    struct stat facts;
+    assert_true(stat(old.text, &facts) == 0 && facts.st_size == 5);
     unlink(old.text);
 }
 

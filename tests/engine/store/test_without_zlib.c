@@ -2,7 +2,7 @@
 
 #include <hdf5.h>
 
-#include "run/record.h"
+#include "files/layout.h"
 
 /* This takes the place of the library's own answer. */
 htri_t H5Zfilter_avail(H5Z_filter_t id)
@@ -26,7 +26,8 @@ TEST(a_new_run_is_written_and_read_uncompressed)
     const scratch_path path = scratch_file("", 0);
     fh_run *written = run_begun("q=2 size=8 sweeps=100");
     run_to_end(written, 1, 1);
-    assert_true(fh_run_save(written, path.text, &status));
+    fh_run_collect(written);
+    assert_true(fh_run_write(written, path.text, path.text, true, &status));
     fh_run *read = fh_run_load(path.text, &status);
     assert_non_null(read);
     assert_memory_equal(read->spins, written->spins, 8);

@@ -52,16 +52,16 @@ TEST(the_moves_of_canonical_configurations_tell_their_temperature)
         const double beta = 0.7 * fh_beta_scale(&model->scales);
         const fh_spin *spin = model->spin;
         void *thermometer = spin->new_thermometer(model, false, &model->arena);
-        fh_microstate state = {.random = random_stream(n),
-                               .spin = spin->new_ground_state(model, &model->arena)};
+        fh_microstate now = {.random = random_stream(n),
+                             .spin = spin->new_ground_state(model, &model->arena)};
         fh_sampler sampler = {0};
         fh_status status = {0};
-        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &state, &status));
+        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &now, &status));
         double reading[READINGS];
         for (int r = -10; r < READINGS; r++) {
             for (int sweep = 0; sweep < 8; sweep++)
-                fh_sampler_sweep_canonical(&sampler, beta, &state);
-            reading[FH_MAX(r, 0)] = spin->read_temperature(thermometer, state.spin, 1.1 * beta).beta;
+                fh_sampler_sweep_canonical(&sampler, beta, &now);
+            reading[FH_MAX(r, 0)] = spin->read_temperature(thermometer, now.spin, 1.1 * beta).beta;
         }
         const fh_estimate mean = mean_of(reading, READINGS);
         assert_agrees(mean, beta);
@@ -75,14 +75,14 @@ TEST(continuous_spins_keep_their_length)
 {
     fh_model *model = model_of("spin=vector components=4 size=5");
     for (fh_update_kind update = FH_CLUSTER; update <= FH_SINGLE; update++) {
-        fh_microstate state = {.random = random_stream(update)};
-        state.spin = random_spins(model, &state.random);
+        fh_microstate now = {.random = random_stream(update)};
+        now.spin = random_spins(model, &now.random);
         fh_sampler sampler = {0};
         fh_status status = {0};
-        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &state, &status));
+        assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &now, &status));
         for (int sweep = 0; sweep < 100000; sweep++)
-            fh_sampler_sweep_canonical(&sampler, 2, &state);
-        assert_true(model->spin->valid(model->q, state.spin, model->sites));
+            fh_sampler_sweep_canonical(&sampler, 2, &now);
+        assert_true(model->spin->valid(model->q, now.spin, model->sites));
         fh_sampler_release(&sampler);
     }
     fh_model_free(model);

@@ -17,8 +17,9 @@ typedef struct {
 static void add_state(void *context, double energy, double order, double count)
 {
     problem *exact = context;
-    const double weight =
-        fh_inside(exact->ensemble.window, energy) ? count * exp(-fh_entropy(&exact->ensemble, energy)) : 0;
+    const double weight = fh_inside(exact->ensemble.whole.domain, energy)
+                              ? count * exp(-fh_entropy(&exact->ensemble.whole, energy))
+                              : 0;
     exact->weight += weight;
     exact->sum[0] += weight * energy;
     exact->sum[1] += weight * energy * energy;
@@ -34,7 +35,7 @@ static void draw_independent_states(fh_model *model, problem *exact)
     double mean[MOMENTS][BLOCKS];
     for (int block = 0; block < BLOCKS; block++) {
         exact->weight = exact->sum[0] = exact->sum[1] = exact->sum[2] = 0;
-        for (int state = 0; state < STATES; state++) {
+        for (int n = 0; n < STATES; n++) {
             spin->randomise(model, spins, &random);
             const fh_macrostate measured = spin->measure(meter, spins);
             add_state(exact, measured.energy, measured.order, 1);
@@ -53,15 +54,15 @@ static problem solved(fh_model *model)
     const double mean_slope = scales->spin.modes > 0 ? 0.5 * fh_beta_scale(scales)
                                                      : 0.75 * (scales->sites - 1) * log(model->q) / range;
     problem exact = {.model = model};
-    fh_ensemble *ensemble = &exact.ensemble;
-    fh_ensemble_lay_bins(ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range}, 64,
-                         false);
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double x = (k + 0.5) / ensemble->bins;
-        ensemble->slope[k] = mean_slope * (1.6 - 1.2 * x);
-        ensemble->beta[k] = mean_slope * (1.35 - 0.6 * x + 0.1 * sin(9 * x));
+    fh_state *state = &exact.ensemble.whole;
+    fh_ensemble_lay_bins(&exact.ensemble, scales, (fh_window){-INFINITY, scales->hot_energy - 0.0713 * range},
+                         64, false);
+    for (int k = 0; k < state->bins.count; k++) {
+        const double x = (k + 0.5) / state->bins.count;
+        state->slope[k] = mean_slope * (1.6 - 1.2 * x);
+        state->beta[k] = mean_slope * (1.35 - 0.6 * x + 0.1 * sin(9 * x));
     }
-    fh_ensemble_integrate(ensemble);
+    fh_state_integrate(state);
     if (scales->spin.modes > 0) {
         draw_independent_states(model, &exact);
         return exact;
@@ -72,12 +73,11 @@ static problem solved(fh_model *model)
     return exact;
 }
 
-static void average(const fh_tally *tally, const fh_ensemble *ensemble, int block,
-                    double mean[MOMENTS][BLOCKS])
+static void average(const fh_tally *tally, const fh_state *state, int block, double mean[MOMENTS][BLOCKS])
 {
     double weight = 0, total[MOMENTS] = {0};
-    for (int k = 0; k < ensemble->bins; k++) {
-        const double *sum = tally->bin[k], centre = fh_bin_centre(ensemble, k);
+    for (int k = 0; k < state->bins.count; k++) {
+        const double *sum = tally->bin[k], centre = fh_bin_centre(state->bins, k);
         weight += sum[FH_SUM_1];
         total[0] += centre * sum[FH_SUM_1] + sum[FH_SUM_X];
         total[1] += centre * centre * sum[FH_SUM_1] + 2 * centre * sum[FH_SUM_X] + sum[FH_SUM_XX];
@@ -102,7 +102,7 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
     for (int block = -1; block < BLOCKS; block++) { /* the first is a warm-up */
         memset(&walker->data.tally, 0, sizeof walker->data.tally);
         fh_task_perform(&task);
-        average(&walker->data.tally, &exact->ensemble, FH_MAX(block, 0), mean);
+        average(&walker->data.tally, &exact->ensemble.whole, FH_MAX(block, 0), mean);
     }
     assert_int_equal(walker->report.status.code, FH_OK);
     fh_sampler_release(&walker->sampler);

@@ -25,18 +25,20 @@ static fh_microstate after_sweeps(fh_model *model, fh_dynamics dynamics)
 {
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_microstate state = {.random = random_stream(5)};
-    state.spin = random_spins(model, &state.random);
-    assert_true(fh_sampler_attach(&sampler, model, dynamics, &state, &status));
-    fh_ensemble ensemble = {0}; /* with the weights of a fixed temperature, but not marked as canonical */
-    fh_ensemble_lay_bins(&ensemble, &model->scales, (fh_window){-INFINITY, INFINITY}, 16, false);
-    fh_ensemble_make_canonical(&ensemble, fh_beta_scale(&model->scales));
-    ensemble.canonical = false;
+    fh_microstate now = {.random = random_stream(5)};
+    now.spin = random_spins(model, &now.random);
+    assert_true(fh_sampler_attach(&sampler, model, dynamics, &now, &status));
+    fh_ensemble ensemble =
+        ensemble_on(model, (fh_window){-INFINITY, INFINITY},
+                    16); /* with the weights of a fixed temperature, but not marked as canonical */
+    fh_state *state = &ensemble.whole;
+    fh_state_make_canonical(state, fh_beta_scale(&model->scales));
+    state->temperature = 0;
     assert_true(fh_sampler_prepare(&sampler, &ensemble, &status));
     for (int sweep = 0; sweep < 8; sweep++)
-        fh_sampler_sweep(&sampler, &ensemble, &state);
+        fh_sampler_sweep(&sampler, state, &now);
     fh_sampler_release(&sampler);
-    return state;
+    return now;
 }
 
 static void assert_one_trajectory(const char *words, fh_dynamics dynamics)
@@ -45,9 +47,9 @@ static void assert_one_trajectory(const char *words, fh_dynamics dynamics)
     model->isa = FH_PORTABLE;
     const fh_microstate reference = after_sweeps(model, dynamics);
     for (model->isa = FH_AVX2; model->isa < FH_ISA_COUNT && fh_isa_available(model->isa); model->isa++) {
-        const fh_microstate state = after_sweeps(model, dynamics);
-        assert_memory_equal(state.spin, reference.spin, fh_configuration_bytes(model));
-        assert_true(state.position == reference.position && state.order == reference.order);
+        const fh_microstate now = after_sweeps(model, dynamics);
+        assert_memory_equal(now.spin, reference.spin, fh_configuration_bytes(model));
+        assert_true(now.position == reference.position && now.order == reference.order);
     }
     fh_model_free(model);
 }
@@ -72,15 +74,14 @@ TEST(the_energy_that_an_update_carries_is_that_of_its_spins)
         for (fh_update_kind update = 0; update < FH_UPDATES; update++) {
             if (!serves(update, models[n]))
                 continue;
-            const fh_microstate state = after_sweeps(model, (fh_dynamics){.update = update});
-            assert_close(state.position, direct_energy(model, state.spin),
-                         -1e-6 * model->scales.ground_energy);
+            const fh_microstate now = after_sweeps(model, (fh_dynamics){.update = update});
+            assert_close(now.position, direct_energy(model, now.spin), -1e-6 * model->scales.ground_energy);
         }
         fh_model_free(model);
     }
 }
 
-static void plain_metropolis_sweep(const fh_model *model, const fh_ensemble *ensemble, fh_microstate *now)
+static void plain_metropolis_sweep(const fh_model *model, const fh_state *state, fh_microstate *now)
 {
     uint8_t *spin = now->spin;
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
@@ -93,8 +94,8 @@ static void plain_metropolis_sweep(const fh_model *model, const fh_ensemble *ens
             for (uint32_t j = 0; j < model->sites; j++)
                 after +=
                     j == i ? 0 : coupling_between(model, i, j) * ((spin[j] == spin[i]) - (spin[j] == to));
-            if (fh_inside(ensemble->window, after) &&
-                fh_entropy(ensemble, after) - fh_entropy(ensemble, now->position) <= attempts.allowance[n]) {
+            if (fh_inside(state->domain, after) &&
+                fh_entropy(state, after) - fh_entropy(state, now->position) <= attempts.allowance[n]) {
                 spin[i] = (uint8_t)to;
                 now->position = after;
             }
@@ -113,21 +114,21 @@ TEST(a_long_chain_makes_the_moves_of_plain_metropolis)
         fh_sampler sampler = {0};
         fh_microstate fast = {.random = random_stream(n),
                               .spin = model->spin->new_ground_state(model, &model->arena)};
-        fh_ensemble ensemble = {0};
-        fh_ensemble_lay_bins(&ensemble, &model->scales,
-                             (fh_window){-INFINITY, 0.45 * model->scales.ground_energy}, 200, false);
-        fh_ensemble_make_canonical(&ensemble, 0.3 * fh_beta_scale(&model->scales));
-        for (int bin = 0; bin < ensemble.bins; bin++)
-            ensemble.entropy[bin] += jump[n] * fh_random_uniform(&fast.random);
+        fh_ensemble ensemble =
+            ensemble_on(model, (fh_window){-INFINITY, 0.45 * model->scales.ground_energy}, 200);
+        fh_state *state = &ensemble.whole;
+        fh_state_make_canonical(state, 0.3 * fh_beta_scale(&model->scales));
+        for (int bin = 0; bin < state->bins.count; bin++)
+            state->entropy[bin] += jump[n] * fh_random_uniform(&fast.random);
         assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_SINGLE}, &fast, &status));
         fh_microstate plain = fast;
         plain.spin = model->spin->new_ground_state(model, &model->arena);
         for (int sweep = 0; sweep < 8; sweep++) {
-            fh_sampler_sweep(&sampler, &ensemble, &fast);
-            plain_metropolis_sweep(model, &ensemble, &plain);
+            fh_sampler_sweep(&sampler, state, &fast);
+            plain_metropolis_sweep(model, state, &plain);
         }
         assert_memory_equal(fast.spin, plain.spin, model->sites);
-        assert_true(fast.position > ensemble.window.highest - 4 * model->scales.site_coupling);
+        assert_true(fast.position > state->domain.highest - 4 * model->scales.site_coupling);
         fh_sampler_release(&sampler);
         fh_model_free(model);
     }
@@ -138,13 +139,13 @@ static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, doub
     enum { BLOCKS = 20, SWEEPS = 25 };
     fh_status status = {0};
     fh_sampler sampler = {0};
-    fh_microstate state = {.random = random_stream(update),
-                           .spin = model->spin->new_ground_state(model, &model->arena)};
-    assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &state, &status));
+    fh_microstate now = {.random = random_stream(update),
+                         .spin = model->spin->new_ground_state(model, &model->arena)};
+    assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &now, &status));
     double mean[BLOCKS + 2] = {0};
     for (int sweep = 0; sweep < (BLOCKS + 2) * SWEEPS; sweep++) {
-        fh_sampler_sweep_canonical(&sampler, beta, &state);
-        mean[sweep / SWEEPS] += state.position / SWEEPS;
+        fh_sampler_sweep_canonical(&sampler, beta, &now);
+        mean[sweep / SWEEPS] += now.position / SWEEPS;
     }
     fh_sampler_release(&sampler);
     return mean_of(mean + 2, BLOCKS);

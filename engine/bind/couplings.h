@@ -1,0 +1,8 @@
+/* Couplings that a user brings, as an object that requests can hold. */
+#pragma once
+
+#include "bind/values.h"
+#include "model/couplings.h"
+
+/* NULL if the value is anything else. They live as long as it does. */
+const fh_couplings *fh_to_couplings(lua_State *lua, int index);

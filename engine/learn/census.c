@@ -1,0 +1,77 @@
+#include "learn/census.h"
+
+/* A bin can hold a full share only by keeping each walker that enters for long. So one that is proposed this
+ * many times less often than the average gets less, or it would be a trap. */
+static const double longest_stay = 16;
+
+double fh_shares(const fh_learner *learner, double *share)
+{
+    const int bins = learner->state->bins.flat;
+    double proposals = 0, proposed = 0, sum = 0;
+    for (int k = 0; k < bins; k++) {
+        proposals += learner->proposals[k];
+        proposed += learner->proposals[k] > 0;
+    }
+    /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. */
+    const bool proposals_seen = learner->update->uses_beta;
+    for (int k = 0; k < bins; k++) {
+        const bool known = learner->proposals[k] + learner->stage.visits[k] >= FH_FEWEST_VISITS;
+        const double deserved = fmin(1, longest_stay * (learner->proposals[k] + 1) * proposed / proposals);
+        sum += share[k] = !proposals_seen ? learner->found->first_visit[k] > 0 : known ? deserved : 0;
+    }
+    return sum;
+}
+
+double fh_stage_flatness(const fh_learner *learner)
+{
+    double share[FH_MAX_BINS], coverage[FH_MAX_BINS], lowest = INFINITY, sum = 0, bins = 0;
+    fh_shares(learner, share);
+    fh_windows_coverage(&learner->found->ensemble, share, learner->state->bins.flat, coverage);
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        if (share[k] == 1) {
+            lowest = fmin(lowest, learner->stage.visits[k] / coverage[k]);
+            sum += learner->stage.visits[k] / coverage[k];
+            bins++;
+        }
+    return sum > 0 ? lowest * bins / sum : 0;
+}
+
+fh_window fh_visited_range(const fh_learner *learner, double least_share)
+{
+    double share[FH_MAX_BINS];
+    fh_shares(learner, share);
+    fh_window range = {INFINITY, -INFINITY};
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        if (learner->found->first_visit[k] > 0 && share[k] >= least_share) {
+            range.highest = fh_bin_centre(learner->state->bins, k);
+            range.lowest = fmin(range.lowest, range.highest);
+        }
+    return range;
+}
+
+bool fh_window_covered(const fh_learner *learner)
+{
+    const fh_state *state = learner->state;
+    const fh_window range = fh_visited_range(learner, 0);
+    const double gap = learner->scales->strongest_site; /* an edge may lie between levels */
+    const double bottom = fmax(state->domain.lowest + gap, learner->scales->ground_energy),
+                 top = fmin(state->domain.highest - gap, learner->scales->hot_energy);
+    return range.lowest - state->bins.width / 2 <= bottom && range.highest + state->bins.width / 2 >= top;
+}
+
+/* After n round trips S is uncertain by sqrt(2/n) from end to end, which lengthens a round trip by a share of
+ * 1/(3 n). Where they come cheap, more are taken. */
+double fh_sweeps_needed(fh_learner *learner)
+{
+    const double fewest_trips = 8, fewest_passages = 4, cheap_work = 4e8, most_trips = 200;
+    const double most_visits =
+        3 * FH_FEWEST_VISITS * longest_stay; /* so that the rarest full bin is well known */
+    if (learner->stage.passages < fewest_passages || !fh_window_covered(learner))
+        return INFINITY;
+    learner->found->round_trip = 2 * learner->stage.sweeps / learner->stage.passages;
+    double share[FH_MAX_BINS];
+    const double ample =
+        fmax(most_trips * learner->found->round_trip, most_visits * fh_shares(learner, share));
+    return fh_clamp(cheap_work / fh_sweep_work(learner->scales), fewest_trips * learner->found->round_trip,
+                    ample);
+}

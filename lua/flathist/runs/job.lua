@@ -1,0 +1,160 @@
+-- A request for a run in a file: what stands between the user's wish and the first sweep.
+local engine = require "flathist.engine"
+local failure = require "flathist.failure"
+local lfs = require "lfs"
+local parameters = require "flathist.parameters"
+local saving = require "flathist.runs.saving"
+local settings = require "flathist.settings"
+
+---@class flathist.Job
+---@field spec table as the engine takes it
+---@field texts table<string, string> the parameters, as a file has them
+---@field identity string
+---@field bytes number of memory
+---@field edges integer of the user's couplings
+---@field source { option: "weights"|"guess", path: string }?
+---@field path string
+---@field label string
+---@field announced boolean when it is finished, even on a terminal
+---@field stored userdata? while it is claimed, unless there is nothing left to do
+---@field lock userdata?
+
+local job = {}
+
+local function digest_of(source)
+    return ("%016x"):format(source:facts().weights_digest)
+end
+
+local function check_source(request, source)
+    local option, path, there, facts =
+        request.source.option, request.source.path, source:parameters(), source:facts()
+    if option == "guess" then -- it may be of any size, and so of other couplings of the user's
+        there.size, there.couplings = request.texts.size, request.texts.couplings
+    end
+    local difference = parameters.difference(there, request.texts, "model")
+    if difference then
+        failure.bad_input("%s: %s is a run of another model (%s)", option, path, difference)
+    elseif option == "weights" and facts.parts > 0 then
+        failure.bad_input(
+            "weights: %s is a merged run, whose weights are not flat; give one of its parts, or take it as a guess",
+            path
+        )
+    elseif there.temperature then
+        failure.bad_input("%s: %s is a canonical run; give its temperature instead", option, path)
+    elseif option == "weights" and there.ensemble ~= "flat" and there.ensemble ~= request.texts.ensemble then
+        failure.bad_input(
+            "weights: those of %s are shaped for the ensemble %s; ask for that one, or take the weights of a flat run",
+            path,
+            there.ensemble
+        )
+    elseif not facts.has_weights then
+        failure.bad_input("%s: %s has not finished learning", option, path)
+    end
+end
+
+local function identify(request)
+    local hash
+    hash, request.texts, request.bytes, request.edges = engine.identify(request.spec)
+    request.identity = ("%016x"):format(hash)
+end
+
+--- Checks the parameters, and enters the digest of the weights or the guess. That completes the identity.
+---@param values table<string, any>
+---@return flathist.Job
+function job.new(values)
+    local request = { spec = parameters.to_text(values) }
+    for _, option in ipairs { "guess", "weights" } do
+        if request.spec[option] then
+            request.source, request.spec[option] = { option = option, path = request.spec[option] }, "1"
+        end
+    end
+    identify(request)
+    if request.source then
+        local source <close> = engine.open(request.source.path)
+        check_source(request, source)
+        request.spec[request.source.option] = digest_of(source)
+        identify(request)
+    end
+    if request.edges > 0 then -- each request reads its own copy, whose size the collector cannot see
+        collectgarbage("step", request.edges // 64 + 1)
+    end
+    return request
+end
+
+local function open_own(request, with_walkers)
+    request.stored = engine.open(request.path)
+    local difference = request.stored:facts().parts > 0 and "a merged one"
+        or parameters.difference(request.stored:parameters(), request.texts, "identity")
+    if difference then
+        failure.bad_input("%s holds another run (%s)", request.path, difference)
+    end
+    request.stored = with_walkers and saving.with_walkers(request.stored, request.path) or request.stored
+    request.stored:ask_for_sweeps(math.tointeger(tonumber(request.spec.sweeps or request.texts.sweeps)))
+end
+
+local function forget(request, key)
+    local _ <close> = request[key]
+    request[key] = nil
+end
+
+-- Sets `stored` to the run in the file, if it is the one asked for.
+local function find_stored(request, with_walkers)
+    local mode = lfs.attributes(request.path, "mode")
+    if not mode then
+        return
+    elseif mode ~= "file" then
+        failure.bad_input("output %s is not a regular file", request.path)
+    end
+    local found, obstacle = pcall(open_own, request, with_walkers)
+    if not found then
+        forget(request, "stored")
+        if not failure.is(obstacle) or obstacle.status ~= failure.BAD_INPUT then
+            error(obstacle, 0)
+        elseif not settings.force then
+            failure.bad_input("%s; choose another output, or give --force to overwrite it", obstacle.message)
+        end
+    end
+end
+
+local function begin(request)
+    local source <close> = request.source and engine.open(request.source.path)
+    if source and digest_of(source) ~= request.spec[request.source.option] then
+        failure.raise(1, "%s was replaced while %s waited for its turn", request.source.path, request.path)
+    end
+    return engine.begin(request.spec, source)
+end
+
+--- Locks the file, and resumes or begins its run. A finished run needs no lock, so it can be shared, or lie in a
+--- folder that is read-only.
+---@param request flathist.Job
+---@param memory number the bytes that there are
+function job.claim(request, memory)
+    find_stored(request, false)
+    local finished = request.stored and select(2, request.stored:progress()) == 0
+    forget(request, "stored")
+    if finished then
+        return
+    elseif request.bytes > memory then
+        failure.bad_input(
+            "this run would need %.1f GB of memory, and there are %.1f GB: lower size, q, walkers or windows%s",
+            request.bytes / 1e9,
+            memory / 1e9,
+            request.texts.time_series == "true" and ", or the sweeps of the time series" or ""
+        )
+    end
+    request.lock = engine.lock(request.path)
+    find_stored(request, true)
+    local facts = request.stored and request.stored:facts()
+    if facts and not (facts.has_walkers or facts.has_weights) then -- learning cannot go on without walkers
+        forget(request, "stored")
+    end
+    request.stored = request.stored or begin(request)
+end
+
+---@param request flathist.Job
+function job.release(request)
+    forget(request, "stored")
+    forget(request, "lock")
+end
+
+return job
