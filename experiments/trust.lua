@@ -77,7 +77,7 @@ local CASES = {
     { "windows, optimal, mean field", all_pairs(6, 96, { windows = 6, ensemble = "optimal", sweeps = 3e5 }), 0.24,
       mean_field(6, 96) },
     { "steered, 32 windows", { q = 3, sigma = 0.5, size = 1024, windows = 32, walkers = 2, measure_every = 8,
-      sweeps = 3e5 }, 1.68, reference = { measure_every = 1, ensemble = "optimal", sweeps = 6e6 } },
+      sweeps = 6e5 }, 1.68, reference = { measure_every = 1, ensemble = "optimal", sweeps = 6e6 } },
     { "merged, Ising torus", square(2, 12, { window = "full", sweeps = 4e5 }), 1, torus(12),
       merged = { {}, { windows = 3 } } },
     { "merged, mean field", all_pairs(6, 32, { sweeps = 4e5 }), 0.24, mean_field(6, 32),
@@ -164,6 +164,7 @@ fh.table {
         "% of the ample rows",
         "faults",
         "verdict",
+        "not learned",
     },
     rows = {
         {
@@ -174,11 +175,12 @@ fh.table {
             math.floor(100 * random.reliable / random.covered),
             #random.faults,
             random_test.passes(random) and "pass" or "FAIL",
+            #random.unlearned,
         },
     },
     notes = { random_test.RULE },
 }
-for _, fault in ipairs(random.faults) do
+for _, fault in ipairs(fh.join(random.faults, random.unlearned)) do
     print(fault)
 end
 failed = failed + (random_test.passes(random) and 0 or 1)

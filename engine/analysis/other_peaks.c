@@ -83,16 +83,12 @@ fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
     fh_other_peaks peaks = {0};
     fh_spectrum surveyed;
     curve c;
-    /* Weak bonds can keep a walk from a ground state that it aimed for. The peak that they make is then cut.
-     */
-    const bool wanted_ground = isinf(sample->state->domain.lowest) && !fh_is_canonical(sample->state) &&
-                               sample->scales->spin.flip > 0;
+
     trace(&sample->spectrum, sample->scales, &c);
     for (int n = 0; n < STEPS; n++)
         if (is_peak(&c, n) && is_new(&c, n, beta, &peaks)) {
             const double top = fh_climb_to_peak(&sample->spectrum, FH_CV, c.beta[n]).beta;
-            if (!isnan(top) &&
-                (fh_check_coverage(sample, top, "", "", NULL) || (top > beta && wanted_ground)))
+            if (!isnan(top) && fh_check_coverage(sample, top, "", "", NULL))
                 peaks.temperature[peaks.count++] = 1 / top;
         }
     if (sample->survey && !fh_is_tiny(sample->scales)) {

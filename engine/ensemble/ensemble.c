@@ -1,5 +1,7 @@
 #include "ensemble/ensemble.h"
 
+#include <string.h>
+
 void fh_ensemble_lay_bins(fh_ensemble *ensemble, const fh_scales *scales, fh_window window, int bins,
                           bool resolve_levels)
 {
@@ -81,17 +83,18 @@ int fh_window_at(const fh_ensemble *ensemble, double place)
     return w;
 }
 
-double fh_windows_density(const fh_ensemble *ensemble, double energy)
+void fh_windows_density(const fh_ensemble *ensemble, double *density)
 {
-
-    const int bin = fh_bin_of(ensemble->whole.bins, energy);
-    double density = 0;
-    for (int w = 0; w < ensemble->states; w++) {
-        const fh_window core = ensemble->part[w].core;
-        density += fmax(0, fmin(core.highest, bin + 1) - fmax(core.lowest, bin)) /
-                   fmax(1e-9, fmin(core.highest, ensemble->whole.bins.flat) - core.lowest);
+    const int bins = ensemble->whole.bins.flat;
+    memset(density, 0, (size_t)bins * sizeof *density);
+    for (const fh_part *part = ensemble->part; part < ensemble->part + ensemble->states; part++) {
+        double own[FH_MAX_BINS], sum = 1e-9;
+        for (int k = 0; k < bins; k++)
+            sum += own[k] = fmax(0, fmin(part->core.highest, k + 1) - fmax(part->core.lowest, k)) *
+                            (ensemble->target[k] > 0 ? 1 : 1e-3);
+        for (int k = 0; k < bins; k++)
+            density[k] += own[k] / sum;
     }
-    return density;
 }
 
 fh_window fh_domain_of(const fh_ensemble *ensemble, int64_t window)

@@ -40,8 +40,9 @@ void fh_state_resample(fh_state *state, const fh_scales *scales, const fh_ensemb
 /* Gives each of `count` windows an equal share of `density`, which has a value for each flat bin. */
 void fh_windows_place(fh_ensemble *ensemble, const fh_scales *scales, int count, const double *density);
 
-/* The share of the sweeps that the windows give to a bin at this energy, up to a factor. */
-double fh_windows_density(const fh_ensemble *ensemble, double energy);
+/* The share of the sweeps that the windows give to each flat bin, up to a factor. Empty bins get next to
+ * none. */
+void fh_windows_density(const fh_ensemble *ensemble, double *density);
 
 /* The window whose core holds a place, which is counted in bins. */
 int fh_window_at(const fh_ensemble *ensemble, double place);

@@ -82,7 +82,7 @@ void fh_find_peaks(const fh_spectrum *spectrum, const fh_scales *scales, fh_peak
 {
     fh_peak nearby[FH_RESPONSES];
     scan(spectrum, 0.05 * fh_beta_scale(scales),
-         fmin(2 * fh_coldest_beta(scales, 0), 1 / fh_lowest_temperature(scales)), peak);
+         fmin(2 * fh_coldest_of_all(scales), 1 / fh_lowest_temperature(scales)), peak);
     scan(spectrum, 0.7 * fmin(peak[FH_CV].beta, peak[FH_CHI].beta), 1.3 * peak[FH_CV].beta, nearby);
     peak[FH_BINDER] = nearby[FH_BINDER];
     for (int r = 0; r < FH_RESPONSES; r++)

@@ -39,7 +39,9 @@ void fh_state_set_slopes(fh_state *state, const fh_scales *scales, const double 
     const double steepest =
         scales->sites * scales->spin.entropy / state->bins.width; /* all of it in one bin */
     for (int k = 0; k < state->bins.count; k++) {
-        const double coldest = fh_coldest_beta(scales, fh_bin_centre(state->bins, k));
+        /* A walk must be able to leave a bin by its top, or its readings there would only confirm its
+         * weights. */
+        const double coldest = fh_coldest_beta(scales, fh_bin_edge(state->bins, k + 1));
         state->slope[k] =
             k < state->bins.flat ? fh_clamp(slope[k], -hottest, fmin(2 * coldest, steepest)) : 0;
         state->beta[k] = fh_clamp(state->slope[k], hottest, coldest);

@@ -91,17 +91,15 @@ static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spe
     scales->spin = fh_spins[model->spin]->traits(fh_model_q(model));
     fh_file_real(file, "model/sites", &scales->sites);
     fh_file_real(file, "model/ground_energy", &scales->ground_energy);
-    scales->total_coupling = -scales->ground_energy;
+    fh_file_later_real(file, "model/total_coupling", &scales->total_coupling, -scales->ground_energy);
     fh_file_real(file, "model/hot_energy", &scales->hot_energy);
     fh_file_real(file, "model/hot_deviation", &scales->hot_deviation);
     fh_file_real(file, "model/site_coupling", &scales->site_coupling);
     fh_file_real(file, "model/level_spacing", &scales->level_spacing);
     fh_file_real(file, "model/strongest_site", &scales->strongest_site);
     fh_file_real(file, "model/partners", &scales->partners);
-    if (fh_file_holds(file, "model/typical_coupling", true))
-        fh_file_real(file, "model/typical_coupling", &scales->typical_coupling);
-    else
-        scales->typical_coupling = 1; /* as format 1 took it */
+    fh_file_later_real(file, "model/cheapest_cut", &scales->cheapest_cut, scales->site_coupling);
+    fh_file_later_real(file, "model/typical_coupling", &scales->typical_coupling, 1);
     fh_file_require(file, scales->sites == fh_kind_of(model)->sites(model), "model/sites");
 }
 

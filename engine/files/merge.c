@@ -43,6 +43,7 @@ static void add_history(fh_run *merged, const fh_run *run, double sweeps_kept)
     merged->production_seconds += fh_run_sweep_seconds(run) * sweeps_kept;
     found->sweeps += run->found.sweeps;
     found->converged &= run->found.converged;
+    found->stuck_at = run->found.converged ? found->stuck_at : run->found.stuck_at;
     found->round_trip =
         fmax(found->round_trip, run->found.round_trip / fh_trip_share(run->spec.learning.windows));
     if (!found->survey.complete)

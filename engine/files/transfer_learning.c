@@ -102,8 +102,8 @@ void fh_transfer_learning(fh_file *file, fh_run *run, fh_status *status)
     fh_file_real(file, "learning/sweeps", &found->sweeps);
     fh_file_real(file, "learning/round_trip", &found->round_trip);
     fh_file_real(file, "learning/cpu_seconds", &run->learning_seconds);
-    if (fh_file_holds(file, "learning/span_seconds", true))
-        fh_file_real(file, "learning/span_seconds", &run->learning_span);
+    fh_file_later_real(file, "learning/span_seconds", &run->learning_span, 0);
+    fh_file_later_real(file, "learning/stuck_at", &found->stuck_at, 0);
     fh_file_array(file, "learning/first_visit", FH_DOUBLE, found->first_visit, FH_SHAPE(bins),
                   "sweeps of the scheme before each bin was reached; 0 for never");
     if (fh_file_holds(file, "learning/labelled", true))

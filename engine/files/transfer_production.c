@@ -130,11 +130,9 @@ static void transfer_parts(fh_file *file, fh_run *run)
 
 static void transfer_cell(fh_file *file, fh_run *run)
 {
-    const char *name = "production/rise_in_cell";
     const double rise = fh_lattice_cell(&run->spec.model).rise;
-    double used = run->flat_cells || fh_file_reading(file) ? 0 : rise;
-    if (fh_file_holds(file, name, true))
-        fh_file_real(file, name, &used);
+    double used = run->flat_cells ? 0 : rise;
+    fh_file_later_real(file, "production/rise_in_cell", &used, 0);
     run->flat_cells = used != rise;
 }
 

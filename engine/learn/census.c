@@ -1,23 +1,44 @@
 #include "learn/census.h"
 
+#include <gsl/gsl_statistics_double.h>
+#include <stdlib.h>
+
 /* A bin can hold a full share only by keeping each walker that enters for long. So one that is proposed this
  * many times less often than the average gets less, or it would be a trap. */
 static const double longest_stay = 16;
 
+/* A tiny system has far more bins than it needs to be flat, and some of its few levels lie a whole flip
+ * apart. So each of them stands for the empty bins around it too. */
+static double bins_served(const fh_learner *learner, const bool *known, int bin)
+{
+    const fh_bins bins = learner->state->bins;
+    const double flip = fh_is_tiny(learner->scales)
+                            ? learner->scales->spin.flip * learner->scales->site_coupling / bins.width
+                            : 0;
+    double served = 1;
+    for (int side = -1; side <= 1; side += 2)
+        for (int k = bin + side; k >= 0 && k < bins.flat && !known[k] && abs(k - bin) < flip; k += side)
+            served += 0.5;
+    return served;
+}
+
 double fh_shares(const fh_learner *learner, double *share)
 {
     const int bins = learner->state->bins.flat;
+    /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. */
+    const bool proposals_seen = learner->update->uses_beta;
+    bool known[FH_MAX_BINS];
     double proposals = 0, proposed = 0, sum = 0;
     for (int k = 0; k < bins; k++) {
         proposals += learner->proposals[k];
         proposed += learner->proposals[k] > 0;
+        known[k] = proposals_seen ? learner->proposals[k] + learner->stage.visits[k] >= FH_FEWEST_VISITS
+                                  : learner->found->first_visit[k] > 0;
     }
-    /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. */
-    const bool proposals_seen = learner->update->uses_beta;
     for (int k = 0; k < bins; k++) {
-        const bool known = learner->proposals[k] + learner->stage.visits[k] >= FH_FEWEST_VISITS;
-        const double deserved = fmin(1, longest_stay * (learner->proposals[k] + 1) * proposed / proposals);
-        sum += share[k] = !proposals_seen ? learner->found->first_visit[k] > 0 : known ? deserved : 0;
+        const double bearable =
+            proposals_seen ? longest_stay * (learner->proposals[k] + 1) * proposed / proposals : 1;
+        sum += share[k] = known[k] ? fmin(bins_served(learner, known, k), bearable) : 0;
     }
     return sum;
 }
@@ -28,9 +49,9 @@ double fh_stage_flatness(const fh_learner *learner)
     fh_shares(learner, share);
     fh_windows_coverage(&learner->found->ensemble, share, learner->state->bins.flat, coverage);
     for (int k = 0; k < learner->state->bins.flat; k++)
-        if (share[k] == 1) {
-            lowest = fmin(lowest, learner->stage.visits[k] / coverage[k]);
-            sum += learner->stage.visits[k] / coverage[k];
+        if (share[k] >= 1) {
+            lowest = fmin(lowest, learner->stage.visits[k] / coverage[k] / share[k]);
+            sum += learner->stage.visits[k] / coverage[k] / share[k];
             bins++;
         }
     return sum > 0 ? lowest * bins / sum : 0;
@@ -49,14 +70,31 @@ fh_window fh_visited_range(const fh_learner *learner, double least_share)
     return range;
 }
 
-bool fh_window_covered(const fh_learner *learner)
+/* The end of the visits that falls short of the window, or NaN. */
+static double frontier(const fh_learner *learner)
 {
     const fh_state *state = learner->state;
     const fh_window range = fh_visited_range(learner, 0);
     const double gap = learner->scales->strongest_site; /* an edge may lie between levels */
     const double bottom = fmax(state->domain.lowest + gap, learner->scales->ground_energy),
                  top = fmin(state->domain.highest - gap, learner->scales->hot_energy);
-    return range.lowest - state->bins.width / 2 <= bottom && range.highest + state->bins.width / 2 >= top;
+    return range.lowest - state->bins.width / 2 > bottom ? range.lowest
+           : range.highest + state->bins.width / 2 < top ? range.highest
+                                                         : NAN;
+}
+
+bool fh_window_covered(const fh_learner *learner)
+{
+    return isnan(frontier(learner));
+}
+
+/* A walk that has been everywhere is stuck where it spends the most. */
+double fh_where_stuck(const fh_learner *learner)
+{
+    const fh_bins bins = learner->state->bins;
+    return isfinite(frontier(learner))
+               ? frontier(learner)
+               : fh_bin_centre(bins, (int)gsl_stats_max_index(learner->stage.visits, 1, (size_t)bins.count));
 }
 
 /* After n round trips S is uncertain by sqrt(2/n) from end to end, which lengthens a round trip by a share of

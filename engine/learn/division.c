@@ -2,16 +2,16 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-#include "ensemble/ensemble.h"
+#include "learn/census.h"
 
 /* `factor` scales the share of the sweeps that `source` gives to each bin. */
 static void divide(fh_learner *learner, const fh_ensemble *source, const double *factor)
 {
     const fh_bins bins = learner->state->bins, old = source->whole.bins;
-    double density[FH_MAX_BINS];
+    double density[FH_MAX_BINS], before[FH_MAX_BINS];
+    fh_windows_density(source, before);
     for (int k = 0; k < bins.flat; k++)
-        density[k] = factor[k] * fh_windows_density(
-                                     source, fmin(fh_bin_centre(bins, k), fh_bin_centre(old, old.flat - 1)));
+        density[k] = factor[k] * before[FH_MIN(fh_bin_of(old, fh_bin_centre(bins, k)), old.flat - 1)];
     fh_windows_place(&learner->found->ensemble, learner->scales, (int)learner->options->windows, density);
 }
 
@@ -39,14 +39,29 @@ void fh_divide_by_cost(fh_learner *learner)
     divide(learner, &learner->found->ensemble, factor);
 }
 
-/* Each division must rest on more round trips than the last, so that they come to an end. */
+/* True if an overlap lies in a gap between levels, where no replicas can meet. */
+static bool overlap_is_empty(const fh_ensemble *ensemble)
+{
+    for (int w = 1; w < ensemble->states; w++) {
+        int known = 0;
+        for (int k = (int)ensemble->part[w].bins.lowest; k < ensemble->part[w - 1].bins.highest; k++)
+            known += ensemble->target[k] > 0;
+        if (known < 2)
+            return true;
+    }
+    return false;
+}
+
+/* Each division must rest on more round trips, or sweeps, than the last, so that they come to an end. */
 bool fh_division_lags(const fh_learner *learner)
 {
-    const double fewest_trips = 8, lag = 3;
+    const fh_stage *stage = &learner->stage;
+    const double fewest_trips = 8, fewest_sweeps = 1000, lag = 3, growth = exp2((double)stage->number);
     const size_t count = (size_t)learner->found->ensemble.states;
-    const double mean = count > 1 ? gsl_stats_mean(learner->stage.trips, 1, count) : 0;
-    return mean >= fewest_trips * exp2((double)learner->stage.number) &&
-           lag * (gsl_stats_min(learner->stage.trips, 1, count) + 1) < mean;
+    const double mean = gsl_stats_mean(stage->trips, 1, count), least = gsl_stats_min(stage->trips, 1, count);
+    return (mean >= fewest_trips * growth && lag * (least + 1) < mean) ||
+           (least == 0 && stage->sweeps >= fewest_sweeps * growth && fh_window_covered(learner) &&
+            overlap_is_empty(&learner->found->ensemble));
 }
 
 /* Windows that followed the target in full would join a peak of P(E) to the whole neglected tail behind it,

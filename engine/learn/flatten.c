@@ -1,8 +1,9 @@
 /* The scheme behind `auto`: the accelerated weight histogram (Lidmar, 2012). The weights count as a histogram
- * of some number of sweeps that met its target, and each round's visits are added to that. The number is
- * what the start is worth, plus as many sweeps as the most neglected bin has seen. So a wrong start
- * is forgotten at a steady rate, and a right one is refined with no sweep wasted. */
+ * of some number of sweeps that met its target, and each round's visits are added to that. The number is what
+ * the start is worth, plus as many sweeps as the most neglected bin has seen. So a wrong start is forgotten
+ * at a steady rate, and a right one is refined with no sweep wasted. */
 #include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 #include "base/smooth.h"
 #include "ensemble/join.h"
@@ -13,7 +14,10 @@
 
 typedef struct {
     double start_worth; /* in sweeps */
-    double longest_stay;
+
+    /* The rest is stored as one array. It is all from the last time that the walk had been everywhere anew.
+     */
+    double worth, passages, visits[FH_MAX_BINS];
 } progress;
 
 /* A round is a small part of what the weights rest on, so that they answer to the walk before it is trapped.
@@ -23,18 +27,34 @@ static const double round_share = 1.0 / 8;
 /* The drive, or the weights of an earlier window, count as two round trips. */
 static void begin(fh_learner *learner)
 {
-    progress *own = learner->own;
-    own->start_worth = 2 * learner->found->round_trip;
-    own->longest_stay = 0;
+    *(progress *)learner->own = (progress){.start_worth = 2 * learner->found->round_trip};
 }
 
+/* Early visits to a bin may have left its weight so low that it gets no more, and a window may be full but
+ * never crossed. So the number grows only this many times before the walk must have been everywhere anew. */
 static double sweeps_behind_weights(const fh_learner *learner)
 {
     const progress *own = learner->own;
     double share[FH_MAX_BINS];
-    const double least =
-        FH_FEWEST_VISITS * (fh_shares(learner, share) + (double)fh_learning_replicas(learner));
-    return fmax(own->start_worth, least) + fh_stage_flatness(learner) * learner->stage.sweeps;
+    const double growth = 3,
+                 start = fmax(own->start_worth, FH_FEWEST_VISITS * (fh_shares(learner, share) +
+                                                                    (double)fh_learning_replicas(learner)));
+    return fmin(start + fh_stage_flatness(learner) * learner->stage.sweeps, growth * fmax(start, own->worth));
+}
+
+static void note_covering(fh_learner *learner)
+{
+    progress *own = learner->own;
+    double share[FH_MAX_BINS];
+    fh_shares(learner, share);
+    bool anew = learner->stage.passages > own->passages;
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        anew &= share[k] < 1 || learner->stage.visits[k] > own->visits[k];
+    if (!anew)
+        return;
+    own->worth = sweeps_behind_weights(learner);
+    own->passages = learner->stage.passages;
+    memcpy(own->visits, learner->stage.visits, sizeof own->visits);
 }
 
 static double plan(const fh_learner *learner, fh_protocol *protocol)
@@ -42,21 +62,6 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
     protocol->reading_interval =
         (int64_t)fmax(FH_SELDOM, learner->found->round_trip / learner->state->bins.flat);
     return round_share * sweeps_behind_weights(learner);
-}
-
-/* Where beta(E) is steep, a walker can stay in a few bins for longer than a round trip shows, and one stay
- * then spoils their weights. So learning goes on until no round has given a bin over a third of its
- * histogram. */
-static void outlast_stays(fh_learner *learner, const fh_round *round)
-{
-    progress *own = learner->own;
-    const fh_state *state = learner->state;
-    double share[FH_MAX_BINS], coverage[FH_MAX_BINS];
-    const double shares = fh_shares(learner, share);
-    fh_windows_coverage(&learner->found->ensemble, share, state->bins.flat, coverage);
-    for (int k = 0; k < state->bins.flat; k++)
-        if (share[k] == 1)
-            own->longest_stay = fmax(own->longest_stay, 2 * round->visits[k] * shares / coverage[k]);
 }
 
 /* A bin of which too little is known follows its neighbours. */
@@ -92,30 +97,43 @@ static void correct(fh_learner *learner, const fh_round *round)
         state->entropy[k] += correction[k] - mean;
 }
 
+/* Below the lowest bin that is known, S follows beta(E). */
+static void extend_downwards(fh_state *state, const double *known)
+{
+    int lowest = 0;
+    while (lowest + 1 < state->bins.flat && known[lowest] == 0)
+        lowest++;
+    for (int k = lowest - 1; k >= 0; k--)
+        state->entropy[k] =
+            state->entropy[k + 1] - (state->slope[k] + state->slope[k + 1]) / 2 * state->bins.width;
+}
+
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
     progress *own = learner->own;
     correct(learner, round);
-    outlast_stays(learner, round);
+
     fh_refresh_slopes(learner);
+    extend_downwards(learner->state, learner->found->ensemble.target);
     if (!fh_window_covered(learner))
         learner->stage.passages = 0;
+    note_covering(learner);
     if (fh_division_lags(learner)) {
-        own->start_worth = sweeps_behind_weights(learner);
+        *own = (progress){.start_worth = sweeps_behind_weights(learner)};
         fh_divide_by_cost(learner);
         fh_next_stage(learner);
     }
     /* The window is judged well before the end, so that few sweeps are spent on a wrong one. */
     const double behind = sweeps_behind_weights(learner), needed = fh_sweeps_needed(learner);
-    return behind >= fmax(needed, own->longest_stay) ||
-           (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));
+    return behind >= needed || (behind >= needed / 3 && fh_window_must_move(learner, &(fh_window){0}));
 }
 
 static void transfer(fh_file *file, const fh_learner *learner)
 {
     progress *own = learner->own;
     fh_file_real(file, "learner/gain", &own->start_worth);
-    fh_file_real(file, "learner/stage_length", &own->longest_stay);
+    if (fh_file_holds(file, "learner/covering", true))
+        fh_file_array(file, "learner/covering", FH_DOUBLE, &own->worth, FH_SHAPE(2 + FH_MAX_BINS), NULL);
 }
 
 const fh_scheme fh_flatten_scheme = {sizeof(progress), begin, plan, absorb, transfer};

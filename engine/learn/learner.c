@@ -147,17 +147,19 @@ const fh_ensemble *fh_learner_ensemble(const fh_learner *learner)
     return fh_learner_surveys_apart(learner) ? &learner->everything : &learner->found->ensemble;
 }
 
-/* The default lets any scheme finish that is making progress. A canonical walk may never equilibrate, and
- * production shows that anyway, so its pilot is kept short. */
+/* The default lets any scheme finish that is making progress, and stops one that has made none for some
+ * seconds and for most of its time. A canonical walk may never equilibrate, and production shows that anyway,
+ * so its pilot is kept short. */
 static double sweep_limit(const fh_learner *learner)
 {
+    const double pilot_work = 1e10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
+    const double idle_work = 3e9, idle_factor = 10, work = fh_sweep_work(learner->scales);
     if (learner->options->sweep_limit > 0)
         return (double)learner->options->sweep_limit;
-    const double pilot_work = 1e10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
     if (learner->step == FH_PILOT)
-        return fmax(pilot_work / fh_sweep_work(learner->scales),
-                    two_pilot_stages * (double)learner->options->walkers);
-    return fmax(ample_sweeps, sweeps_for_each_spin * learner->scales->sites);
+        return fmax(pilot_work / work, two_pilot_stages * (double)learner->options->walkers);
+    return fmin(fmax(ample_sweeps, sweeps_for_each_spin * learner->scales->sites),
+                idle_factor * learner->last_progress + idle_work / work);
 }
 
 fh_protocol fh_learner_protocol(const fh_learner *learner)
@@ -289,6 +291,7 @@ static void give_up(fh_learner *learner)
         learner->step = FH_LEARNED;
         return;
     }
+    learner->found->stuck_at = fh_where_stuck(learner);
     fh_ensemble_aim_flat(&learner->found->ensemble);
     fh_slopes_from_readings(learner);
     reshape(learner);
@@ -307,8 +310,13 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
     learner->found->sweeps += round->sweeps;
     learner->step_sweeps += round->sweeps;
     learner->stage.sweeps += round->sweeps;
+    const double discoveries = (double)learner->stage.discoveries, passages = learner->stage.passages;
     for (int64_t r = 0; r < fh_learning_replicas(learner); r++)
         add_observations(learner, round->observed[r], round->visits);
+    if (learner->step != FH_SCHEME || learner->step_sweeps == round->sweeps ||
+        (double)learner->stage.discoveries > discoveries ||
+        (learner->stage.passages > passages && fh_window_covered(learner)))
+        learner->last_progress = learner->found->sweeps;
     if (scheme_of(learner->options, learner->step)->absorb(learner, round))
         finish_step(learner);
     const bool limited =
@@ -330,6 +338,7 @@ void fh_learner_transfer(fh_file *file, fh_learner *learner)
     fh_file_array(file, "learner/stage_visits", FH_DOUBLE, stage->visits, FH_SHAPE(bins), NULL);
     fh_file_array(file, "learner/total", FH_DOUBLE, learner->total,
                   FH_SHAPE(bins, sizeof(fh_bin_observations) / sizeof(double)), NULL);
+    fh_file_later_real(file, "learner/last_progress", &learner->last_progress, learner->found->sweeps);
     if (fh_file_holds(file, "learner/proposals", true))
         fh_file_array(file, "learner/proposals", FH_DOUBLE, learner->proposals, FH_SHAPE(bins), NULL);
     if (fh_file_holds(file, "learner/stage_trips", true))

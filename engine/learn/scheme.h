@@ -34,8 +34,9 @@ typedef struct {
     fh_ensemble ensemble;
     fh_survey survey;
     int64_t converged;
-    double sweeps;                   /* of all walkers together, as are all times here */
-    double round_trip;               /* across every window; 0 until it is known */
+    double sweeps;     /* of all walkers together, as are all times here */
+    double round_trip; /* across every window; 0 until it is known */
+    double stuck_at;   /* the energy at which learning was given up, if it was and that is known; or 0 */
     double first_visit[FH_MAX_BINS]; /* sweeps into the step; 0 for never */
     double labelled[FH_MAX_BINS][2]; /* as in fh_observations */
 } fh_findings;
@@ -60,6 +61,7 @@ typedef struct {
 
     int64_t step, moves; /* the second are those of the window, during the scheme */
     double step_sweeps;
+    double last_progress; /* the sweeps at the last discovery, or passage of the whole window */
     fh_stage stage;
     fh_bin_observations total[FH_MAX_BINS];
     double proposals[FH_MAX_BINS];

@@ -46,7 +46,7 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
         fmax(fh_largest_push(scales), least_push) * fh_square(fmax(1, passage / slow_passage));
     *protocol = (fh_protocol){.dynamics = {.update = FH_CLUSTER},
                               .turning_points = fh_turning_points((fh_window){-INFINITY, INFINITY}, scales),
-                              .push = fmin(push, fh_coldest_beta(scales, 0)),
+                              .push = fmin(push, fh_coldest_of_all(scales)),
                               .follows_readings = true,
                               .only_heats = scales->spin.traps_defects,
                               .reading_interval = 1};

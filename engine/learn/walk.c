@@ -109,7 +109,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
             spin->align(model, now->spin);
             fh_sampler_take_over(sampler, now);
             ready = fh_sampler_enter(sampler, whole, domain, scales, now, status);
-            history->beta = fh_coldest_beta(scales, 0);
+            history->beta = fh_coldest_of_all(scales);
             history->heading = 1;
         }
     }

@@ -45,7 +45,7 @@ static bool stage_over(const fh_learner *learner)
     double share[FH_MAX_BINS];
     fh_shares(learner, share);
     for (int k = 0; k < learner->state->bins.flat; k++)
-        if (share[k] == 1 && learner->stage.visits[k] < fewest)
+        if (share[k] >= 1 && learner->stage.visits[k] < fewest)
             return false;
     /* Their visits are uncorrelated ones, which come about once a passage. That many move S by only
      * sqrt(ln f), so a stage that is still lopsided must go on, or its error would be frozen in. */

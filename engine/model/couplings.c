@@ -34,21 +34,47 @@ static uint32_t root_of(uint32_t *parent, uint32_t site)
     return site;
 }
 
-uint64_t fh_couplings_pieces(const fh_couplings *couplings)
+/* Each piece joins the one that it is most strongly linked to, until no edge is left between any (Boruvka,
+ * 1926). */
+uint64_t fh_couplings_cuts(const fh_couplings *couplings, double *cut, size_t *cuts)
 {
+    struct piece {
+        double cut;
+        const fh_edge *strongest;
+    } *piece = calloc(couplings->sites, sizeof *piece);
     uint32_t *parent = calloc(couplings->sites, sizeof *parent);
-    if (!parent)
-        return 0;
-    uint64_t pieces = couplings->sites;
-    for (uint32_t site = 0; site < couplings->sites; site++)
+    uint64_t pieces = piece && parent ? couplings->sites : 0;
+    for (uint32_t site = 0; site < pieces; site++)
         parent[site] = site;
-    for (const fh_edge *edge = couplings->edge; edge < couplings->edge + couplings->count; edge++) {
-        const uint32_t first = root_of(parent, edge->i), second = root_of(parent, edge->j);
-        pieces -= first != second;
-        parent[first] = second;
+    for (uint64_t before = 0; pieces != before;) {
+        before = pieces;
+        for (const fh_edge *edge = couplings->edge; edge < couplings->edge + couplings->count; edge++) {
+            struct piece *end[2] = {piece + root_of(parent, edge->i), piece + root_of(parent, edge->j)};
+            for (int n = 0; n < 2 && end[0] != end[1]; n++)
+                *end[n] = (struct piece){end[n]->cut + edge->strength,
+                                         end[n]->strongest && end[n]->strongest->strength >= edge->strength
+                                             ? end[n]->strongest
+                                             : edge};
+        }
+        for (struct piece *own = piece; own < piece + couplings->sites; *own++ = (struct piece){0}) {
+            if (!own->strongest)
+                continue;
+            const uint32_t first = root_of(parent, own->strongest->i),
+                           second = root_of(parent, own->strongest->j);
+            pieces -= first != second;
+            parent[first] = second;
+            if (cut)
+                cut[(*cuts)++] = own->cut;
+        }
     }
+    free(piece);
     free(parent);
     return pieces;
+}
+
+uint64_t fh_couplings_pieces(const fh_couplings *couplings)
+{
+    return fh_couplings_cuts(couplings, NULL, NULL);
 }
 
 static const char *fault_of_sites(const fh_rows *rows, double i, double j)

@@ -31,6 +31,10 @@ bool fh_couplings_equal(const fh_couplings *a, const fh_couplings *b);
 /* The parts that no edge joins, a lone site being one. 0 if memory runs out. */
 uint64_t fh_couplings_pieces(const fh_couplings *couplings);
 
+/* The same. It also appends up to 2N cuts: the couplings that hold a site, or a strongly bound group, to the
+ * rest. */
+uint64_t fh_couplings_cuts(const fh_couplings *couplings, double *cut, size_t *cuts);
+
 /* The sum of J over the pairs. */
 double fh_couplings_total(const fh_couplings *couplings);
 

@@ -1,4 +1,5 @@
 /* Any ferromagnetic graph. */
+#include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics_double.h>
 
 #include "model/graph.h"
@@ -75,6 +76,20 @@ static void set_scales(fh_model *model, double *site_sum)
     model->field_unit = strongest / 0x1p30;
 }
 
+/* The n cheapest cuts are excited about once in all at beta = ln(q n)/cut. This is the site coupling of a
+ * lattice that has to be as cold. Bins could not resolve much less. */
+static double cheapest_cut(const fh_model *model, const fh_couplings *couplings, double *cut)
+{
+    size_t cuts = 0;
+    fh_couplings_cuts(couplings, cut, &cuts);
+    gsl_sort(cut, 1, cuts);
+    double cheapest = model->scales.site_coupling;
+    for (size_t n = 0; n < FH_MIN(cuts, model->sites); n++)
+        cheapest =
+            fmin(cheapest, cut[n] * log(model->q * model->scales.sites) / log(model->q * ((double)n + 1)));
+    return fmax(cheapest, model->scales.site_coupling / 256);
+}
+
 /* A strong edge outweighs a whole typical site, and a site has room for many weak ones. */
 static int class_of(const fh_model *model, const fh_edge *edge)
 {
@@ -121,13 +136,14 @@ static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
     model->partners = (fh_partners){0, FH_TAKE(arena, uint32_t, model->sites + 2),
                                     FH_TAKE(arena, uint32_t, 2 * edges), FH_TAKE(arena, double, 2 * edges)};
     fh_arena scratch = {0};
-    double *site_sum = FH_TAKE(&scratch, double, model->sites);
+    double *site_sum = FH_TAKE(&scratch, double, 2 * (size_t)model->sites);
     fh_candidate *candidate = FH_TAKE(&scratch, fh_candidate, edges);
     bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status);
     if (ok) {
         copy_edges(model->graph, spec->couplings);
         list_partners(model->graph, model->sites, &model->partners);
         set_scales(model, site_sum);
+        model->scales.cheapest_cut = cheapest_cut(model, spec->couplings, site_sum);
         ok = split_by_strength(model, candidate, status);
     }
     fh_arena_free(&scratch);

@@ -11,6 +11,7 @@ fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, doubl
                        .hot_deviation = sqrt(sum_of_squares * spin.hot_variance),
                        .site_coupling = 2 * sum / sites,
                        .typical_coupling = 1,
+                       .cheapest_cut = 2 * sum / sites,
                        .strongest_site = 2 * sum / sites};
 }
 

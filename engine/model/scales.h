@@ -37,7 +37,8 @@ struct fh_scales {
     double typical_coupling;          /* the unit of J: 1 on the lattices that we provide */
     double level_spacing;             /* between energy levels; 0 if they are uneven */
     double strongest_site;            /* on a graph the largest such sum, site_coupling being the median */
-    double partners;                  /* that a sweep visits for each site; 0 where the FFT does that work */
+    double cheapest_cut; /* what the first excitations of the ground state cost; site_coupling on a lattice */
+    double partners;     /* that a sweep visits for each site; 0 where the FFT does that work */
 };
 
 /* Those of a uniform model, from the sums of J and J^2 over all pairs. */
@@ -49,6 +50,12 @@ double fh_beta_scale(const fh_scales *scales);
 static inline double fh_coldest_beta(const fh_scales *scales, double energy)
 {
     return scales->spin.coldest_beta(scales, energy);
+}
+
+/* The same at any energy. */
+static inline double fh_coldest_of_all(const fh_scales *scales)
+{
+    return fmax(fh_coldest_beta(scales, scales->ground_energy), fh_coldest_beta(scales, scales->hot_energy));
 }
 
 /* No configuration lies above it. */

@@ -27,7 +27,7 @@ static double coldest_beta(const fh_scales *scales, double energy)
     /* Higher up the mean field is weaker, until the disordered phase gives way at beta sum J = q. */
     const double order =
         fmax(1e-9, (scales->hot_energy - energy) / (scales->hot_energy - scales->ground_energy));
-    return fmin(at_ground / order, fmax(2 * at_ground, 1.5 * scales->spin.states)) / scales->site_coupling;
+    return fmin(at_ground / order, fmax(2 * at_ground, 1.5 * scales->spin.states)) / scales->cheapest_cut;
 }
 
 /* With two states, a spin with an even number of neighbours changes an even number of bonds. */

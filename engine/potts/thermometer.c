@@ -49,7 +49,7 @@ fh_beta_reading fh_potts_read_temperature(void *thermometer, const void *spin, d
         imbalance += moves[n] * change * share;
         information += moves[n] * change * change * share * (1 - share);
     }
-    const double longest_step = fh_beta_scale(&model->scales) / 2;
+    const double longest_step = fmax(fh_beta_scale(&model->scales), guess) / 2;
     return (fh_beta_reading){guess + fh_clamp(imbalance / information, -longest_step, longest_step),
                              information};
 }

@@ -1,5 +1,7 @@
 #include "run/review.h"
 
+#include <stdio.h>
+
 #include "analysis/phases.h"
 
 bool fh_run_sample(const fh_run *run, fh_reblocking reblocking, fh_sample *sample, fh_status *status)
@@ -45,14 +47,19 @@ bool fh_run_summarise(const fh_run *run, fh_reblocking reblocking, fh_sample *sa
         fh_warn(general, "few_blocks", 0,
                 "too few blocks: the errors come from %d, and may be far too small; keep %d or more", blocks,
                 fewest_blocks);
-    const bool canonical = fh_is_canonical(sample->state);
-    if (!found->converged)
+    char where[48] = "";
+    if (found->stuck_at != 0)
+        snprintf(where, sizeof where, ", at E/N = %.4g", found->stuck_at / run->scales.sites);
+    if (!found->converged && fh_is_canonical(sample->state))
         fh_warn(general, "not_converged", 0,
-                canonical ? "the walkers had not equilibrated after %.0f sweeps: leave out --temperature, or "
-                            "start anew with more --learning-sweeps"
-                          : "learning did not converge and was stopped after %.0f sweeps: start anew with "
-                            "more --learning-sweeps, or a narrower --window",
+                "the walkers had not equilibrated after %.0f sweeps: leave out --temperature, or start anew "
+                "with more --learning-sweeps",
                 found->sweeps);
+    else if (!found->converged)
+        fh_warn(general, "not_converged", 0,
+                "learning did not converge and was stopped after %.0f sweeps%s: start anew with more "
+                "--learning-sweeps, or a narrower --window",
+                found->sweeps, where);
     else if (found->survey.sweeps > 0 && !found->survey.complete && !fh_sees_all(sample->state, &run->scales))
         fh_warn(general, "incomplete_survey", 0,
                 "the survey for other phases did not cross all energies in %.0f sweeps: start anew with more "

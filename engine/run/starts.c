@@ -62,8 +62,8 @@ void fh_start_walkers(fh_run *run)
             model->spin->randomise(model, data->now.spin, &data->now.random);
         else
             model->spin->align(model, data->now.spin);
-        data->history = (fh_walk_history){.beta = hot ? 0 : fh_coldest_beta(&model->scales, 0),
-                                          .climb = fh_climb_start()};
+        data->history =
+            (fh_walk_history){.beta = hot ? 0 : fh_coldest_of_all(&model->scales), .climb = fh_climb_start()};
         if (run->blocks.slots && w < run->blocks.lanes)
             fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
     }

@@ -228,6 +228,14 @@ void fh_file_real(fh_file *file, const char *name, double *value)
     fh_file_number(file, name, FH_DOUBLE, value);
 }
 
+void fh_file_later_real(fh_file *file, const char *name, double *value, double otherwise)
+{
+    if (fh_file_holds(file, name, true))
+        fh_file_real(file, name, value);
+    else if (fh_file_reading(file))
+        *value = otherwise;
+}
+
 void fh_file_count(fh_file *file, const char *name, int64_t *value, int64_t least, int64_t most)
 {
     fh_file_number(file, name, FH_INT64, value);

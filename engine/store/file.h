@@ -36,6 +36,8 @@ bool fh_file_holds(fh_file *file, const char *name, bool to_write);
 /* Attributes. */
 void fh_file_number(fh_file *file, const char *name, fh_type type, void *value);
 void fh_file_real(fh_file *file, const char *name, double *value);
+/* One that earlier formats lack, and that was then `otherwise`. */
+void fh_file_later_real(fh_file *file, const char *name, double *value, double otherwise);
 void fh_file_count(fh_file *file, const char *name, int64_t *value, int64_t least, int64_t most);
 void fh_file_size(fh_file *file, const char *name, int *value, int most); /* from 1 on */
 void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity);

@@ -47,7 +47,7 @@ static inline double fh_random_heating(const fh_model *model, const fh_state *st
     const double share = fh_is_canonical(state) ? 0 : fmin(model->dominance, 0.5);
     if (share == 0 || fh_random_uniform(random) >= share)
         return 1;
-    return pow(fh_coldest_beta(&model->scales, 0) * model->scales.strongest_site, -fh_random_uniform(random));
+    return pow(fh_coldest_of_all(&model->scales) * model->scales.strongest_site, -fh_random_uniform(random));
 }
 
 extern const fh_update fh_cluster_update;

@@ -13,12 +13,11 @@
 FH_EACH_KIND(DECLARE)
 static const fh_vector_pairs *const on[] = {FH_EACH_KIND(PAIRS)};
 
-/* By equipartition, at half the excitation of the lowest energy. */
+/* By equipartition, at half the excitation. */
 static double coldest_beta(const fh_scales *scales, double energy)
 {
-    (void)energy;
-    return fmin(16 / fh_lowest_temperature(scales),
-                scales->spin.modes * scales->sites / (fh_lowest_energy(scales) - scales->ground_energy));
+    const double excitation = fmax(energy, fh_lowest_energy(scales)) - scales->ground_energy;
+    return fmin(16 / fh_lowest_temperature(scales), scales->spin.modes * scales->sites / excitation);
 }
 
 static fh_spin_traits vector_traits(double q)
@@ -129,31 +128,43 @@ static void *new_thermometer(const fh_model *model, bool counts_transitions, fh_
                    fh_floats_new(model, (size_t)model->q, arena));
 }
 
-/* The configurational temperature, beta = <Laplacian of E>/<|gradient of E|^2> on the spheres of all spins.
- * The pair energy is a spherical harmonic of degree l in each of its spins, so the Laplacian is -2 l (l + n -
- * 2) E. */
+/* The sum of a site's couplings. */
+static double coupling_at(const fh_model *model, size_t site)
+{
+    if (!model->partners.site)
+        return model->scales.site_coupling;
+    const fh_partners own = fh_partners_of(&model->partners, site);
+    double sum = 0;
+    for (size_t n = 0; n < own.degree; n++)
+        sum += own.strength ? own.strength[n] : own.site[n] < model->sites;
+    return sum;
+}
+
+/* The configurational temperature, beta = <Laplacian of E>/<|gradient of E|^2> on the sphere of any spin. The
+ * pair energy is a spherical harmonic of degree l, so the Laplacian is -l (l + n - 2) times the spin's
+ * energy. Each site is divided by its couplings, so that a hub counts as one spin. */
 static fh_beta_reading read_temperature(void *context, const void *spins, double guess)
 {
     (void)guess;
     const thermometer *own = context;
     const fh_model *model = own->meter.model;
     const size_t sites = model->sites, end = (size_t)model->q * sites;
+    const double unit = model->kernel_unit, degree = model->scales.spin.rank;
     const float *spin = spins, *field = own->field;
     on[model->kind->index]->fields(&own->meter, spin, own->field);
-    double radial = 0, gradient = 1e-9;
+    double energy = 0, information = 1e-9 * unit * unit;
     for (size_t i = 0; i < sites; i++) {
+        const double coupling = coupling_at(model, i),
+                     weight = coupling > 0 ? model->scales.site_coupling / coupling : 0;
         double along = 0, square = 0;
         for (size_t row = 0; row < end; row += sites) {
             along += (double)field[row + i] * spin[row + i];
             square += fh_square(field[row + i]);
         }
-        radial += along;
-        gradient += fabs(square - along * along);
+        energy += weight * ((degree - 1) * coupling / 2 - unit * along / degree);
+        information += weight * unit * unit * fabs(square - along * along);
     }
-    const double unit = model->kernel_unit, degree = model->scales.spin.rank;
-    const double energy = -unit * radial / (2 * degree) + (degree - 1) * model->scales.total_coupling / 2,
-                 information = gradient * unit * unit;
-    return (fh_beta_reading){-2 * degree * (degree + model->q - 2) * energy / information, information};
+    return (fh_beta_reading){-degree * (degree + model->q - 2) * energy / information, information};
 }
 
 static fh_layer_sum sum_vectors(const fh_model *model, const void *spins, size_t first, size_t count,

@@ -72,7 +72,7 @@ static bool heat_or_cool(const fh_sampler *sampler, const fh_state *state, const
         if (sweeps == 100000)
             return not_found(window, scales, "widen the window", status);
         const bool too_hot = now->position > window.highest;
-        beta = fh_clamp(beta * (too_hot ? 1 + step : 1 - step), 1e-3 * scale, 2 * fh_coldest_beta(scales, 0));
+        beta = fh_clamp(beta * (too_hot ? 1 + step : 1 - step), 1e-3 * scale, 2 * fh_coldest_of_all(scales));
         fh_sampler_sweep_canonical(sampler, beta, now);
         if (too_hot != (now->position > window.highest))
             step = fmax(step / 2, fmin(0.02, 0.2 / sqrt(scales->sites)));
@@ -92,7 +92,7 @@ static bool push_into(const fh_sampler *sampler, const fh_state *state, fh_windo
             return not_found(window, scales, "use fewer windows", status);
         const bool too_hot = now->position > window.highest;
         const double push =
-            fmin(fh_largest_push(scales) * (1 + effort / patience), 2 * fh_coldest_beta(scales, 0));
+            fmin(fh_largest_push(scales) * (1 + effort / patience), 2 * fh_coldest_of_all(scales));
         fh_state_tilt(&tilted, state, too_hot ? push : -push);
         const bool moved = fh_sampler_sweep(sampler, &tilted, now) > 0;
         effort = too_hot == (now->position > window.highest) ? FH_MAX(0, effort + (moved ? 1 : -1)) : 0;

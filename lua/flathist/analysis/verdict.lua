@@ -84,7 +84,9 @@ function verdict.fits(fit)
     if not fit or fit.dof < 1 then
         return "not measured"
     end
-    return engine.chi_squared_tail(fit.chi_squared, fit.dof) >= engine.chi_squared_tail(3 ^ 2, 1) / 2 and "holds" or "fails"
+    return engine.chi_squared_tail(fit.chi_squared, fit.dof) >= engine.chi_squared_tail(3 ^ 2, 1) / 2
+            and "holds"
+        or "fails"
 end
 
 --- The word for a value that comes from a fit. A law that fails gives no agreement, however wide its error has become.

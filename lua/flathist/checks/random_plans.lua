@@ -17,8 +17,6 @@ local timing = require "flathist.studies.timing"
 local plans = {}
 
 local AMPLE_SWEEPS, SHARES = 200000, { choice = 0.35, file = 0.08, other = 0.17 }
--- Some models never finish learning with some options. They must say so, and need not take long about it.
-local MOST_LEARNING = { [true] = 4000000, [false] = 1000000 } -- for ample runs, and the others
 
 local function temperature_near(model, factor)
     return chance.real(0.6 * model.coupling / factor, 0.6 * model.coupling * factor)
@@ -78,7 +76,7 @@ local function add_part(plan)
     local options = draw_options(plan.model)
     options.output, options.seed = ("part%d.h5"):format(#plan.parts + 1), math.random(999999)
     options.sweeps = plan.is_long and AMPLE_SWEEPS or chance.whole(100, AMPLE_SWEEPS)
-    options.learning_sweeps = options.learning_sweeps or MOST_LEARNING[plan.is_long]
+
     options.first_sweeps = chance.happens(0.2) and chance.whole(10, options.sweeps) or nil
     table.insert(plan.parts, options)
     plan.temperatures[#plan.temperatures + 1] = options.temperature
@@ -114,15 +112,14 @@ end
 function plans.is_ample(plan)
     local ample = plan.is_long and not plan.reading.drop and (plan.reading.blocks or math.huge) >= 24
     for _, part in ipairs(plan.parts) do
-        ample = ample and not part.from_ground and (part.learning_sweeps or math.huge) >= MOST_LEARNING[true]
+        ample = ample and not part.from_ground and not part.learning_sweeps
     end
     return ample
 end
 
 -- The options of each `simulate` that makes a part.
 local function steps_of(plan, part)
-    local steps, source =
-        {}, { output = "source.h5", sweeps = 100, learning_sweeps = MOST_LEARNING[plan.is_long] }
+    local steps, source = {}, { output = "source.h5", sweeps = 100 }
     steps[1] = (part.weights or part.guess) and source or nil
     steps[#steps + 1] = part.first_sweeps and timing.changed(part, { sweeps = part.first_sweeps })
     steps[#steps + 1] = part
@@ -157,13 +154,15 @@ end
 ---@param plan flathist.Plan
 ---@param folder string
 ---@return flathist.Run
+---@return flathist.Run[] parts
 function plans.perform(plan, folder)
     local runs = fh.map(plan.parts, function(part)
         return simulate(plan, part, folder)
     end)
     return (#runs > 1 and fh.merge(runs, { output = folder .. "/merged.h5" }) or runs[1]):reblock(
         plan.reading
-    )
+    ),
+        runs
 end
 
 local function flags(options)

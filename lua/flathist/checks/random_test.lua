@@ -12,16 +12,18 @@ local solvable = require "flathist.exact.solvable"
 ---@field distances flathist.Distance[] of the reliable results, with the plan's number for a seed
 ---@field covered integer the rows of ample runs at temperatures that they cover
 ---@field reliable integer those of them that are
+---@field unlearned string[] the runs whose learning failed, though it was given no limit
 ---@field faults string[] each with the command that shows it
 
 local test = {}
 
-local FURTHEST, LEAST_RELIABLE = 7, 0.95
+local FURTHEST, LEAST_RELIABLE, ONE_UNLEARNED_IN = 7, 0.95, 500
 
 test.RULE = (
-    "The test passes if no reliable result is %d standard errors off, every clear peak of C_v is named, and %d%% "
-    .. "of the rows of ample runs are reliable, at the temperatures that they cover."
-):format(FURTHEST, 100 * LEAST_RELIABLE)
+    "The test passes if no reliable result is %d standard errors off, every clear peak of C_v is named, %d%% "
+    .. "of the rows of ample runs are reliable at the temperatures that they cover, and at most one run in %d fails "
+    .. "to learn."
+):format(FURTHEST, 100 * LEAST_RELIABLE, ONE_UNLEARNED_IN)
 
 local AVERAGES = { "energy", "cv", "free_energy", "entropy", "magnetization", "chi", "binder", "binder_m" }
 
@@ -87,7 +89,15 @@ local function check_other_peaks(trial, plan, run)
     end
 end
 
-local function judge(trial, plan, run)
+local function judge(trial, plan, run, parts)
+    for i, part in ipairs(parts) do
+        if not part.converged and not plan.parts[i].learning_sweeps and not part.temperature then
+            table.insert(
+                trial.unlearned,
+                ("plan %d did not learn\n    %s"):format(plan.number, plans.command(plan))
+            )
+        end
+    end
     for _, row in ipairs(run:thermo(plan.temperatures)) do
         if row.reliable then
             compare(trial, plan, row, plan.model.averages(row.temperature), AVERAGES, row.temperature)
@@ -115,7 +125,8 @@ end
 ---@param runs integer
 ---@return flathist.RandomTrial
 function test.measure(seed, runs)
-    local trial = { runs = 0, refused = 0, distances = {}, covered = 0, reliable = 0, faults = {} }
+    local trial =
+        { runs = 0, refused = 0, distances = {}, covered = 0, reliable = 0, faults = {}, unlearned = {} }
     local number = 0
     while trial.runs < runs do
         number = number + 1
@@ -140,7 +151,9 @@ end
 ---@param trial flathist.RandomTrial
 ---@return boolean
 function test.passes(trial)
-    return #trial.faults == 0 and trial.reliable >= LEAST_RELIABLE * trial.covered
+    return #trial.faults == 0
+        and trial.reliable >= LEAST_RELIABLE * trial.covered
+        and #trial.unlearned <= math.ceil(trial.runs / ONE_UNLEARNED_IN)
 end
 
 return test

@@ -1,4 +1,5 @@
 -- Models of any size whose partition function is known. Each gives ln Z as a function of beta.
+local engine = require "flathist.engine"
 local pair_list = require "flathist.exact.pair_list"
 
 local solvable = {}
@@ -77,7 +78,7 @@ function solvable.tree(q, edges)
     return function(beta)
         local sum = math.log(q)
         for _, edge in ipairs(edges) do
-            sum = sum + math.log(math.exp(beta * edge[3]) + q - 1)
+            sum = sum + beta * edge[3] + math.log(1 + (q - 1) * math.exp(-beta * edge[3]))
         end
         return sum
     end
@@ -147,20 +148,24 @@ end
 ---@return number temperature
 ---@return number height
 function solvable.peak(averages, response, temperature)
-    local step, height = 0.03, averages(temperature)[response]
-    for _ = 1, 100 do
-        local left, right = averages(temperature * math.exp(-step)), averages(temperature * math.exp(step))
-        left, right = left[response], right[response]
-        local bend = 2 * height - left - right
-        local shift = bend > 0 and (right - left) / (2 * bend) or right > left and math.huge or -math.huge
-        temperature = temperature * math.exp(step * math.max(-2, math.min(2, shift)))
-        height = averages(temperature)[response]
-        if math.abs(shift) < 1 and step < 0.002 then
+    local function height(shift)
+        return averages(temperature * math.exp(shift))[response]
+    end
+    local step, here = 0.03, height(0)
+    for _ = 1, 200 do
+        local left, right = height(-step), height(step)
+        if math.max(left, right) > here then
+            temperature, here = temperature * math.exp(right > left and step or -step), math.max(left, right)
+        elseif step > 0.002 then
+            step = step / 4
+        else
             break
         end
-        step = math.abs(shift) < 1 and step / 5 or step
     end
-    return temperature, height
+    local top = engine.root(function(shift)
+        return height(shift + step / 4) - height(shift - step / 4)
+    end, -step, step, 1e-7) or 0
+    return temperature * math.exp(top), height(top)
 end
 
 return solvable

@@ -70,16 +70,13 @@ end
 ---@return flathist.Progress
 local function start(workers)
     local now = engine.clock()
-    return setmetatable(
-        {
-            workers = workers,
-            start = now,
-            next_report = now + (engine.terminal_width() and 0.2 or 1),
-            seconds_done = 0,
-            seconds_produced = 0,
-        },
-        Progress
-    )
+    return setmetatable({
+        workers = workers,
+        start = now,
+        next_report = now + (engine.terminal_width() and 0.2 or 1),
+        seconds_done = 0,
+        seconds_produced = 0,
+    }, Progress)
 end
 
 return start
