@@ -20,7 +20,7 @@ typedef struct {
     fh_blocks blocks;
     const fh_binned *binned; /* or NULL */
     const fh_survey *survey; /* or NULL */
-    uint64_t pieces;         /* that no coupling joins */
+
     int64_t groups;
     int64_t blocks_wanted; /* by the user, or 0 */
     bool is_resample;      /* its estimates get no errors */

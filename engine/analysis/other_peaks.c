@@ -3,7 +3,7 @@
 #include <gsl/gsl_sort.h>
 #include <math.h>
 
-#include "analysis/warnings.h"
+#include "analysis/coverage.h"
 
 /* C_v is averaged over ln T +- REACH steps, which hides noise and the comb of the bins. */
 enum { STEPS = 400, REACH = 2 };
@@ -88,7 +88,7 @@ fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
     for (int n = 0; n < STEPS; n++)
         if (is_peak(&c, n) && is_new(&c, n, beta, &peaks)) {
             const double top = fh_climb_to_peak(&sample->spectrum, FH_CV, c.beta[n]).beta;
-            if (!isnan(top) && fh_check_coverage(sample, top, "", "", NULL))
+            if (!isnan(top) && isnan(fh_cut_at(sample, top)))
                 peaks.temperature[peaks.count++] = 1 / top;
         }
     if (sample->survey && !fh_is_tiny(sample->scales)) {
@@ -97,7 +97,7 @@ fh_other_peaks fh_find_other_peaks(const fh_sample *sample, double beta)
         trace(&surveyed, sample->scales, &c);
         for (int n = 0; n < STEPS; n++)
             if (is_peak(&c, n) && c.fall[n] > fewest_bins * sample->survey->bins.width &&
-                is_new(&c, n, beta, &peaks) && !fh_check_coverage(sample, c.beta[n], "", "", NULL))
+                is_new(&c, n, beta, &peaks) && !isnan(fh_cut_at(sample, c.beta[n])))
                 peaks.temperature[peaks.count++] = 1 / c.beta[n];
     }
     gsl_sort(peaks.temperature, 1, (size_t)peaks.count);

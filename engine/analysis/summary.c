@@ -3,6 +3,8 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
+#include "analysis/autocorrelation.h"
+#include "analysis/coverage.h"
 #include "analysis/interface.h"
 #include "analysis/thermo.h"
 #include "analysis/times.h"
@@ -79,12 +81,9 @@ static double acceptance(const fh_sample *sample)
     return accepted / weight;
 }
 
-/* A peak whose distribution is cut off is an artefact of the cut, and is not reported. A canonical run was
- * not asked for peaks, U_L need not have one, and a run that covers all temperatures has missed none. So
- * those go without a warning. */
-static plan make_plan(const fh_sample *sample, fh_warnings *warnings)
+/* A peak whose distribution is cut off is an artefact of the cut, and is not reported. */
+static plan make_plan(const fh_sample *sample, double *highest_peak)
 {
-    static const char *const subject[FH_RESPONSES] = {"no peak of C_v", "no peak of chi", ""};
     const bool canonical = fh_is_canonical(sample->state);
     plan chosen;
     fh_find_peaks(&sample->spectrum, sample->scales, chosen.peak);
@@ -92,23 +91,11 @@ static plan make_plan(const fh_sample *sample, fh_warnings *warnings)
     if (isnan(chosen.beta))
         chosen.beta = sample->state->beta[sample->spectrum.line[sample->spectrum.count / 2].bin];
     for (int r = 0; r < FH_RESPONSES; r++) {
-        const bool in_pieces = r == FH_CHI && sample->pieces > 1;
-        fh_warnings *audience = canonical || r == FH_BINDER || in_pieces ? NULL : warnings;
-        if (isnan(chosen.peak[r].beta))
-            fh_warn(fh_is_absolute(sample) ? NULL : audience, "no_peak", 0,
-                    "%s within the sampled range: give a wider --window, or raise --sweeps", subject[r]);
-        else if (!fh_check_coverage(sample, chosen.peak[r].beta, "no_peak", subject[r], audience))
-            chosen.peak[r].beta = NAN;
-        const double beta = chosen.peak[r].beta;
-        if (in_pieces && isnan(beta) && !canonical && !fh_is_absolute(sample))
-            fh_warn(warnings, "in_pieces", 0,
-                    "no peak of chi: the graph is in %.0f pieces, which order each by itself, so chi may "
-                    "grow all the way to T = 0; run each piece alone",
-                    (double)sample->pieces);
+        highest_peak[r] = chosen.peak[r].beta;
+        const double beta = chosen.peak[r].beta =
+            isnan(fh_cut_at(sample, highest_peak[r])) ? highest_peak[r] : NAN;
         chosen.peak_width[r] = fmin(0.75 / sqrt(fh_canonical(&sample->spectrum, beta).variance), beta / 4);
     }
-    if (canonical)
-        fh_check_coverage(sample, chosen.beta, "not_covered", "temperature not covered", warnings);
     chosen.two_peaks = !isnan(chosen.peak[FH_CV].beta);
     chosen.follows_peak = chosen.two_peaks && !canonical;
     return chosen;
@@ -187,7 +174,6 @@ static void estimate_falls(const fh_sample *sample, const void *context, double 
 static bool check_curvatures(const fh_sample *sample, const plan *chosen, fh_summary *summary,
                              fh_status *status)
 {
-    static const char *const name[FH_RESPONSES] = {"C_v", "chi", "U_L"};
     const double candidates = 40, needed = significance(sample, candidates);
     fh_estimate fall[FH_RESPONSES];
     if (!fh_estimate_by(FH_JACKKNIFE, sample, estimate_falls, chosen, FH_RESPONSES, fall, status))
@@ -198,11 +184,7 @@ static bool check_curvatures(const fh_sample *sample, const plan *chosen, fh_sum
         if (fh_is_canonical(sample->state) || r == FH_BINDER)
             summary->estimate[FH_TC_CV + 2 * r].value = NAN;
         else
-            fh_warn(&summary->warnings, "flat_peak",
-                    sample->total.sweeps *
-                        fh_clamp(fh_square(2 * needed * fall[r].error / fall[r].value), 4, 100),
-                    "the peak of %s is too flat to place, so the error of its temperature may be too small",
-                    name[r]);
+            summary->too_flat[r] = fh_clamp(fh_square(2 * needed * fall[r].error / fall[r].value), 4, 100);
     }
     return true;
 }
@@ -214,7 +196,7 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     *summary = (fh_summary){0};
     summary->acceptance = acceptance(sample);
     summary->flatness = sample->merged_trips ? NAN : flatness(sample);
-    plan chosen = make_plan(sample, &summary->warnings);
+    plan chosen = make_plan(sample, summary->highest_peak);
     choose_blocks(sample, &chosen, summary);
     chosen.two_peaks = chosen.two_peaks && dip_is_real(sample, chosen.peak[FH_CV].beta, status);
     choose_blocks(sample, &chosen, summary);
@@ -227,13 +209,8 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
         !fh_thermodynamics(sample, &temperature, 1, averages, status))
         return false;
     summary->estimate[FH_TAU_EFF] = averages[FH_ENERGY_TIME];
-    fh_check_round_trips(sample, summary->ends, &summary->warnings);
-    /* Windows can give S(E) to within 1, and so the peaks, from few of the samples that <E> counts. So a run
-     * that lacks round trips is advised of those alone. */
-    const bool by_windows =
-        chosen.follows_peak && fh_is_divided(sample) &&
-        (summary->crossings >= FH_FEWEST_ROUND_TRIPS || summary->round_trips < FH_FEWEST_ROUND_TRIPS);
-    fh_check_sampling(sample, temperature, averages, !by_windows, &summary->warnings);
+    summary->energy_error = averages[FH_ENERGY].error;
+    summary->cv_relative_error = averages[FH_SPECIFIC_HEAT].error / averages[FH_SPECIFIC_HEAT].value;
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);
     summary->round_trips = floor(summary->round_trips);

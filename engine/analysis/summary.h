@@ -2,7 +2,6 @@
 #pragma once
 
 #include "analysis/other_peaks.h"
-#include "analysis/warnings.h"
 
 /* Energies are per spin, and times in sweeps. */
 #define FH_EACH_QUANTITY(X)                                                                                  \
@@ -42,7 +41,10 @@ typedef struct {
     double crossings; /* the fewest round trips in any window between the ends, if there are several */
     double flatness;  /* the lowest flat bin that was visited, over their mean */
     fh_other_peaks other_peaks;
-    fh_warnings warnings;
+    /* For each response: the beta of its highest peak even if that is cut off, and 0 or else by what factor
+     * the sweeps must grow to place it. */
+    double highest_peak[FH_RESPONSES], too_flat[FH_RESPONSES];
+    double energy_error, cv_relative_error; /* at the plan's beta */
 } fh_summary;
 
 /* Also regroups the sample into blocks of a fitting length, as every other analysis should have it. */

@@ -3,12 +3,13 @@
 #include <float.h>
 #include <gsl/gsl_fit.h>
 
-#include "analysis/phases.h"
+#include "analysis/autocorrelation.h"
+#include "analysis/coverage.h"
 
 bool fh_is_absolute(const fh_sample *sample)
 {
     return fh_sees_all(sample->state, sample->scales) && sample->spectrum.count > 0 &&
-           fh_check_coverage(sample, 0, "", "", NULL);
+           isnan(fh_cut_at(sample, 0));
 }
 
 static double log_normalisation(const fh_sample *sample)
@@ -43,11 +44,6 @@ static void estimate_averages(const fh_sample *sample, const void *context, doub
     }
 }
 
-static fh_effective_time effective_time(const fh_sample *sample, double temperature, const fh_estimate *row)
-{
-    return fh_effective_time_at(sample, 1 / temperature, row[FH_ENERGY].error * sample->scales->sites);
-}
-
 /* The sums of m and its powers are stored in single precision. Deep in the ordered phase their rounding is
  * larger than the fluctuations, and no resample shows it. */
 static void add_rounding(const fh_scales *scales, double temperature, fh_estimate *row)
@@ -67,39 +63,10 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
                         status))
         return false;
     for (size_t n = 0; !sample->is_resample && n < count; n++, estimate += FH_OBSERVABLES) {
-        estimate[FH_ENERGY_TIME] = effective_time(sample, temperature[n], estimate).time;
+        estimate[FH_ENERGY_TIME] = fh_effective_time_at(sample, 1 / temperature[n],
+                                                        estimate[FH_ENERGY].error * sample->scales->sites)
+                                       .time;
         add_rounding(sample->scales, temperature[n], estimate);
-    }
-    return true;
-}
-
-void fh_check_sampling(const fh_sample *sample, double temperature, const fh_estimate *row,
-                       bool energy_matters, fh_warnings *warnings)
-{
-    /* In a frozen system the variance is rounding noise, and tau_eff means nothing. */
-    if (fh_canonical(&sample->spectrum, 1 / temperature).variance >
-        1e-6 * fh_square(sample->scales->site_coupling)) {
-        if (energy_matters)
-            fh_check_blocks(sample, effective_time(sample, temperature, row), warnings);
-        fh_check_rare_energies(sample, 1 / temperature, warnings);
-    }
-    fh_check_bin_width(sample, 1 / temperature, row[FH_SPECIFIC_HEAT].error / row[FH_SPECIFIC_HEAT].value,
-                       warnings);
-    fh_check_other_phases(sample, 1 / temperature, warnings);
-}
-
-bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_estimate *row,
-                          fh_warnings *warnings)
-{
-    if (!fh_check_coverage(sample, 1 / temperature, "not_covered", "temperature outside the range covered",
-                           warnings))
-        return false;
-    fh_check_sampling(sample, temperature, row, true, warnings);
-    if (fh_is_divided(sample) && isfinite(row[FH_FREE_ENERGY].value) && warnings->count == 0) {
-        const double energy = row[FH_ENERGY].value * sample->scales->sites, hot = sample->scales->hot_energy;
-        if (energy <
-            hot - sample->scales->hot_deviation) /* the free energy rests on every window up to there */
-            fh_check_round_trips(sample, (fh_window){energy, hot}, warnings);
     }
     return true;
 }

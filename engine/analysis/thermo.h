@@ -1,7 +1,7 @@
 /* Reweighting: canonical averages at any temperature, and the density of states. */
 #pragma once
 
-#include "analysis/warnings.h"
+#include "analysis/jackknife.h"
 
 /* Energy, free energy and entropy are per spin. */
 #define FH_EACH_OBSERVABLE(X)                                                                                \
@@ -23,13 +23,6 @@ bool fh_is_absolute(const fh_sample *sample);
 /* FH_OBSERVABLES estimates for each temperature. */
 bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count,
                        fh_estimate *estimate, fh_status *status);
-
-/* Both take the temperature's row of estimates. The second first checks that the data cover it, and returns
- * that. `energy_matters` is false for estimates that follow a peak wherever its error may put it. */
-void fh_check_sampling(const fh_sample *sample, double temperature, const fh_estimate *row,
-                       bool energy_matters, fh_warnings *warnings);
-bool fh_check_temperature(const fh_sample *sample, double temperature, const fh_estimate *row,
-                          fh_warnings *warnings);
 
 #define FH_EACH_BIN_COLUMN(X)                                                                                \
     X(energy, FH_BIN_ENERGY) /* the mean total energy of the bin's sweeps */                                 \

@@ -18,33 +18,22 @@ static void push_estimates(lua_State *lua, const char *const *names, const fh_es
         fh_set_estimate(lua, names[n], estimate[n]);
 }
 
-static fh_stored_run *analysed_run(lua_State *lua)
-{
-    fh_stored_run *stored = fh_check_run(lua, 1);
-    fh_status status = {0};
-    if (!stored->analysed && !fh_run_summarise(stored->run, stored->reblocking, &stored->whole,
-                                               &stored->summary, &stored->general, &status))
-        fh_raise(lua, &status);
-    stored->analysed = true;
-    return stored;
-}
-
 /* Chooses the data of the calls that follow: blocks, dropped blocks, and perhaps the kind and number of a
  * resample. For a resample it returns its weight, and how many there are. */
 static int view(lua_State *lua)
 {
     static const char *const kinds[] = {"jackknife", "halves", NULL};
     fh_stored_run *stored = fh_check_run(lua, 1);
-    const fh_reblocking reblocking = {luaL_optinteger(lua, 2, 0), luaL_optinteger(lua, 3, 0)};
-    stored->analysed &=
-        reblocking.blocks == stored->reblocking.blocks && reblocking.dropped == stored->reblocking.dropped;
-    stored->reblocking = reblocking;
+    const int64_t blocks = luaL_optinteger(lua, 2, 0), dropped = luaL_optinteger(lua, 3, 0);
+    stored->analysed &= blocks == stored->blocks && dropped == stored->dropped;
+    stored->blocks = blocks;
+    stored->dropped = dropped;
     stored->sample = &stored->whole;
     if (lua_isnoneornil(lua, 4))
         return 0;
     const fh_resampling kind = (fh_resampling)luaL_checkoption(lua, 4, NULL, kinds);
     const int64_t n = luaL_checkinteger(lua, 5) - 1,
-                  count = fh_resample_count(&analysed_run(lua)->whole, kind);
+                  count = fh_resample_count(&fh_analysed_run(lua)->whole, kind);
     luaL_argcheck(lua, n >= 0 && n < count, 5, "no such resample");
     lua_pushnumber(lua, fh_resample(&stored->whole, kind, n, &stored->resample));
     lua_pushinteger(lua, count);
@@ -54,7 +43,7 @@ static int view(lua_State *lua)
 
 static int summary(lua_State *lua)
 {
-    const fh_stored_run *stored = analysed_run(lua);
+    const fh_stored_run *stored = fh_analysed_run(lua);
     fh_summary own = stored->summary;
     if (stored->sample->is_resample)
         fh_summarise_resample(stored->sample, &own);
@@ -67,7 +56,6 @@ static int summary(lua_State *lua)
     fh_set_number(lua, "acceptance", stored->summary.acceptance);
     fh_set_number(lua, "flatness", stored->summary.flatness);
     fh_set_boolean(lua, "absolute", fh_is_absolute(stored->sample));
-    fh_set_warnings(lua, &stored->summary.warnings);
     fh_set_numbers(lua, "other_peaks", own.other_peaks.temperature, (size_t)own.other_peaks.count, 1);
     return 1;
 }
@@ -75,7 +63,7 @@ static int summary(lua_State *lua)
 /* Takes a list of temperatures. */
 static int thermo(lua_State *lua)
 {
-    const fh_stored_run *stored = analysed_run(lua);
+    const fh_stored_run *stored = fh_analysed_run(lua);
     luaL_checktype(lua, 2, LUA_TTABLE);
     const size_t count = lua_rawlen(lua, 2);
     double *temperature = fh_push_memory(lua, count, sizeof *temperature);
@@ -92,15 +80,10 @@ static int thermo(lua_State *lua)
         return fh_raise(lua, &status);
     lua_newtable(lua);
     for (size_t n = 0; n < count; n++, estimate += FH_OBSERVABLES) {
-        fh_warnings warnings = stored->general;
-        const bool covered = stored->sample->is_resample ||
-                             fh_check_temperature(stored->sample, temperature[n], estimate, &warnings);
         push_estimates(lua, observables, estimate, FH_OBSERVABLES);
         if (length)
             fh_set_estimate(lua, "correlation_length", length[n]);
         fh_set_number(lua, "temperature", temperature[n]);
-        fh_set_boolean(lua, "covered", covered);
-        fh_set_warnings(lua, &warnings);
         lua_rawseti(lua, -2, (lua_Integer)n + 1);
     }
     return 1;
@@ -109,7 +92,7 @@ static int thermo(lua_State *lua)
 /* Takes two energies per spin. */
 static int tunneling(lua_State *lua)
 {
-    const fh_stored_run *stored = analysed_run(lua);
+    const fh_stored_run *stored = fh_analysed_run(lua);
     const double sites = stored->sample->scales->sites;
     const fh_window ends = {luaL_checknumber(lua, 2) * sites, luaL_checknumber(lua, 3) * sites};
     fh_estimate time;
@@ -125,7 +108,7 @@ static int tunneling(lua_State *lua)
 /* A row for each bin that was visited. The temperature, for ln_p, is optional. */
 static int bins(lua_State *lua)
 {
-    const fh_stored_run *stored = analysed_run(lua);
+    const fh_stored_run *stored = fh_analysed_run(lua);
     const double temperature = luaL_optnumber(lua, 2, NAN);
     const int count = stored->sample->state->bins.count;
     fh_estimate *estimate = fh_push_memory(lua, (size_t)count * FH_BIN_COLUMNS, sizeof *estimate);
@@ -162,7 +145,7 @@ static void set_rows(lua_State *lua, const char *field, const char *key, const u
 /* Whatever the run has measured on request and can give at this temperature. */
 static int byproducts(lua_State *lua)
 {
-    const fh_stored_run *stored = analysed_run(lua);
+    const fh_stored_run *stored = fh_analysed_run(lua);
     const fh_byproducts *byproducts = &stored->run->spec.byproducts;
     const double temperature = luaL_checknumber(lua, 2);
     uint32_t separation[FH_SEPARATIONS], sizes[FH_SIZE_CLASSES];

@@ -15,6 +15,19 @@ fh_stored_run *fh_check_run(lua_State *lua, int index)
     return stored;
 }
 
+const fh_stored_run *fh_analysed_run(lua_State *lua)
+{
+    fh_stored_run *stored = fh_check_run(lua, 1);
+    fh_status status = {0};
+    if (!stored->analysed && fh_run_sample(stored->run, stored->dropped, &stored->whole, &status)) {
+        stored->whole.blocks_wanted = stored->blocks;
+        stored->analysed = fh_summarise(&stored->whole, &stored->summary, &status);
+    }
+    if (!stored->analysed)
+        fh_raise(lua, &status);
+    return stored;
+}
+
 fh_stored_run *fh_push_run(lua_State *lua)
 {
     fh_stored_run **owner = fh_push_object(lua, FH_RUN_TYPE, sizeof(fh_stored_run *));

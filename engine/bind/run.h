@@ -1,22 +1,25 @@
 /* A stored run as Lua holds it. */
 #pragma once
 
+#include "analysis/summary.h"
 #include "bind/values.h"
-#include "run/review.h"
+#include "run/run.h"
 
 typedef struct {
     fh_run *run;
-    fh_reblocking reblocking;
+    int64_t blocks, dropped; /* for the errors, or 0 to have them chosen; and the first ones of each walker */
     bool analysed, admitted; /* the second to the team, while it is at work */
     fh_sample whole;
     fh_summary summary;
-    fh_warnings general;
     const fh_sample *sample; /* that estimates come from: the whole, or one resample of it */
     fh_sample resample;
 } fh_stored_run;
 
 #define FH_RUN_TYPE "flathist.run"
 fh_stored_run *fh_check_run(lua_State *lua, int index);
+
+/* The first argument, with its summary made. */
+const fh_stored_run *fh_analysed_run(lua_State *lua);
 
 /* One that has no run yet. It is left on the stack. */
 fh_stored_run *fh_push_run(lua_State *lua);

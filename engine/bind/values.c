@@ -91,17 +91,6 @@ void fh_set_estimate(lua_State *lua, const char *name, fh_estimate estimate)
     lua_setfield(lua, -2, name);
 }
 
-void fh_set_warnings(lua_State *lua, const fh_warnings *warnings)
-{
-    fh_set_boolean(lua, "reliable", warnings->count == 0);
-    fh_set_number(lua, "sweeps_advised", warnings->sweeps_advised > 0 ? warnings->sweeps_advised : NAN);
-    const char *text[FH_MAX_WARNINGS];
-    for (int n = 0; n < warnings->count; n++)
-        text[n] = warnings->text[n];
-    fh_set_texts(lua, "warnings", text, (size_t)warnings->count);
-    fh_set_texts(lua, "warning_codes", warnings->code, (size_t)warnings->count);
-}
-
 static double pop_number(lua_State *lua, const char *what)
 {
     if (lua_type(lua, -1) != LUA_TNUMBER)

@@ -6,12 +6,13 @@
 #include <lauxlib.h>
 #include <lua.h>
 
-#include "analysis/warnings.h"
+#include "analysis/jackknife.h"
 #include "parallel/team.h"
 
 /* Each adds its functions to the module, which is on top of the stack. */
 void fh_bind_analysis(lua_State *lua);
 void fh_bind_couplings(lua_State *lua);
+void fh_bind_evidence(lua_State *lua);
 void fh_bind_jobs(lua_State *lua);
 void fh_bind_lone_walks(lua_State *lua);
 void fh_bind_machine(lua_State *lua);
@@ -44,7 +45,6 @@ void fh_set_numbers(lua_State *lua, const char *name, const double *value, size_
 void fh_set_texts(lua_State *lua, const char *name, const char *const *text,
                   size_t most); /* or up to a NULL */
 void fh_set_estimate(lua_State *lua, const char *name, fh_estimate estimate);
-void fh_set_warnings(lua_State *lua, const fh_warnings *warnings);
 
 /* A number from the table at `index`, by name or by position. */
 double fh_number_field(lua_State *lua, int index, const char *name);

@@ -4,7 +4,6 @@
 
 #include "analysis/pool.h"
 #include "files/layout.h"
-#include "run/review.h"
 
 /* Each input is read twice, first for its outline and then for its blocks, and only one is held at a time. */
 typedef struct {
@@ -18,9 +17,7 @@ static bool load(merger *all, size_t n, fh_status *status)
 {
     fh_run_free(all->current);
     const fh_run *run = all->current = fh_run_load(all->request->input[n], status);
-    return run &&
-           fh_run_sample(run, (fh_reblocking){.dropped = run->parts.count > 0 ? 0 : all->request->dropped},
-                         all->sample, status);
+    return run && fh_run_sample(run, run->parts.count > 0 ? 0 : all->request->dropped, all->sample, status);
 }
 
 static fh_pool_data read_again(void *context, size_t n, fh_status *status)

@@ -47,6 +47,21 @@ bool fh_run_add_walkers(fh_run *run, fh_status *status)
     return fh_arena_check(&run->arena, status);
 }
 
+bool fh_run_sample(const fh_run *run, int64_t dropped, fh_sample *sample, fh_status *status)
+{
+    if (dropped > 0 && run->parts.count > 0)
+        return FH_FAIL(status, FH_BAD_INPUT, "a merged run has no first blocks: drop them when you merge");
+    if (dropped > 0 && dropped >= run->blocks.filled)
+        return FH_FAIL(status, FH_BAD_INPUT, "drop must leave some of the %d blocks that each walker has",
+                       (int)run->blocks.filled);
+    const fh_blocks kept = fh_blocks_after(&run->blocks, dropped);
+    fh_sample_init(sample, &run->scales, &run->found.ensemble, &kept);
+    sample->merged_trips = run->parts.count > 0 ? run->parts.trips : NULL;
+    sample->binned = run->binned.plan.shortest_block > 0 && dropped == 0 ? &run->binned : NULL;
+    sample->survey = run->found.survey.complete ? &run->found.survey : NULL;
+    return true;
+}
+
 double fh_memory_needed(const fh_spec *spec)
 {
     const fh_spin *spin = fh_spins[spec->model.spin];

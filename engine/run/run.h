@@ -2,7 +2,7 @@
  * whole state is here. How the rounds of production are cut changes no number. */
 #pragma once
 
-#include "ensemble/blocks.h"
+#include "analysis/jackknife.h"
 #include "run/spec.h"
 #include "run/walker.h"
 
@@ -65,6 +65,9 @@ bool fh_run_add_learner(fh_run *run, fh_status *status);
 
 /* Room for the walkers' data and spins, to read them into. */
 bool fh_run_add_walkers(fh_run *run, fh_status *status);
+
+/* Its data, without the first stored blocks of each walker. */
+bool fh_run_sample(const fh_run *run, int64_t dropped, fh_sample *sample, fh_status *status);
 
 /* The bytes that a run needs, with all its walkers on one machine. */
 double fh_memory_needed(const fh_spec *spec);

@@ -257,18 +257,6 @@ static bool check_update(const fh_spec *spec, fh_status *status)
                                fh_parameter_named("update")->choices[spec->learning.update], refusal);
 }
 
-static bool check_windows(const fh_spec *spec, fh_status *status)
-{
-    const bool divided = spec->learning.windows > 1;
-    if (fh_replicas(spec) > FH_MAX_REPLICAS)
-        return FH_FAIL(status, FH_BAD_INPUT, "walkers times windows must be at most %d, not %" PRId64,
-                       FH_MAX_REPLICAS, fh_replicas(spec));
-    return refuse(spec, divided, "with several windows",
-                  FH_NAMES("temperature", "scheme", "from_ground", "clusters_at"), status) &&
-           refuse(spec, divided && fh_spec_update(spec)->prepare,
-                  "for this update, whose weights are not in the energy", FH_NAMES("windows"), status);
-}
-
 bool fh_spec_can_steer(const fh_spec *spec)
 {
     return fh_cheapest_axis(&spec->model, INFINITY) != FH_BY_ENERGY && fh_spec_update(spec)->any_axis &&
@@ -277,22 +265,14 @@ bool fh_spec_can_steer(const fh_spec *spec)
 
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
-    const fh_learning_options *learning = &spec->learning;
+    if (fh_replicas(spec) > FH_MAX_REPLICAS)
+        return FH_FAIL(status, FH_BAD_INPUT, "walkers times windows must be at most %d, not %" PRId64,
+                       FH_MAX_REPLICAS, fh_replicas(spec));
     return check_spin(spec, status) && check_couplings(spec, status) && check_update(spec, status) &&
-           check_windows(spec, status) &&
-           refuse(spec, !isnan(learning->temperature), "together with temperature, which fixes the weights",
-                  FH_NAMES("weights", "scheme", "guess", "beta_from", "ensemble"), status) &&
-           refuse(spec, spec->weights != 0,
-                  "together with weights, which come with their own window and need no learning",
-                  FH_NAMES("window", "scheme", "guess", "beta_from", "bins", "learning_sweeps"), status) &&
-           refuse(spec, learning->scheme != FH_WANG_LANDAU, "unless scheme is wang-landau",
-                  FH_NAMES("schedule", "final_ln_f"), status) &&
-           refuse(spec, learning->scheme == FH_AUTO || spec->guess != 0,
-                  "with a guess, or when scheme is auto", FH_NAMES("start"), status) &&
            refuse(spec, !fh_spec_update(spec)->uses_beta, "for an update that has no beta(E), such as single",
                   FH_NAMES("beta_factor"), status) &&
-           refuse(spec, !spec->time_series, "without time_series", FH_NAMES("series_every"), status) &&
-           refuse(spec, !spec->weights, "without weights", FH_NAMES("from_ground"), status) &&
+           refuse(spec, fh_spec_update(spec)->prepare, "for this update, whose weights are not in the energy",
+                  FH_NAMES("windows"), status) &&
            (spec->measure_every <= 1 || fh_spec_can_steer(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
                     "measure_every can exceed 1 only for the cluster update of Potts spins with sigma, on a "

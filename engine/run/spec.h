@@ -64,7 +64,7 @@ static inline const fh_update *fh_spec_update(const fh_spec *spec)
 /* True if production may go by the coarse energy. */
 bool fh_spec_can_steer(const fh_spec *spec);
 
-/* Checks the parameters against each other. */
+/* Checks that the engine can serve them together. lua/flathist/runs/job.lua refuses more. */
 bool fh_spec_check(const fh_spec *spec, fh_status *status);
 
 /* Of the parameters up to this role. Defaults are left out, so a new parameter changes no old identity. */

@@ -52,6 +52,42 @@ local function check_source(request, source)
     end
 end
 
+-- An option that would have no effect is refused, so that nobody believes it had one. Each rule has the options, the
+-- reason, and whether that applies.
+local function idle_options(given)
+    return {
+        { "temperature scheme from_ground clusters_at", "with several windows", given.windows },
+        {
+            "weights scheme guess beta_from ensemble",
+            "together with temperature, which fixes the weights",
+            given.temperature,
+        },
+        {
+            "window scheme guess beta_from bins learning_sweeps",
+            "together with weights, which come with their own window and need no learning",
+            given.weights,
+        },
+        { "schedule final_ln_f", "unless scheme is wang-landau", given.scheme ~= "wang-landau" },
+        { "start", "with a guess, or when scheme is auto", given.guess or not given.scheme },
+        { "series_every", "without time_series", not given.time_series },
+        { "from_ground", "without weights", not given.weights },
+    }
+end
+
+local function refuse_idle_options(texts)
+    local given = {}
+    for name, text in pairs(texts) do
+        given[name] = text ~= parameters.defaults[name] and text or nil
+    end
+    for _, rule in ipairs(idle_options(given)) do
+        for name in rule[1]:gmatch "%S+" do
+            if rule[3] and given[name] then
+                failure.bad_input("%s cannot be set %s", name, rule[2])
+            end
+        end
+    end
+end
+
 local function identify(request)
     local hash
     hash, request.texts, request.bytes, request.edges = engine.identify(request.spec)
@@ -69,6 +105,7 @@ function job.new(values)
         end
     end
     identify(request)
+    refuse_idle_options(request.texts)
     if request.source then
         local source <close> = engine.open(request.source.path)
         check_source(request, source)

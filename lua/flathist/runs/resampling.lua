@@ -56,7 +56,7 @@ function resampling.resamples(run, kind)
     end
     local list, view, count = {}, rawget(run, "view") or {}, 1
     while #list < count do
-        local resample = view_of(run, { resampling = kind, number = #list + 1 })
+        local resample = view_of(run, { whole = run, resampling = kind, number = #list + 1 })
         resample.weight, count = run.stored:view(view.blocks, view.drop, kind, #list + 1)
         table.insert(list, resample)
     end

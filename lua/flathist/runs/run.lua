@@ -5,6 +5,7 @@ local failure = require "flathist.failure"
 local fit = require "flathist.analysis.fit"
 local loaded = require "flathist.runs.loaded"
 local parameters = require "flathist.parameters"
+local reliability = require "flathist.analysis.reliability"
 local resampling = require "flathist.runs.resampling"
 
 ---@class flathist.Run
@@ -71,6 +72,18 @@ local function with_fields(fields, rows)
     return rows
 end
 
+-- A resample is not judged by itself, and has the verdict on the whole run.
+local function take_verdict(result, resample)
+    local whole = resample.view.whole:summary()
+    result.reliable, result.warnings, result.warning_codes =
+        whole.reliable, whole.warnings, whole.warning_codes
+    return result
+end
+
+local function is_resample(run)
+    return (rawget(run, "view") or {}).whole
+end
+
 local function temperature_of(value)
     value = estimate.is(value) and value.value or value
     if type(value) ~= "number" or not (value > 0 and value < math.huge) then
@@ -82,7 +95,15 @@ end
 --- The peaks, the interface, the times and the warnings.
 ---@return table
 function Run:summary()
-    self.analysis = rawget(self, "analysis") or self.stored:summary()
+    if not rawget(self, "analysis") then
+        local summary = self.stored:summary()
+        if is_resample(self) then
+            take_verdict(summary, self)
+        else
+            reliability.judge_summary(self, summary)
+        end
+        self.analysis = summary
+    end
     return self.analysis
 end
 
@@ -97,7 +118,15 @@ function Run:thermo(temperature)
     for i, value in ipairs(temperature) do
         list[i] = temperature_of(value)
     end
-    return with_fields(THERMO, self.stored:thermo(list))
+    local rows = self.stored:thermo(list)
+    if is_resample(self) then
+        for _, row in ipairs(rows) do
+            take_verdict(row, self).covered = true
+        end
+    else
+        reliability.judge_rows(self, rows)
+    end
+    return with_fields(THERMO, rows)
 end
 
 --- The tunneling time between two energies per spin, whose errors are included. Nil if it has no estimate.

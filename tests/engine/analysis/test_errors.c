@@ -3,6 +3,8 @@
 
 #include <gsl/gsl_cdf.h>
 
+#include "analysis/autocorrelation.h"
+#include "analysis/coverage.h"
 #include "analysis/fit.h"
 #include "analysis/thermo.h"
 #include "analysis/times.h"
@@ -106,7 +108,7 @@ TEST(tau_eff_is_the_integrated_autocorrelation_time)
     assert_agrees(row[FH_ENERGY], MEAN / 1000.0);
     assert_agrees(row[FH_SPECIFIC_HEAT], fh_square(DEVIATION) / 1000);
     assert_true(row[FH_ENERGY_TIME].error < 0.03 * tau);
-    assert_int_equal(made->summary.warnings.count, 0);
+    assert_true(isnan(fh_cut_at(&made->sample, 1)) && made->summary.round_trips > 1000);
     assert_true(isnan(made->summary.estimate[FH_INTERFACE_FREE_ENERGY].value));
     fh_arena_free(&arena);
 }
@@ -149,16 +151,11 @@ TEST(tau_eff_follows_the_temperature)
     fh_arena_free(&arena);
 }
 
-TEST(a_series_that_is_too_short_for_its_memory_gets_warnings)
+TEST(a_series_that_is_too_short_for_its_memory_shows_that)
 {
     fh_arena arena = {0};
-    const fh_warnings *warnings = &analysed(&arena, (walk){4096, .memory = 0.999})->summary.warnings;
-    bool trips = false, blocks = false;
-    for (int n = 0; n < warnings->count; n++) {
-        trips |= strcmp(warnings->code[n], "few_round_trips") == 0;
-        blocks |= strcmp(warnings->code[n], "short_blocks") == 0;
-    }
-    assert_true(trips && blocks);
+    const fh_summary *summary = &analysed(&arena, (walk){4096, .memory = 0.999})->summary;
+    assert_true(summary->round_trips < 20 && 128 * summary->estimate[FH_TAU_EFF].value > 4096);
     fh_arena_free(&arena);
 }
 
@@ -204,7 +201,7 @@ TEST(a_straight_line_has_the_textbook_errors)
     assert_false(fh_fit_linear(design, y, 3, 2, line, &chi_squared, &status));
 }
 
-TEST(one_window_that_nobody_crosses_is_named_as_a_barrier)
+TEST(one_window_that_nobody_crosses_is_found)
 {
     fh_arena arena = {0};
     series *made = analysed(&arena, (walk){4096, .memory = 0.9});
@@ -217,12 +214,9 @@ TEST(one_window_that_nobody_crosses_is_named_as_a_barrier)
     for (int middle = 2; middle < 50; middle *= 20) {
         for (int w = 0; w < 5; w++)
             made->sample.total.window[FH_WINDOW_TRIPS][w] = w == 2 ? middle : 100;
-        fh_warnings warnings = {0};
-        fh_check_round_trips(&made->sample, (fh_window){MEAN - 300, MEAN + 300}, &warnings);
-        assert_int_equal(warnings.count, middle == 2);
-        assert_true(middle > 2 || strcmp(warnings.code[0], "stuck_replicas") == 0);
-        assert_close(fh_crossings_between(&made->sample, (fh_window){MEAN - 300, MEAN + 300}).energy, MEAN,
-                     80);
+        const fh_crossings found = fh_crossings_between(&made->sample, (fh_window){MEAN - 300, MEAN + 300});
+        assert_true(found.least == middle && found.median == 100);
+        assert_close(found.energy, MEAN, 80);
     }
     fh_arena_free(&arena);
 }
@@ -230,12 +224,12 @@ TEST(one_window_that_nobody_crosses_is_named_as_a_barrier)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(one_window_that_nobody_crosses_is_named_as_a_barrier),
+        cmocka_unit_test(one_window_that_nobody_crosses_is_found),
         cmocka_unit_test(tau_eff_is_the_integrated_autocorrelation_time),
         cmocka_unit_test(without_binning_tau_eff_comes_from_the_jackknife),
         cmocka_unit_test(tau_eff_includes_a_slow_tail),
         cmocka_unit_test(tau_eff_follows_the_temperature),
-        cmocka_unit_test(a_series_that_is_too_short_for_its_memory_gets_warnings),
+        cmocka_unit_test(a_series_that_is_too_short_for_its_memory_shows_that),
         cmocka_unit_test(two_gaussians_give_their_dip_and_their_distance),
         cmocka_unit_test(levels_that_beat_against_the_bins_do_not_move_the_peaks),
         cmocka_unit_test(a_straight_line_has_the_textbook_errors)};

@@ -1,0 +1,125 @@
+-- Has the walk sampled a temperature well enough for an error bar? Each warning says what to change.
+local warnings = require "flathist.warnings"
+
+local sampling = { FEWEST_ROUND_TRIPS = 20 }
+
+local NEEDED = (", where an error bar needs %d"):format(sampling.FEWEST_ROUND_TRIPS)
+
+local function ask_for_trips(result, data, code, trips, text)
+    warnings.advise(
+        result,
+        code,
+        data.sweeps * 2 * sampling.FEWEST_ROUND_TRIPS / math.max(trips, 1),
+        text .. NEEDED
+    )
+end
+
+--- The walkers must have made enough between two energies, or else in each window there.
+---@param result flathist.Warned
+---@param data flathist.Evidence
+---@param lowest number
+---@param highest number
+function sampling.check_round_trips(result, data, lowest, highest)
+    local lag_of_a_barrier, trips = 6, data.stored:trips(lowest, highest)
+    local count, energy = math.floor(trips.count), (trips.energy or 0) / data.sites
+    if trips.count >= sampling.FEWEST_ROUND_TRIPS then
+        return
+    elseif not data.divided then
+        ask_for_trips(result, data, "few_round_trips", trips.count, ("too few round trips: %d"):format(count))
+    elseif trips.median > lag_of_a_barrier * (trips.count + 1) then
+        local text = "replicas are stuck on either side of E/N = %.4g, as at a droplet or strip transition: "
+            .. "%d round trips across it and %d in a typical window"
+        ask_for_trips(
+            result,
+            data,
+            "stuck_replicas",
+            trips.count,
+            text:format(energy, count, math.floor(trips.median))
+        )
+    else
+        local text = "too few round trips in the window at E/N = %.4g: %d"
+        ask_for_trips(result, data, "few_round_trips", trips.count, text:format(energy, count))
+    end
+end
+
+--- An error needs 16 blocks, and blocks of length b understate a variance by about tau/b.
+---@param result flathist.Warned
+---@param data flathist.Evidence
+---@param at flathist.Distribution
+function sampling.check_blocks(result, data, at)
+    local length, time = data.sweeps / math.min(16, data.blocks), at.tau_eff or 0
+    if length < 8 * time or length < 8 then
+        local text =
+            "blocks too short: %.0f sweeps at most against tau_eff = %.3g, so the errors are too small"
+        warnings.advise(
+            result,
+            "short_blocks",
+            math.max(1e3, at.sweeps_needed, data.sweeps * 30 * time / length),
+            text:format(length, time)
+        )
+    elseif at.sweeps_needed > 0 then
+        local text =
+            "too short to see the slow tail of the correlations, so tau_eff and the errors may be too small"
+        warnings.advise(result, "slow_tail", at.sweeps_needed, text)
+    end
+end
+
+-- The energy beyond which lies half of the fourth moment on one side of the mean. That moment sets the error of C_v.
+local function middle_of_tail(data, at, direction)
+    local below = { [0] = 0 }
+    for k, probability in ipairs(at.probability) do
+        local distance = direction * (data.origin + (k - 0.5) * data.width - at.energy)
+        below[k] = below[k - 1] + (distance > 0 and probability * distance ^ 4 or 0)
+    end
+    for k, sum in ipairs(below) do
+        if sum > 0 and sum >= below[#below] / 2 then
+            return data.origin + (k - 0.5) * data.width
+        end
+    end
+    return at.energy
+end
+
+--- A rare phase, or a long tail, can carry much of C_v. The walk must have gone to and fro between both tails.
+---@param result flathist.Warned
+---@param data flathist.Evidence
+---@param at flathist.Distribution
+function sampling.check_tails(result, data, at)
+    local trips = data.stored:trips(middle_of_tail(data, at, -1), middle_of_tail(data, at, 1), true)
+    if trips.lowest < trips.highest and trips.count < sampling.FEWEST_ROUND_TRIPS then
+        local text = "too few round trips between E/N = %.3g and %.3g, the tails that count at T = %.6g: %d"
+        text = text:format(
+            trips.lowest / data.sites,
+            trips.highest / data.sites,
+            1 / at.beta,
+            math.floor(trips.count)
+        )
+        ask_for_trips(result, data, "rare_tails", trips.count, text)
+    end
+end
+
+--- Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. The variance
+--- within a bin is right only up to t, times the skewness of y. That is small where P(E) spans many bins. Elsewhere a
+--- few uneven levels may make it as large as the bin allows.
+---@param result flathist.Warned
+---@param data flathist.Evidence
+---@param at flathist.Distribution
+---@param relative_error number of C_v
+function sampling.check_bin_width(result, data, at, relative_error)
+    local third_order, within_bins, variance_error, worst_variance_error = 0, 0, 0, 0
+    for k, deviation in ipairs(data.deviation) do
+        if deviation > 0 then
+            local t, share = math.abs(data.slope[k] - at.beta) * deviation, at.probability[k] * deviation ^ 2
+            third_order, within_bins = third_order + at.probability[k] * t ^ 3 / 6, within_bins + share
+            variance_error = variance_error + share * t
+            worst_variance_error = worst_variance_error + share * t * data.width / (2 * deviation)
+        end
+    end
+    local unresolved = within_bins >= 0.1 * at.variance
+        and worst_variance_error > math.max(1e-3, 2 * relative_error) * at.variance
+    if third_order > 0.01 or variance_error > 0.05 * at.variance or unresolved then
+        local text = "bins too wide for the distribution at T = %.6g: give a narrower --window or more --bins"
+        warnings.add(result, "wide_bins", text:format(1 / at.beta))
+    end
+end
+
+return sampling
