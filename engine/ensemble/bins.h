@@ -61,5 +61,6 @@ fh_bins fh_lay_bins(const fh_scales *scales, fh_window *window, int count, bool 
  * distribution feels. */
 static inline double fh_smoothing_width(fh_bins bins, const fh_scales *scales)
 {
-    return fmax(1.5, fmax(0.7 * scales->site_coupling, 0.4 * fh_typical_width(scales)) / bins.width);
+    const double flips = fmax(0.7, 0.4 * fh_typical_width(scales) / scales->site_coupling);
+    return fmax(1.5, flips * scales->cheapest_cut / bins.width);
 }

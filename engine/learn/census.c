@@ -43,18 +43,27 @@ double fh_shares(const fh_learner *learner, double *share)
     return sum;
 }
 
+/* A tiny system is judged on some 32 groups of its bins. */
 double fh_stage_flatness(const fh_learner *learner)
 {
-    double share[FH_MAX_BINS], coverage[FH_MAX_BINS], lowest = INFINITY, sum = 0, bins = 0;
+    const fh_ensemble *ensemble = &learner->found->ensemble;
+    const int bins = ensemble->whole.bins.flat, group = fh_is_tiny(learner->scales) ? 1 + bins / 32 : 1;
+    double share[FH_MAX_BINS], coverage[FH_MAX_BINS], lowest = INFINITY, sum = 0, groups = 0;
     fh_shares(learner, share);
-    fh_windows_coverage(&learner->found->ensemble, share, learner->state->bins.flat, coverage);
-    for (int k = 0; k < learner->state->bins.flat; k++)
-        if (share[k] >= 1) {
-            lowest = fmin(lowest, learner->stage.visits[k] / coverage[k] / share[k]);
-            sum += learner->stage.visits[k] / coverage[k] / share[k];
-            bins++;
+    fh_windows_coverage(ensemble, share, bins, coverage);
+    for (int first = 0; first < bins; first += group) {
+        double visits = 0, aim = 0;
+        for (int k = first; k < FH_MIN(bins, first + group); k++) {
+            visits += share[k] >= 1 ? learner->stage.visits[k] : 0;
+            aim += share[k] >= 1 ? coverage[k] * ensemble->target[k] : 0;
         }
-    return sum > 0 ? lowest * bins / sum : 0;
+        if (aim > 0) {
+            lowest = fmin(lowest, visits / aim);
+            sum += visits / aim;
+            groups++;
+        }
+    }
+    return sum > 0 ? lowest * groups / sum : 0;
 }
 
 fh_window fh_visited_range(const fh_learner *learner, double least_share)
@@ -78,9 +87,10 @@ static double frontier(const fh_learner *learner)
     const double gap = learner->scales->strongest_site; /* an edge may lie between levels */
     const double bottom = fmax(state->domain.lowest + gap, learner->scales->ground_energy),
                  top = fmin(state->domain.highest - gap, learner->scales->hot_energy);
-    return range.lowest - state->bins.width / 2 > bottom ? range.lowest
-           : range.highest + state->bins.width / 2 < top ? range.highest
-                                                         : NAN;
+    bool reaches_top = range.highest + state->bins.width / 2 >= top;
+    for (int k = state->bins.flat; k < state->bins.count; k++)
+        reaches_top |= learner->found->first_visit[k] > 0;
+    return range.lowest - state->bins.width / 2 > bottom ? range.lowest : reaches_top ? NAN : range.highest;
 }
 
 bool fh_window_covered(const fh_learner *learner)

@@ -325,6 +325,13 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
         give_up(learner);
 }
 
+bool fh_learner_has_one_level(const fh_learner *learner)
+{
+    const fh_window visited = fh_visited_range(learner, 0);
+    return learner->found->stuck_at != 0 && learner->options->sweep_limit == 0 &&
+           visited.lowest == visited.highest && isfinite(learner->options->window.lowest);
+}
+
 void fh_learner_transfer(fh_file *file, fh_learner *learner)
 {
     const size_t bins = (size_t)learner->state->bins.count;

@@ -35,5 +35,8 @@ fh_protocol fh_learner_protocol(const fh_learner *learner);
 /* Takes a round without its sums. Learning has ended when the step is FH_LEARNED. */
 void fh_learner_absorb(fh_learner *learner, fh_round *round);
 
+/* True if learning has stalled in the one bin that it found, in a window that cuts off others. */
+bool fh_learner_has_one_level(const fh_learner *learner);
+
 /* Writes or reads all that it holds besides its findings. The step must be known. */
 void fh_learner_transfer(fh_file *file, fh_learner *learner);

@@ -90,11 +90,13 @@ static double cheapest_cut(const fh_model *model, const fh_couplings *couplings,
     return fmax(cheapest, model->scales.site_coupling / 256);
 }
 
-/* A strong edge outweighs a whole typical site, and a site has room for many weak ones. */
+/* A strong edge outweighs the cheapest cut. Where that is cold, its many events would drown Eq. (1) in their
+ * noise. A site has room for many weak edges. */
 static int class_of(const fh_model *model, const fh_edge *edge)
 {
-    const double share = edge->strength / model->scales.site_coupling;
-    return share > 1 ? FH_STRONG : share > 1.0 / 32 ? FH_MEDIUM : FH_WEAK;
+    return edge->strength > model->scales.cheapest_cut         ? FH_STRONG
+           : edge->strength > model->scales.site_coupling / 32 ? FH_MEDIUM
+                                                               : FH_WEAK;
 }
 
 static bool split_by_strength(fh_model *model, fh_candidate *candidate, fh_status *status)

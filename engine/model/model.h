@@ -117,7 +117,7 @@ struct fh_model {
     double field_unit;   /* of the local fields of Potts spins, which are whole numbers */
     double kernel_unit;  /* a power of two that keeps the couplings within single precision */
     double dominance;    /* the strongest pair's share of the variance of E at infinite temperature, or 0 */
-    size_t strong_pairs; /* whose coupling outweighs that of a whole typical site */
+    size_t strong_pairs; /* whose coupling outweighs the cheapest cut */
     size_t modes;        /* the complex numbers in a transform, gaps included; 0 if it needs none */
     fh_nearest nearest;  /* on any lattice */
     fh_partners partners;

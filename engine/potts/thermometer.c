@@ -31,8 +31,11 @@ fh_beta_reading fh_potts_read_temperature(void *thermometer, const void *spin, d
     const fh_fields *fields = &((const fh_thermometer *)thermometer)->fields;
     const fh_model *model = fields->meter.model;
     const fh_potts_pairs *pairs = ((const fh_thermometer *)thermometer)->pairs;
-    /* Leaving out the largest changes, of both signs, costs a graph with hubs little and biases nothing. */
-    const double class_width = fmin(model->scales.strongest_site, 4 * model->scales.site_coupling) / CLASSES;
+    /* Leaving out the largest changes, of both signs, biases nothing. It costs little where they are those of
+     * hubs, or frozen. */
+    const fh_scales *scales = &model->scales;
+    const double thawed = fh_clamp(8 / guess, 4 * scales->cheapest_cut, 4 * scales->site_coupling);
+    const double class_width = fmin(scales->strongest_site, thawed) / CLASSES;
     uint32_t moves[2 * CLASSES + 3] = {0};
     if (fields->field) {
         pairs->fields(fields, spin);

@@ -67,6 +67,8 @@ static bool absorb_learning(fh_run *run, const fh_protocol *protocol, fh_status 
     fh_learner_absorb(run->learner, &(fh_round){protocol, observed, .matrices = matrices});
     if (surveyed_apart && !fh_learner_surveys_apart(run->learner))
         fh_start_walkers(run);
+    if (fh_learner_has_one_level(run->learner))
+        return FH_FAIL(status, FH_BAD_INPUT, "window must hold two levels or more, and only one was found");
     if (run->learner->step == FH_LEARNED)
         run->learner = NULL;
     return fh_run_start_production(run, status);
