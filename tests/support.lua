@@ -68,6 +68,11 @@ function support.contains(text, part)
     assert(text:find(part, 1, true), ("'%s' is not in: %s"):format(part, text))
 end
 
+function support.warns(code, result)
+    assert.equal(#result.warnings, #result.warning_codes)
+    support.contains(" " .. table.concat(result.warning_codes, " ") .. " ", " " .. code .. " ")
+end
+
 function support.exits(status, part, result)
     assert.equal(status, result.status, result.err)
     support.contains(result.err, part)

@@ -7,17 +7,6 @@
 bool fh_fit_linear(const double *design, const fh_estimate *y, size_t points, size_t terms,
                    fh_estimate *coefficient, double *chi_squared, fh_status *status)
 {
-    if (terms == 0 || points < terms)
-        return FH_FAIL(status, FH_BAD_INPUT, "a fit of %zu terms cannot be made to %zu points", terms,
-                       points);
-    for (size_t n = 0; n < points; n++)
-        if (!isfinite(y[n].value) || !(y[n].error > 0))
-            return FH_FAIL(status, FH_BAD_INPUT, "point %zu of the fit needs a value and a positive error",
-                           n + 1);
-    for (size_t n = 0; n < points * terms; n++)
-        if (!isfinite(design[n]))
-            return FH_FAIL(status, FH_BAD_INPUT, "term %zu of the fit is not finite at point %zu",
-                           n % terms + 1, n / terms + 1);
     gsl_set_error_handler_off();
     gsl_multifit_linear_workspace *work = gsl_multifit_linear_alloc(points, terms);
     gsl_vector *weight = gsl_vector_alloc(points);

@@ -4,7 +4,6 @@
 #include "ensemble/binning.h"
 #include "ensemble/blocks.h"
 #include "ensemble/spectrum.h"
-#include "ensemble/survey.h"
 
 /* Either is NaN where it does not exist. */
 typedef struct {
@@ -19,7 +18,6 @@ typedef struct {
     const double *merged_trips; /* of a merged run, across each bin; or NULL */
     fh_blocks blocks;
     const fh_binned *binned; /* or NULL */
-    const fh_survey *survey; /* or NULL */
 
     int64_t groups;
     int64_t blocks_wanted; /* by the user, or 0 */
@@ -31,7 +29,7 @@ typedef struct {
     fh_spectrum spectrum;
 } fh_sample;
 
-/* Starts with every block as a group of its own, and with no binning or survey. */
+/* Starts with every block as a group of its own, and with no binning. */
 void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensemble *ensemble,
                     const fh_blocks *blocks);
 

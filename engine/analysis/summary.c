@@ -47,40 +47,6 @@ static void estimate(const fh_sample *sample, const void *chosen, double *value)
     evaluate(sample, chosen, value);
 }
 
-/* The lowest visited bin over the mean, each in units of its target. Bins whose targets are below the mean
- * are pooled until they reach it. */
-static double flatness(const fh_sample *sample)
-{
-    const fh_state *state = sample->state;
-    double all_visits = 0, all_targets = 0, bins = 0;
-    for (int k = 0; k < state->bins.flat; k++)
-        if (sample->total.bin[k][FH_SUM_1] > 0) {
-            all_visits += sample->total.bin[k][FH_SUM_1];
-            all_targets += sample->joined.target[k];
-            bins++;
-        }
-    double lowest = INFINITY, visits = 0, target = 0;
-    for (int k = 0; k < state->bins.flat; k++) {
-        visits += sample->total.bin[k][FH_SUM_1];
-        target += sample->total.bin[k][FH_SUM_1] > 0 ? sample->joined.target[k] : 0;
-        if (target > 0 && target >= all_targets / bins) {
-            lowest = fmin(lowest, visits / target);
-            visits = target = 0;
-        }
-    }
-    return all_targets > 0 ? lowest * all_targets / all_visits : 0;
-}
-
-static double acceptance(const fh_sample *sample)
-{
-    double weight = 0, accepted = 0;
-    for (int k = 0; k < sample->state->bins.count; k++) {
-        weight += sample->total.bin[k][FH_SUM_1];
-        accepted += sample->total.bin[k][FH_SUM_ACCEPTED];
-    }
-    return accepted / weight;
-}
-
 /* A peak whose distribution is cut off is an artefact of the cut, and is not reported. */
 static plan make_plan(const fh_sample *sample, double *highest_peak)
 {
@@ -194,8 +160,6 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     if (sample->spectrum.count == 0)
         return FH_FAIL(status, FH_FAILED, "the run has no production sweeps yet");
     *summary = (fh_summary){0};
-    summary->acceptance = acceptance(sample);
-    summary->flatness = sample->merged_trips ? NAN : flatness(sample);
     plan chosen = make_plan(sample, summary->highest_peak);
     choose_blocks(sample, &chosen, summary);
     chosen.two_peaks = chosen.two_peaks && dip_is_real(sample, chosen.peak[FH_CV].beta, status);
@@ -214,10 +178,7 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);
     summary->round_trips = floor(summary->round_trips);
-    if (!check_curvatures(sample, &chosen, summary, status))
-        return false;
-    summary->other_peaks = fh_find_other_peaks(sample, 1 / summary->estimate[FH_TC_CV].value);
-    return true;
+    return check_curvatures(sample, &chosen, summary, status);
 }
 
 void fh_summarise_resample(const fh_sample *resample, fh_summary *summary)

@@ -1,7 +1,7 @@
 /* What a run says about the transition, and about its own quality. */
 #pragma once
 
-#include "analysis/other_peaks.h"
+#include "analysis/jackknife.h"
 
 /* Energies are per spin, and times in sweeps. */
 #define FH_EACH_QUANTITY(X)                                                                                  \
@@ -37,10 +37,9 @@ typedef struct {
      * deviation at T_c(C_v), or at the temperature of a canonical run. */
     bool between_peaks;
     fh_window ends;
-    double round_trips, acceptance;
+    double round_trips;
     double crossings; /* the fewest round trips in any window between the ends, if there are several */
-    double flatness;  /* the lowest flat bin that was visited, over their mean */
-    fh_other_peaks other_peaks;
+
     /* For each response: the beta of its highest peak even if that is cut off, and 0 or else by what factor
      * the sweeps must grow to place it. */
     double highest_peak[FH_RESPONSES], too_flat[FH_RESPONSES];

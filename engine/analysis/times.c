@@ -80,7 +80,6 @@ static double trips_at(const fh_sample *sample, double place, fh_window counting
 /* It looks in every bin, and in every core, since a core may be narrower than a bin. */
 static fh_crossings crossings(const fh_sample *sample, fh_window ends, fh_window counting)
 {
-
     if (!fh_is_divided(sample) || !(ends.lowest <= ends.highest))
         return (fh_crossings){0};
     const double first = fh_bin_of(sample->state->bins, ends.lowest) + 0.5,

@@ -76,16 +76,6 @@ static inline unsigned fh_bits_true(fh_integers mask)
 #endif
 }
 
-/* One bit for each lane with a < b. */
-static inline unsigned fh_bits_below(fh_words a, fh_words b)
-{
-#if defined(FH_FOR_avx512)
-    return _mm512_cmplt_epu32_mask((__m512i)a, (__m512i)b);
-#else
-    return fh_bits_true(a < b);
-#endif
-}
-
 /* Sixteen running sums whatever the vector width, so that the rounding is the same for all. */
 enum { FH_SUMMED_LANES = 16 };
 typedef struct {

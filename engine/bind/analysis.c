@@ -53,10 +53,7 @@ static int summary(lua_State *lua)
     fh_set_text(lua, "trip_ends", stored->summary.between_peaks ? "peaks" : "deviation");
     fh_set_integer(lua, "round_trips", (int64_t)stored->summary.round_trips);
     fh_set_integer(lua, "blocks", fh_sample_blocks(stored->sample));
-    fh_set_number(lua, "acceptance", stored->summary.acceptance);
-    fh_set_number(lua, "flatness", stored->summary.flatness);
     fh_set_boolean(lua, "absolute", fh_is_absolute(stored->sample));
-    fh_set_numbers(lua, "other_peaks", own.other_peaks.temperature, (size_t)own.other_peaks.count, 1);
     return 1;
 }
 
@@ -72,11 +69,12 @@ static int thermo(lua_State *lua)
         temperature[n] = fh_number_at(lua, 2, n);
     fh_status status = {0};
     const fh_spec *spec = &stored->run->spec;
+    const fh_byproduct_request asked = {&spec->byproducts, temperature, count, &spec->model};
     fh_estimate *length =
         spec->byproducts.structure_factor ? fh_push_memory(lua, count, sizeof *length) : NULL;
     if (!fh_thermodynamics(stored->sample, temperature, count, estimate, &status) ||
-        (length && !fh_correlation_lengths(stored->sample, &spec->byproducts, &spec->model, temperature,
-                                           count, length, &status)))
+        (length && !fh_estimate_by(FH_JACKKNIFE, stored->sample, fh_correlation_lengths, &asked, count,
+                                   length, &status)))
         return fh_raise(lua, &status);
     lua_newtable(lua);
     for (size_t n = 0; n < count; n++, estimate += FH_OBSERVABLES) {
@@ -126,49 +124,32 @@ static int bins(lua_State *lua)
     return 1;
 }
 
-/* Sets a field to the list of { key = position, value = estimate, direct = estimate }. */
-static void set_rows(lua_State *lua, const char *field, const char *key, const uint32_t *position, int count,
-                     const fh_estimate *estimate, const fh_estimate *direct)
-{
-    lua_newtable(lua);
-    for (int n = 0; n < count; n++) {
-        lua_newtable(lua);
-        fh_set_integer(lua, key, position[n]);
-        fh_set_estimate(lua, "value", estimate[n]);
-        if (direct)
-            fh_set_estimate(lua, "direct", direct[n]);
-        lua_rawseti(lua, -2, n + 1);
-    }
-    lua_setfield(lua, -2, field);
-}
-
-/* Whatever the run has measured on request and can give at this temperature. */
+/* Takes a temperature, and `true` if it is one of clusters_at. Returns g(k) for each mode, or the means of
+ * the sums of ensemble/byproduct_sums.h, as a list of { value = estimate }. The first also have a `mode`,
+ * which is a distance too. */
 static int byproducts(lua_State *lua)
 {
     const fh_stored_run *stored = fh_analysed_run(lua);
-    const fh_byproducts *byproducts = &stored->run->spec.byproducts;
-    const double temperature = luaL_checknumber(lua, 2);
-    uint32_t separation[FH_SEPARATIONS], sizes[FH_SIZE_CLASSES];
-    const int separations = fh_separations(fh_lattice_layers(&stored->run->spec.model), separation);
-    for (int n = 0; n < FH_SIZE_CLASSES; n++)
-        sizes[n] = 1U << n;
+    const bool of_clusters = lua_toboolean(lua, 3);
+    const fh_byproduct_request asked = {&stored->run->spec.byproducts, (double[]){luaL_checknumber(lua, 2)},
+                                        .count = 1};
+    const size_t count = of_clusters ? FH_SUMS_AT_TEMPERATURE : FH_SEPARATIONS;
     fh_estimate estimate[FH_SUMS_AT_TEMPERATURE];
     fh_status status = {0};
+    if (!fh_estimate_by(FH_JACKKNIFE, stored->sample, of_clusters ? fh_cluster_means : fh_structure_factor,
+                        &asked, count, estimate, &status))
+        return fh_raise(lua, &status);
+    uint32_t separation[FH_SEPARATIONS];
+    const size_t separations =
+        (size_t)fh_separations(fh_lattice_layers(&stored->run->spec.model), separation);
     lua_newtable(lua);
-    if (byproducts->structure_factor &&
-        fh_structure_factor(stored->sample, byproducts, temperature, estimate, &status))
-        set_rows(lua, "structure_factor", "mode", separation, separations, estimate, NULL);
-    for (int64_t t = 0; t < byproducts->temperatures.count; t++)
-        if (byproducts->temperatures.value[t] == temperature &&
-            fh_cluster_estimates(stored->sample, t, estimate, &status)) {
-            fh_set_estimate(lua, "moment", estimate[FH_AT_MOMENT]);
-            fh_set_estimate(lua, "direct_moment", estimate[FH_AT_DIRECT_MOMENT]);
-            set_rows(lua, "correlation", "distance", separation, separations, estimate + FH_AT_CORRELATION,
-                     estimate + FH_AT_DIRECT_CORRELATION);
-            set_rows(lua, "cluster_sizes", "size", sizes, ilogb(stored->sample->scales->sites) + 1,
-                     estimate + FH_AT_SIZES, NULL);
-        }
-    return status.code == FH_OK ? 1 : fh_raise(lua, &status);
+    for (size_t n = 0; n < count; n++) {
+        push_estimates(lua, FH_NAMES("value"), estimate + n, 1);
+        if (n < separations)
+            fh_set_integer(lua, "mode", separation[n]);
+        lua_rawseti(lua, -2, (lua_Integer)n + 1);
+    }
+    return 1;
 }
 
 void fh_bind_analysis(lua_State *lua)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "import/formats.h"
 #include "import/import.h"
 
 typedef struct {
@@ -56,13 +57,10 @@ static void push_facts(lua_State *lua, const holder *held, const fh_reading *rea
     fh_set_integer(lua, "repeats", (int64_t)held->rows.found.repeats);
     fh_set_text(lua, "format", reading->format);
     fh_set_text(lua, "columns", reading->columns);
-    const char *doubt[FH_MOST_DOUBTS], *code[FH_MOST_DOUBTS];
-    for (int n = 0; n < reading->doubts; n++) {
+    const char *doubt[FH_MOST_DOUBTS];
+    for (int n = 0; n < reading->doubts; n++)
         doubt[n] = reading->doubt[n];
-        code[n] = "other_reading";
-    }
-    fh_set_texts(lua, "warnings", doubt, (size_t)reading->doubts);
-    fh_set_texts(lua, "warning_codes", code, (size_t)reading->doubts);
+    fh_set_texts(lua, "doubts", doubt, (size_t)reading->doubts);
 }
 
 /* Takes the name of a file or a list of { i, j, J }, the file's format or nil, and whether to drop isolated
@@ -90,16 +88,6 @@ static int read_couplings(lua_State *lua)
     return 2;
 }
 
-static int list_formats(lua_State *lua)
-{
-    lua_newtable(lua);
-    for (size_t n = 0; fh_format_name(n); n++) {
-        lua_pushstring(lua, fh_format_name(n));
-        lua_rawseti(lua, -2, (lua_Integer)n + 1);
-    }
-    return 1;
-}
-
 /* The list of { i, j, J }, with sites from 1. */
 static int list_edges(lua_State *lua)
 {
@@ -107,13 +95,8 @@ static int list_edges(lua_State *lua)
     luaL_argcheck(lua, couplings, 1, "not couplings");
     lua_newtable(lua);
     for (size_t e = 0; e < couplings->count; e++) {
-        const double values[3] = {couplings->edge[e].i + 1, couplings->edge[e].j + 1,
-                                  couplings->edge[e].strength};
-        lua_createtable(lua, 3, 0);
-        for (int c = 0; c < 3; c++) {
-            lua_pushnumber(lua, values[c]);
-            lua_rawseti(lua, -2, c + 1);
-        }
+        const fh_edge edge = couplings->edge[e];
+        fh_push_numbers(lua, (double[]){edge.i + 1, edge.j + 1, edge.strength}, 3, 1);
         lua_rawseti(lua, -2, (lua_Integer)e + 1);
     }
     return 1;
@@ -122,9 +105,13 @@ static int list_edges(lua_State *lua)
 void fh_bind_couplings(lua_State *lua)
 {
     static const luaL_Reg functions[] = {{"couplings", read_couplings},
-                                         {"coupling_formats", list_formats},
+
                                          {"edges", list_edges},
                                          {NULL, NULL}};
+    const char *format[FH_FORMATS];
+    for (size_t n = 0; n < FH_FORMATS; n++)
+        format[n] = fh_formats[n]->name;
+    fh_set_texts(lua, "coupling_formats", format, FH_FORMATS);
     luaL_setfuncs(lua, functions, 0);
     fh_add_methods(lua, "flathist.couplings", (const luaL_Reg[]){{"__gc", release}, {NULL, NULL}});
 }

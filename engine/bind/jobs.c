@@ -64,15 +64,28 @@ static int identify(lua_State *lua)
     return 4;
 }
 
-/* Takes a spec, which must outlive the new run, and the run that it names as its weights or its guess. */
-static int begin(lua_State *lua)
+/* Takes a spec, which must outlive the new run. Returns that, and its model's scales. */
+static int new_run(lua_State *lua)
 {
-    const fh_run *source = lua_isnoneornil(lua, 2) ? NULL : fh_check_run(lua, 2)->run;
     const fh_spec spec = read_spec(lua, 1, true);
     fh_stored_run *stored = fh_push_run(lua);
     fh_status status = {0};
     stored->run = fh_run_new(&spec, &status);
-    return stored->run && fh_run_begin(stored->run, source, &status) ? 1 : fh_raise(lua, &status);
+    if (!stored->run || !fh_run_build_model(stored->run, &status))
+        return fh_raise(lua, &status);
+    lua_newtable(lua);
+    fh_set_scales(lua, &stored->run->scales);
+    return 2;
+}
+
+/* Takes the run that the spec names as its weights or its guess, if any. */
+static int begin(lua_State *lua)
+{
+    fh_status status = {0};
+    return fh_run_begin(fh_check_run(lua, 1)->run, lua_isnoneornil(lua, 2) ? NULL : fh_check_run(lua, 2)->run,
+                        &status)
+               ? 0
+               : fh_raise(lua, &status);
 }
 
 static int ask_for_sweeps(lua_State *lua)
@@ -153,10 +166,14 @@ static int merge(lua_State *lua)
 
 void fh_bind_jobs(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"parameters", parameters}, {"identify", identify}, {"begin", begin},
-                                         {"round", sweep_round},     {"merge", merge},       {NULL, NULL}};
-    static const luaL_Reg methods[] = {
-        {"ask_for_sweeps", ask_for_sweeps}, {"wake", wake}, {"write", write_run}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"parameters", parameters}, {"identify", identify},
+                                         {"new_run", new_run},       {"round", sweep_round},
+                                         {"merge", merge},           {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"begin", begin},
+                                       {"ask_for_sweeps", ask_for_sweeps},
+                                       {"wake", wake},
+                                       {"write", write_run},
+                                       {NULL, NULL}};
     luaL_setfuncs(lua, functions, 0);
     fh_add_methods(lua, FH_RUN_TYPE, methods);
 }

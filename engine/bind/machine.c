@@ -20,7 +20,9 @@ static int machine(lua_State *lua)
     fh_set_integer(lua, "cores", fh_allowed_cores());
     fh_set_number(lua, "memory", fh_memory_bytes());
     fh_set_number(lua, "open_files", fh_open_file_limit());
-    fh_set_boolean(lua, "mpi", fh_built_with_mpi());
+#ifdef FH_WITH_MPI
+    fh_set_boolean(lua, "mpi", true);
+#endif
     fh_set_number(lua, "helpers", team->rank ? (double)team->helpers : NAN);
     fh_set_boolean(lua, "bound_to_one_core", team->bound_to_one_core);
     fh_set_text(lua, "obstacle", team->obstacle.code != FH_OK ? team->obstacle.message : NULL);
@@ -51,6 +53,14 @@ static int stop_signal(lua_State *lua)
 {
     lua_pushstring(lua, fh_stop_signal_pending());
     return 1;
+}
+
+/* Sends the program's helpers home. */
+static int leave(lua_State *lua)
+{
+    lua_getfield(lua, LUA_REGISTRYINDEX, FH_TEAM_KEY);
+    fh_team_leave(lua_touserdata(lua, -1));
+    return 0;
 }
 
 /* Takes a path. The lock is held until it is closed. */
@@ -90,6 +100,7 @@ void fh_bind_machine(lua_State *lua)
                                          {"terminal_width", terminal_width},
                                          {"hold_signals", hold_signals},
                                          {"stop_signal", stop_signal},
+                                         {"leave", leave},
                                          {"lock", lock},
                                          {"being_written", being_written},
                                          {"replace", replace},

@@ -1,4 +1,4 @@
-/* The program: a Lua interpreter with the engine built in, which hands its arguments to flathist.cli. */
+/* The program: a Lua interpreter with the engine built in, which runs lua/flathist/main.lua. */
 #include <lualib.h>
 #include <signal.h>
 #include <stdio.h>
@@ -27,58 +27,21 @@ static bool find_home(const char *program, char home[FH_PATH_ROOM])
     return found;
 }
 
-/* Our own modules come first. Last come the places where the build found the others, so that a batch job
- * needs no LUA_PATH. */
-static void extend_search_paths(lua_State *lua, const char *home)
-{
-    lua_getglobal(lua, "package");
-    const int package = lua_gettop(lua);
-    lua_getfield(lua, package, "path");
-    lua_pushfstring(lua, "%s/lua/?.lua;%s/lua/?/init.lua;%s%s", home, home, lua_tostring(lua, -1),
-                    FH_LUA_PATH);
-    lua_setfield(lua, package, "path");
-    lua_getfield(lua, package, "cpath");
-    lua_pushfstring(lua, "%s%s", lua_tostring(lua, -1), FH_LUA_CPATH);
-    lua_setfield(lua, package, "cpath");
-}
-
-/* Stands in for os.exit, which would leave the helpers waiting. Its upvalues are that, and the team. */
-static int leave_and_exit(lua_State *lua)
-{
-    fflush(stdout);
-    fh_team_leave(lua_touserdata(lua, lua_upvalueindex(2)));
-    return lua_tocfunction(lua, lua_upvalueindex(1))(lua);
-}
-
-static void install_team(lua_State *lua, fh_team *team)
-{
-    lua_pushlightuserdata(lua, team);
-    lua_setfield(lua, LUA_REGISTRYINDEX, FH_TEAM_KEY);
-    lua_getglobal(lua, "os");
-    lua_getfield(lua, -1, "exit");
-    lua_pushlightuserdata(lua, team);
-    lua_pushcclosure(lua, leave_and_exit, 2);
-    lua_setfield(lua, -2, "exit");
-}
-
 /* Runs protected, with the home folder, argv and the team as its arguments. */
 static int start(lua_State *lua)
 {
+    const char *home = lua_tostring(lua, 1);
     char **argument = lua_touserdata(lua, 2);
+    lua_setfield(lua, LUA_REGISTRYINDEX, FH_TEAM_KEY);
     luaL_openlibs(lua);
     luaL_requiref(lua, "flathist.engine", luaopen_flathist_engine, false);
-    extend_search_paths(lua, lua_tostring(lua, 1));
-    install_team(lua, lua_touserdata(lua, 3));
-
-    lua_getglobal(lua, "require");
-    lua_pushliteral(lua, "flathist.cli");
-    lua_call(lua, 1, 1);
-    lua_getfield(lua, -1, "main");
+    if (luaL_loadfile(lua, lua_pushfstring(lua, "%s/lua/flathist/main.lua", home)) != LUA_OK)
+        return lua_error(lua);
     lua_newtable(lua);
-    for (int n = 1; argument[n]; n++) {
-        lua_pushstring(lua, argument[n]);
-        lua_rawseti(lua, -2, n);
-    }
+    fh_set_text(lua, "home", home);
+    fh_set_text(lua, "path", FH_LUA_PATH);
+    fh_set_text(lua, "cpath", FH_LUA_CPATH);
+    fh_set_texts(lua, "arguments", (const char *const *)argument + 1, SIZE_MAX);
     lua_call(lua, 1, 1);
     return 1;
 }

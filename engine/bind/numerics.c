@@ -7,7 +7,8 @@
 #include "analysis/fit.h"
 #include "bind/values.h"
 
-/* Takes a list of { value =, error =, term, term, ... }. Returns a list of { estimate = }, and chi^2. */
+/* Takes a list of { value =, error =, term, term, ... }. Returns the coefficients, their errors, and chi^2.
+ */
 static int fit(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);
@@ -25,14 +26,10 @@ static int fit(lua_State *lua)
     fh_status status = {0};
     if (!fh_fit_linear(design, y, points, terms, coefficient, &chi_squared, &status))
         return fh_raise(lua, &status);
-    lua_newtable(lua);
-    for (size_t c = 0; c < terms; c++) {
-        lua_newtable(lua);
-        fh_set_estimate(lua, "estimate", coefficient[c]);
-        lua_rawseti(lua, -2, (lua_Integer)c + 1);
-    }
+    fh_push_numbers(lua, &coefficient->value, terms, 2);
+    fh_push_numbers(lua, &coefficient->error, terms, 2);
     lua_pushnumber(lua, chi_squared);
-    return 2;
+    return 3;
 }
 
 /* The probability of this chi^2 or more, for so many degrees of freedom. */
@@ -72,23 +69,19 @@ enum { CLASSES = 1 << 18 };
 
 typedef struct {
     double ground_energy;
-    struct {
-        double count, energy, order, order_squared, order_fourth;
-    } sum[CLASSES + 1];
+    double sum[CLASSES + 1][5]; /* of 1, E, m, m^2 and m^4 */
 } census;
 
 static void enter(void *context, double energy, double order, double count)
 {
     census *all = context;
-    const long n = lround((1 - energy / all->ground_energy) * CLASSES);
-    all->sum[n].count += count;
-    all->sum[n].energy += count * energy;
-    all->sum[n].order += count * order;
-    all->sum[n].order_squared += count * order * order;
-    all->sum[n].order_fourth += count * fh_square(order * order);
+    const double value[] = {1, energy, order, order * order, fh_square(order * order)};
+    double *sum = all->sum[lround((1 - energy / all->ground_energy) * CLASSES)];
+    for (size_t n = 0; n < FH_COUNT(value); n++)
+        sum[n] += count * value[n];
 }
 
-/* Takes q, the number of sites, and a list of { i, j, J } with sites from 1. Returns the levels. */
+/* Takes q, the number of sites, and a list of { i, j, J } with sites from 1. Returns each level's sums. */
 static int enumerate(lua_State *lua)
 {
     fh_small_system system = {.q = (int)luaL_checkinteger(lua, 1), .sites = (int)luaL_checkinteger(lua, 2)};
@@ -110,18 +103,11 @@ static int enumerate(lua_State *lua)
     if (!fh_enumerate(&system, enter, all, &status))
         return fh_raise(lua, &status);
     lua_newtable(lua);
-    for (int n = 0, levels = 0; n <= CLASSES; n++) {
-        const double count = all->sum[n].count;
-        if (count == 0)
-            continue;
-        lua_newtable(lua);
-        fh_set_number(lua, "count", count);
-        fh_set_number(lua, "energy", all->sum[n].energy / count);
-        fh_set_number(lua, "order", all->sum[n].order / count);
-        fh_set_number(lua, "order_squared", all->sum[n].order_squared / count);
-        fh_set_number(lua, "order_fourth", all->sum[n].order_fourth / count);
-        lua_rawseti(lua, -2, ++levels);
-    }
+    for (int n = 0, levels = 0; n <= CLASSES; n++)
+        if (all->sum[n][0] > 0) {
+            fh_push_numbers(lua, all->sum[n], FH_COUNT(all->sum[n]), 1);
+            lua_rawseti(lua, -2, ++levels);
+        }
     return 1;
 }
 

@@ -26,3 +26,6 @@ fh_stored_run *fh_push_run(lua_State *lua);
 
 /* Sets a field for each parameter that is set, with its text. */
 void fh_set_parameters(lua_State *lua, const fh_spec *spec);
+
+/* And one for each of these. */
+void fh_set_scales(lua_State *lua, const fh_scales *scales);

@@ -60,13 +60,18 @@ void fh_set_text(lua_State *lua, const char *name, const char *text)
     lua_setfield(lua, -2, name);
 }
 
-void fh_set_numbers(lua_State *lua, const char *name, const double *value, size_t count, size_t stride)
+void fh_push_numbers(lua_State *lua, const double *value, size_t count, size_t stride)
 {
     lua_createtable(lua, (int)count, 0);
     for (size_t n = 0; n < count; n++) {
         lua_pushnumber(lua, value[n * stride]);
         lua_rawseti(lua, -2, (lua_Integer)n + 1);
     }
+}
+
+void fh_set_numbers(lua_State *lua, const char *name, const double *value, size_t count, size_t stride)
+{
+    fh_push_numbers(lua, value, count, stride);
     lua_setfield(lua, -2, name);
 }
 

@@ -35,12 +35,15 @@ int fh_raise(lua_State *lua, const fh_status *status);
 /* Zeroed memory that the collector owns. It is left on the stack. */
 void *fh_push_memory(lua_State *lua, size_t count, size_t size);
 
+void fh_push_numbers(lua_State *lua, const double *value, size_t count, size_t stride);
+
 /* These set a field of the table on top of the stack. A number that is NaN, or an estimate that lacks a
  * finite value or error, is left out. */
 void fh_set_number(lua_State *lua, const char *name, double value);
 void fh_set_integer(lua_State *lua, const char *name, int64_t value);
 void fh_set_boolean(lua_State *lua, const char *name, bool value);
 void fh_set_text(lua_State *lua, const char *name, const char *text);
+#define FH_SET(owner, member) fh_set_number(lua, #member, (double)(owner).member)
 void fh_set_numbers(lua_State *lua, const char *name, const double *value, size_t count, size_t stride);
 void fh_set_texts(lua_State *lua, const char *name, const char *const *text,
                   size_t most); /* or up to a NULL */

@@ -114,9 +114,10 @@ static outcome *choose(outcome *tried, size_t count, fh_status *status)
 
 fh_couplings *fh_import(fh_rows *rows, const char *format, fh_reading *reading, fh_status *status)
 {
-    const fh_format *candidate[FH_FORMATS] = {format ? fh_format_named(format, status) : NULL};
-    if (format && !candidate[0])
-        return NULL;
+    const fh_format *candidate[FH_FORMATS] = {NULL};
+    for (size_t n = 0; format && n < FH_FORMATS; n++)
+        candidate[0] = strcmp(format, fh_formats[n]->name) == 0 ? fh_formats[n] : candidate[0];
+    format = candidate[0] ? format : NULL;
     fh_reader reader = {.format_given = format};
     size_t count = 0;
     if (fh_lines_open(&reader.lines, rows->source, &reader.status) && count_rows(&reader) &&

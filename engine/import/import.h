@@ -13,9 +13,6 @@ typedef struct {
     char doubt[FH_MOST_DOUBTS][320]; /* each names another reading, and how to get it */
 } fh_reading;
 
-/* NULL after the last. */
-const char *fh_format_name(size_t index);
-
-/* Without a `format`, the content must fit only one. `rows` brings the path as its `source`, and
+/* Without the name of a `format`, the content must fit only one. `rows` brings the path as its `source`, and
  * `drop_isolated`, and takes back what was `found`. The caller frees the result. */
 fh_couplings *fh_import(fh_rows *rows, const char *format, fh_reading *reading, fh_status *status);

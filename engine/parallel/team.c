@@ -110,23 +110,6 @@ static bool join_by_mpi(fh_team *team, char *const *argv, const launcher *starte
     return false;
 }
 
-void fh_team_leave(fh_team *team)
-{
-    if (!team->rank)
-        return;
-    for (; team->helpers > 0; team->helpers--)
-        fh_send(team->rank[team->helpers], &(fh_command){.kind = FH_QUIT}, sizeof(fh_command));
-    MPI_Finalize();
-    free(team->rank);
-    free(team->load);
-    *team = (fh_team){0};
-}
-
-bool fh_built_with_mpi(void)
-{
-    return true;
-}
-
 #else
 
 static bool join_by_mpi(fh_team *team, char *const *argv, const launcher *started_by)
@@ -135,16 +118,6 @@ static bool join_by_mpi(fh_team *team, char *const *argv, const launcher *starte
     obstruct(team, started_by, "flathist was built without MPI",
              "install Open MPI or MPICH and run make again");
     return true;
-}
-
-void fh_team_leave(fh_team *team)
-{
-    (void)team;
-}
-
-bool fh_built_with_mpi(void)
-{
-    return false;
 }
 
 #endif
@@ -169,4 +142,17 @@ bool fh_team_join(fh_team *team, char *const *argv)
     obstruct(team, &started_by, "without PMI, so MPI cannot join them",
              "use mpirun, srun --mpi=pmix or srun --mpi=pmi2");
     return true;
+}
+
+void fh_team_leave(fh_team *team)
+{
+    for (; team->helpers > 0; team->helpers--)
+        fh_send(team->rank[team->helpers], &(fh_command){.kind = FH_QUIT}, sizeof(fh_command));
+#ifdef FH_WITH_MPI
+    if (team->rank)
+        MPI_Finalize();
+#endif
+    free(team->rank);
+    free(team->load);
+    *team = (fh_team){0};
 }

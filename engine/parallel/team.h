@@ -20,5 +20,3 @@ bool fh_team_join(fh_team *team, char *const *argv);
 
 /* Dismisses the helpers and finalises MPI, which waits for the other teams. A second call does nothing. */
 void fh_team_leave(fh_team *team);
-
-bool fh_built_with_mpi(void);

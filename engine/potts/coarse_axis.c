@@ -44,4 +44,4 @@ static double margin(const fh_model *model)
 }
 
 const fh_axis fh_coarse_axis = {
-    &fh_potts_spin, fh_has_coarse_tables, .pays_from = 512, create, value, measure, margin};
+    &fh_potts_spin, fh_has_coarse_tables, .pays_from = 512, true, create, value, measure, margin};

@@ -27,7 +27,7 @@ fh_plan fh_plan_for(const fh_run *run)
              fmax(fewest_sweeps, least_work / fh_update_work(fh_spec_update(&run->spec), &run->scales)));
     int64_t interval = (int64_t)fh_clamp(windows > 1 ? overlap_time : trip / 200, 1, 32);
     if (!fh_spec_can_steer(&run->spec) ||
-        fh_cheapest_axis(&run->spec.model, run->scales.sites) == FH_BY_ENERGY || interval < 3)
+        !fh_axes[fh_cheapest_axis(&run->spec.model, run->scales.sites)]->stands_in || interval < 3)
         interval = 1;
     interval = run->spec.measure_every > 0 ? run->spec.measure_every : interval;
     return (fh_plan){fh_cheapest_axis(&run->spec.model, interval > 1 ? INFINITY : 0), interval,

@@ -58,7 +58,6 @@ bool fh_run_sample(const fh_run *run, int64_t dropped, fh_sample *sample, fh_sta
     fh_sample_init(sample, &run->scales, &run->found.ensemble, &kept);
     sample->merged_trips = run->parts.count > 0 ? run->parts.trips : NULL;
     sample->binned = run->binned.plan.shortest_block > 0 && dropped == 0 ? &run->binned : NULL;
-    sample->survey = run->found.survey.complete ? &run->found.survey : NULL;
     return true;
 }
 

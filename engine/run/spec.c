@@ -259,7 +259,7 @@ static bool check_update(const fh_spec *spec, fh_status *status)
 
 bool fh_spec_can_steer(const fh_spec *spec)
 {
-    return fh_cheapest_axis(&spec->model, INFINITY) != FH_BY_ENERGY && fh_spec_update(spec)->any_axis &&
+    return fh_axes[fh_cheapest_axis(&spec->model, INFINITY)]->stands_in && fh_spec_update(spec)->any_axis &&
            !spec->time_series;
 }
 

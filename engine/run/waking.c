@@ -8,49 +8,17 @@
 #include "run/plan.h"
 #include "run/starts.h"
 
-static bool check_against_model(const fh_spec *spec, const fh_scales *scales, fh_status *status)
+bool fh_run_build_model(fh_run *run, fh_status *status)
 {
-    const fh_learning_options *options = &spec->learning;
-    if (scales->typical_coupling < 1e-60) /* E^4 must stay within double precision */
-        return FH_FAIL(status, FH_BAD_INPUT,
-                       "couplings are typically %.3g, and the limit is 1e-60: use a smaller unit of energy",
-                       scales->typical_coupling);
-    const double ground = scales->ground_energy / scales->sites, hot = scales->hot_energy / scales->sites;
-    if (options->window.lowest <= ground &&
-        options->window.highest <= fh_lowest_energy(scales) / scales->sites &&
-        options->window.highest > ground && isnan(options->temperature))
-        return FH_FAIL(
-            status, FH_BAD_INPUT,
-            "window must start above the ground state, %.6g, where continuous spins have no states", ground);
-    if (options->window.highest <= ground || options->window.lowest >= hot)
-        return FH_FAIL(status, FH_BAD_INPUT,
-                       "window must overlap the energies per spin from the ground state, %.6g, to infinite "
-                       "temperature, %.6g",
-                       ground, hot);
-    const double spacing = scales->level_spacing / scales->sites;
-    if (spacing > 0 && isnan(options->temperature) &&
-        floor((options->window.highest - ground) / spacing + 1e-6) <=
-            ceil(fmax(0, options->window.lowest - ground) / spacing - 1e-6))
-        return FH_FAIL(status, FH_BAD_INPUT,
-                       "window must hold two levels or more, and their energies per spin lie %.6g apart",
-                       spacing);
-    /* The cluster update costs beta times the couplings, and nothing stirs down there. */
-    double coldest = options->temperature;
-    for (int t = 0; t < spec->byproducts.temperatures.count; t++)
-        coldest = fmin(coldest, spec->byproducts.temperatures.value[t]);
-    if (coldest < 1e-3 * scales->site_coupling)
-        return FH_FAIL(status, FH_BAD_INPUT, "temperature must be at least %.3g for this model",
-                       1e-3 * scales->site_coupling);
-    return true;
+    run->model = fh_model_new(&run->spec.model, status);
+    if (run->model)
+        run->scales = run->model->scales;
+    return run->model;
 }
 
 bool fh_run_begin(fh_run *run, const fh_run *source, fh_status *status)
 {
-    run->model = fh_model_new(&run->spec.model, status);
-    if (!run->model)
-        return false;
-    run->scales = run->model->scales;
-    if (!check_against_model(&run->spec, &run->scales, status) || !fh_run_add_learner(run, status))
+    if (!fh_run_add_learner(run, status))
         return false;
     snprintf(run->origin.build, sizeof run->origin.build, "%s", fh_build);
     if (source && run->spec.weights) {

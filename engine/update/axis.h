@@ -18,7 +18,8 @@ typedef struct {
     const fh_spin *only_for;                    /* or NULL */
     bool (*serves)(const fh_model_spec *model); /* NULL if it serves all couplings */
     double pays_from; /* so many sites on, it is cheaper than those listed before it */
-    /* The meter lives in the arena, which the caller checks. */
+    bool stands_in;   /* for the energy, which then need be worked out only for a measurement */
+                      /* The meter lives in the arena, which the caller checks. */
     void *(*create)(const fh_model *model, fh_arena *arena);
     /* The position, with the order parameter. It may write in the margin after the spins. */
     fh_macrostate (*value)(void *meter, void *spins);

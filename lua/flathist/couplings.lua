@@ -109,6 +109,11 @@ local function describe(facts, dropped)
         facts.isolated > 0 and isolated:format(facts.isolated) or "",
         facts.pieces > 1 and ("; it is in %d pieces"):format(facts.pieces) or ""
     )
+    warnings.none(facts)
+    for _, doubt in ipairs(facts.doubts) do
+        warnings.add(facts, "other_reading", doubt)
+    end
+    facts.doubts = nil
     if facts.unlisted > 0 and not dropped then
         local gaps = "%d of the %d sites have no edge, and count as free spins; --drop-isolated removes them"
         warnings.add(facts, "isolated_sites", gaps:format(facts.isolated, facts.sites))
@@ -141,6 +146,17 @@ function couplings.check_options(model)
     local given, format = type(model.couplings), model.couplings_format
     if format ~= nil and (type(format) ~= "string" or given ~= "string") then
         failure.bad_input "couplings_format must be the name of a format, and needs a file of couplings"
+    end
+    local known = format == nil
+    for _, name in ipairs(engine.coupling_formats) do
+        known = known or name == format
+    end
+    if not known then
+        failure.bad_input(
+            "couplings_format must be one of %s, not '%s'",
+            table.concat(engine.coupling_formats, ", "),
+            format
+        )
     end
     for _, switch in ipairs { "drop_isolated", "drop_loops" } do
         if model[switch] ~= nil and type(model[switch]) ~= "boolean" then

@@ -9,7 +9,7 @@ local files = require "flathist.files"
 ---@field cores integer
 ---@field memory number in bytes
 ---@field open_files number
----@field mpi boolean whether the engine was built with it
+---@field mpi boolean? whether the engine was built with it
 ---@field helpers integer? the other ranks, under MPI
 ---@field bound_to_one_core boolean
 ---@field obstacle string? why the launcher's processes cannot work together

@@ -25,7 +25,7 @@ local READING = {
         type = "choice",
         placeholder = "NAME",
         help = "the format of that file, where its content leaves a doubt: "
-            .. table.concat(engine.coupling_formats(), ", "),
+            .. table.concat(engine.coupling_formats, ", "),
         of_model = true,
     },
     {

@@ -201,7 +201,7 @@ describe("g(k) of the honeycomb", function()
 
     it("is reliable in a file of format 4, and not in one that format 3 began", function()
         assert.is_true(extended("format4.h5").reliable)
-        support.contains(table.concat(extended("format3-honeycomb.h5").warnings), "at one height")
+        support.warns("old_structure_factor", extended "format3-honeycomb.h5")
     end)
 end)
 
@@ -234,4 +234,24 @@ describe("a run that the release of format 1 left unfinished goes on to the end:
         support.agrees(energy, fh.exact.kaufman(4, 1.2).energy)
         assert.is_true(energy.error < 0.005)
     end)
+end)
+
+describe("a run that the release of format 3 left unfinished goes on to the end:", function()
+    support.in_scratch(setup, teardown)
+    local model = { q = 7, lattice = "square", size = 8, bins = 32, walkers = 2, sweeps = 3e5 }
+
+    for _, phase in ipairs { "learning", "production" } do
+        for windows, suffix in ipairs { "", "-windows" } do
+            it(("in %s, with %d windows"):format(phase, windows), function()
+                local name = ("format3-%s%s.h5"):format(phase, suffix)
+                files.write(name, files.read(("%s/tests/fixtures/%s"):format(support.home, name)))
+                local before = fh.open(name)
+                assert.equal(phase, before.phase)
+                local run = fh.run { model, windows = windows, output = name }
+                assert.is_true(run.reliable and run.learning_sweeps_done >= before.learning_sweeps_done)
+                support.agrees(run.tc_cv, fh.run({ model, seed = 2 }).tc_cv)
+                assert.is_true(run.tc_cv.error < 0.002)
+            end)
+        end
+    end
 end)

@@ -161,8 +161,8 @@ fh_run *run_begun(const char *words)
     fh_status status = {0};
     const fh_spec spec = spec_of(words);
     fh_run *run = fh_run_new(&spec, &status);
-    require(run && fh_spec_check(&spec, &status) && fh_run_begin(run, NULL, &status) &&
-                fh_run_wake(run, &status),
+    require(run && fh_spec_check(&spec, &status) && fh_run_build_model(run, &status) &&
+                fh_run_begin(run, NULL, &status) && fh_run_wake(run, &status),
             &status);
     return run;
 }

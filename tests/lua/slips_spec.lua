@@ -60,8 +60,8 @@ describe("a result", function()
         local run = fh.run { q = 2, lattice = "square", size = 6, sweeps = 1e5 }
         assert.is_true(run.reliable and run:reblock({ blocks = 16 }).reliable)
         for _, view in ipairs { { blocks = 2 }, { blocks = 8 }, { drop = run.stored_blocks - 1 } } do
-            support.contains(table.concat(run:reblock(view).warnings), "too few blocks")
-            support.contains(table.concat(run:reblock(view):thermo(1.2).warnings), "too few blocks")
+            support.warns("few_blocks", run:reblock(view))
+            support.warns("few_blocks", run:reblock(view):thermo(1.2))
         end
     end)
 
@@ -135,7 +135,7 @@ describe("a result", function()
         for _, bins in ipairs { 16, 24, 32 } do
             local coarse = fh.run { model, bins = bins, window = "full", sweeps = 5e4 }
             local merged = fh.merge({ fine, coarse }, { output = "merged.h5", force = true })
-            support.contains(table.concat(merged:thermo(0.75).warnings), "bins too wide")
+            support.warns("wide_bins", merged:thermo(0.75))
         end
     end)
 
@@ -170,7 +170,11 @@ describe("a result", function()
             sweeps = 5e4,
         }
         local ok, found = pcall(fh.scaling, runs)
-        support.contains(ok and table.concat(found.warnings) or found.message, "BKT")
+        if ok then
+            support.warns("no_order", found)
+        else
+            support.contains(found.message, "BKT")
+        end
     end)
 
     it("of two shapes has no crossing", function()

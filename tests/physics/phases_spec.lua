@@ -3,7 +3,7 @@ local support = require "tests.support"
 
 local function misses_a_phase(result)
     assert.is_false(result.reliable)
-    support.contains(table.concat(result.warnings, "\n"), "a second phase near")
+    support.warns("unseen_phase", result)
 end
 
 describe("a phase that a run never sees gets a warning", function()
@@ -61,7 +61,7 @@ describe("a long tail that a canonical run has hardly entered", function()
     it("gets a warning, since it carries half of C_v", function()
         local model = { q = 30, lattice = "square", size = 3 }
         local short = fh.run { model, temperature = 0.5, seed = 38, sweeps = 33334 }
-        support.contains(table.concat(short:thermo(0.5).warnings), "the tails that count")
+        support.warns("rare_tails", short:thermo(0.5))
         local long = fh.run({ model, temperature = 0.5, seed = 38, sweeps = 1e6 }):thermo(0.5)
         assert.is_true(long.reliable and long.cv.error < 0.1 * long.cv.value)
         support.agrees(long.cv, fh.exact.enumerate(model):thermo(0.5).cv)
@@ -105,7 +105,7 @@ describe("the broad peak of the nearest-neighbour chain", function()
     it("is not placed by a run whose noise is as large as its curvature", function()
         local run = fh.run { q = 2, size = 512, sweeps = 2e5 }
         assert.is_false(run.reliable)
-        support.contains(table.concat(run.warnings), "peak of C_v is too flat")
+        support.warns("flat_peak", run)
     end)
 end)
 

@@ -1,9 +1,9 @@
 local fh = require "flathist"
 local support = require "tests.support"
 
-local function warns(part, result)
+local function warns(code, result)
     assert.is_false(result.reliable)
-    support.contains(table.concat(result.warnings, "\n"), part)
+    support.warns(code, result)
 end
 
 describe("a result is not reliable, and says why,", function()
@@ -12,23 +12,23 @@ describe("a result is not reliable, and says why,", function()
 
     it("when the run is too short to tunnel", function()
         local run = fh.run { model, sweeps = 400, seed = 2 }
-        warns("too few round trips", run)
-        warns("raise --sweeps", run:thermo(0.71))
+        warns("few_round_trips", run)
+        assert.is_true(run:thermo(0.71).sweeps_advised > 400)
     end)
 
     it("when the run is too short to see the slow tail of tau_eff", function()
         -- So short a run knows its relaxation time only roughly, and one in six misses this warning.
         local ising = { q = 2, lattice = "square", size = 24, window = "full" }
         local warned = fh.collect(fh.simulate { ising, sweeps = 2e4, seed = { 1, 2, 3 } }, function(run)
-            return table.concat(run.warnings):find "slow tail" and run
+            return table.concat(run.warning_codes):find "slow_tail" and run
         end)
         assert.is_true(#warned > 0)
-        warns("raise --sweeps", warned[1])
+        assert.is_true(warned[1].sweeps_advised > 2e4)
     end)
 
     it("when the window cuts the distribution, and then has no peak", function()
         local run = fh.run { model, window = "-1.7:-0.9", sweeps = 2e5 }
-        warns("cut by the window", run)
+        warns("no_peak", run)
         assert.is_nil(run.tc_cv)
         assert.near(-1.7, run.lowest_energy, 1e-12)
         assert.near(-0.9, run.highest_energy, 1e-12)
@@ -37,22 +37,22 @@ describe("a result is not reliable, and says why,", function()
     it("at a temperature that the data do not cover", function()
         local run = fh.run { model, sweeps = 4e5 }
         assert.is_true(run:thermo(run.tc_cv).reliable)
-        warns("outside the range covered", run:thermo(5))
+        warns("not_covered", run:thermo(5))
         assert.is_nil(run:thermo(run.tc_cv).free_energy)
     end)
 
     it("when learning is stopped early", function()
-        warns("did not converge", fh.run { model, learning_sweeps = 200, sweeps = 1e4 })
+        warns("not_converged", fh.run { model, learning_sweeps = 200, sweeps = 1e4 })
     end)
 
     it("when a lone canonical walker would stay in the phase that it started in", function()
         local lone = { q = 64, lattice = "square", size = 12, temperature = 0.46, walkers = 1 }
-        warns("had not equilibrated", fh.run { lone, learning_sweeps = 1e5, sweeps = 5e4 })
+        warns("not_converged", fh.run { lone, learning_sweeps = 1e5, sweeps = 5e4 })
     end)
 
     it("when a canonical run is stuck in its phases", function()
         local stuck = { q = 50, lattice = "square", size = 24, temperature = fh.exact.square(50).temperature }
-        warns("had not equilibrated", fh.run { stuck, learning_sweeps = 2e4, sweeps = 2e4 })
+        warns("not_converged", fh.run { stuck, learning_sweeps = 2e4, sweeps = 2e4 })
     end)
 end)
 

@@ -1,6 +1,7 @@
 -- Weighted least squares on points { x, estimate }. Errors follow from those of the points, until they are widened.
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
+local failure = require "flathist.failure"
 
 ---@alias flathist.Point { [1]: number, [2]: flathist.Estimate|number }
 
@@ -12,21 +13,36 @@ local estimate = require "flathist.estimate"
 
 local fit = {}
 
+local function is_finite(x)
+    return math.abs(x) < math.huge
+end
+
 --- y = c[1] terms(x)[1] + c[2] terms(x)[2] + ...
 ---@param points flathist.Point[]
 ---@param terms fun(x: number): number[]
 ---@return flathist.Fit
 function fit.linear(points, terms)
     local rows, count = {}, #terms(1)
+    if count == 0 or #points < count then
+        failure.bad_input("a fit of %d terms cannot be made to %d points", count, #points)
+    end
     for i, point in ipairs(points) do
         local y = estimate.of(point[2]) or { value = 0 / 0, error = 0 }
         rows[i] = terms(point[1])
         rows[i].value, rows[i].error = y.value, y.error
+        if not is_finite(y.value) or not is_finite(y.error) or y.error <= 0 then
+            failure.bad_input("point %d of the fit needs a value and a positive error", i)
+        end
+        for c, term in ipairs(rows[i]) do
+            if not is_finite(term) then
+                failure.bad_input("term %d of the fit is not finite at point %d", c, i)
+            end
+        end
     end
-    local coefficients, chi_squared = engine.fit(rows, count)
+    local values, errors, chi_squared = engine.fit(rows, count)
     local result = { chi_squared = chi_squared, dof = #points - count }
-    for c, coefficient in ipairs(coefficients) do
-        result[c] = coefficient.estimate
+    for c, value in ipairs(values) do
+        result[c] = estimate.new(value, errors[c])
     end
     function result.at(x)
         local y = 0

@@ -1,4 +1,5 @@
 -- The reasons not to trust an error bar. A result is reliable if it has none.
+local other_peaks = require "flathist.analysis.other_peaks"
 local phases = require "flathist.analysis.phases"
 local sampling = require "flathist.analysis.sampling"
 local warnings = require "flathist.warnings"
@@ -8,6 +9,7 @@ local warnings = require "flathist.warnings"
 ---@field stored userdata
 ---@field origin number of the bins, which also have a `width` and a `count`, and of which the first are `flat`
 ---@field slope number[] dS/dE in each bin
+---@field visits number[] to each bin, with the moves that were `accepted` there, and its `target`
 ---@field deviation number[] of the energy within each bin
 ---@field lowest number of the window, as is `highest`
 ---@field sampled number[] the lowest and the highest energy that were seen
@@ -148,7 +150,8 @@ local function check_peak(summary, data, r)
     end
 end
 
---- Gives a run's summary its verdict. A canonical run was not asked for peaks, and U_L need not have one.
+--- Gives a run's summary its verdict, and its other peaks.
+--- A canonical run was not asked for peaks, and U_L need not have one.
 ---@param run flathist.Run
 ---@param summary table
 function reliability.judge_summary(run, summary)
@@ -176,7 +179,10 @@ function reliability.judge_summary(run, summary)
         end
     end
     check_history(summary, data, run, summary)
-    summary.reliable = #summary.warnings == 0
+    summary.reliable, summary.other_peaks =
+        #summary.warnings == 0, other_peaks(data, summary.tc_cv and summary.tc_cv.value)
+    summary.acceptance, summary.flatness =
+        sampling.acceptance(data), run.parts == 0 and sampling.flatness(data) or nil
 end
 
 --- Gives each row of canonical averages its own.

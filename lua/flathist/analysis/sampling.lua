@@ -14,6 +14,41 @@ local function ask_for_trips(result, data, code, trips, text)
     )
 end
 
+local function sum_of(list)
+    local sum = 0
+    for _, value in ipairs(list) do
+        sum = sum + value
+    end
+    return sum
+end
+
+---@param data flathist.Evidence
+---@return number
+function sampling.acceptance(data)
+    return sum_of(data.accepted) / sum_of(data.visits)
+end
+
+--- The lowest visited bin over the mean, each in units of its target. Bins whose targets are below the mean are
+--- pooled until they reach it.
+---@param data flathist.Evidence
+---@return number
+function sampling.flatness(data)
+    local visits, targets = {}, {}
+    for k, target in ipairs(data.target) do
+        if data.visits[k] > 0 then
+            visits[#visits + 1], targets[#targets + 1] = data.visits[k], target
+        end
+    end
+    local all, lowest, seen, aim = sum_of(targets), math.huge, 0, 0
+    for k, target in ipairs(targets) do
+        seen, aim = seen + visits[k], aim + target
+        if aim > 0 and aim >= all / #targets then
+            lowest, seen, aim = math.min(lowest, seen / aim), 0, 0
+        end
+    end
+    return all > 0 and lowest * all / sum_of(visits) or 0
+end
+
 --- The walkers must have made enough between two energies, or else in each window there.
 ---@param result flathist.Warned
 ---@param data flathist.Evidence

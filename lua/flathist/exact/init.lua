@@ -204,7 +204,14 @@ function exact.enumerate(model)
     if not list then
         failure.bad_input("%d spins are too many to enumerate", sites)
     end
-    return setmetatable({ sites = sites, levels = engine.enumerate(model.q, sites, list) }, Enumeration)
+    local levels = {}
+    for n, sums in ipairs(engine.enumerate(model.q, sites, list)) do
+        levels[n] = { count = sums[1] }
+        for i, name in ipairs { "energy", "order", "order_squared", "order_fourth" } do
+            levels[n][name] = sums[i + 1] / sums[1]
+        end
+    end
+    return setmetatable({ sites = sites, levels = levels }, Enumeration)
 end
 
 return exact

@@ -153,12 +153,66 @@ local function find_stored(request, with_walkers)
     end
 end
 
+local function check_window(spec, scales)
+    local ground, hot, spacing =
+        scales.ground_energy / scales.sites,
+        scales.hot_energy / scales.sites,
+        scales.level_spacing / scales.sites
+    local lowest, highest = spec.window:match "(.*):(.*)"
+    lowest, highest = tonumber(lowest), tonumber(highest)
+    if not lowest then
+        return
+    elseif highest <= ground or lowest >= hot then
+        failure.bad_input(
+            "window must overlap the energies per spin from the ground state, %.6g, to infinite temperature, %.6g",
+            ground,
+            hot
+        )
+    elseif spec.temperature then
+        return
+    elseif lowest <= ground and highest <= scales.floor_of_window / scales.sites then
+        failure.bad_input(
+            "window must start above the ground state, %.6g, where continuous spins have no states",
+            ground
+        )
+    elseif
+        spacing > 0
+        and math.floor((highest - ground) / spacing + 1e-6)
+            <= math.ceil(math.max(0, lowest - ground) / spacing - 1e-6)
+    then
+        failure.bad_input(
+            "window must hold two levels or more, and their energies per spin lie %.6g apart",
+            spacing
+        )
+    end
+end
+
+local function check_against_model(spec, scales)
+    if scales.typical_coupling < 1e-60 then -- E^4 must stay within double precision
+        failure.bad_input(
+            "couplings are typically %.3g, and the limit is 1e-60: use a smaller unit of energy",
+            scales.typical_coupling
+        )
+    end
+    check_window(spec, scales)
+    -- The cluster update costs beta times the couplings, and nothing stirs down there.
+    if
+        math.min(spec.temperature or math.huge, table.unpack(spec.clusters_at or {}))
+        < 1e-3 * scales.site_coupling
+    then
+        failure.bad_input("temperature must be at least %.3g for this model", 1e-3 * scales.site_coupling)
+    end
+end
+
 local function begin(request)
     local source <close> = request.source and engine.open(request.source.path)
     if source and digest_of(source) ~= request.spec[request.source.option] then
         failure.raise(1, "%s was replaced while %s waited for its turn", request.source.path, request.path)
     end
-    return engine.begin(request.spec, source)
+    local scales
+    request.stored, scales = engine.new_run(request.spec)
+    check_against_model(parameters.from_text(request.texts), scales)
+    request.stored:begin(source)
 end
 
 --- Locks the file, and resumes or begins its run. A finished run needs no lock, so it can be shared, or lie in a
@@ -185,7 +239,9 @@ function job.claim(request, memory)
     if facts and not (facts.has_walkers or facts.has_weights) then -- learning cannot go on without walkers
         forget(request, "stored")
     end
-    request.stored = request.stored or begin(request)
+    if not request.stored then
+        begin(request)
+    end
 end
 
 ---@param request flathist.Job

@@ -1,4 +1,5 @@
 -- A stored run. Its parameters, its costs and its summary are fields; docs/lua.md lists them.
+local byproducts = require "flathist.analysis.byproducts"
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
@@ -73,10 +74,11 @@ local function with_fields(fields, rows)
 end
 
 -- A resample is not judged by itself, and has the verdict on the whole run.
-local function take_verdict(result, resample)
+local function take_verdict(result, resample, also)
     local whole = resample.view.whole:summary()
-    result.reliable, result.warnings, result.warning_codes =
-        whole.reliable, whole.warnings, whole.warning_codes
+    for _, key in ipairs { "reliable", "warnings", "warning_codes", table.unpack(also or {}) } do
+        result[key] = whole[key]
+    end
     return result
 end
 
@@ -98,7 +100,7 @@ function Run:summary()
     if not rawget(self, "analysis") then
         local summary = self.stored:summary()
         if is_resample(self) then
-            take_verdict(summary, self)
+            take_verdict(summary, self, { "acceptance", "flatness", "other_peaks" })
         else
             reliability.judge_summary(self, summary)
         end
@@ -149,7 +151,7 @@ end
 ---@param temperature number|flathist.Estimate
 ---@return table
 function Run:byproducts(temperature)
-    local found = self.stored:byproducts(temperature_of(temperature))
+    local found = byproducts(self, temperature_of(temperature))
     if next(found) == nil then
         failure.bad_input(
             "%s has no by-products at T = %s: run it with structure_factor, or with that in clusters_at",

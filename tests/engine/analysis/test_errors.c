@@ -197,8 +197,7 @@ TEST(a_straight_line_has_the_textbook_errors)
     assert_close(line[1].value, 1, 1e-12);
     assert_close(line[1].error, 0.5 / sqrt(2), 1e-12);
     assert_close(chi_squared, 6, 1e-12);
-    y[1].error = 0;
-    assert_false(fh_fit_linear(design, y, 3, 2, line, &chi_squared, &status));
+    assert_false(fh_fit_linear((const double[]){1, 2, 1, 2, 1, 2}, y, 3, 2, line, &chi_squared, &status));
 }
 
 TEST(one_window_that_nobody_crosses_is_found)
