@@ -62,11 +62,15 @@ void fh_state_differentiate(fh_state *state, const fh_scales *scales)
 {
     /* Near the ground state S has teeth one spin flip apart, which the spline must not follow. */
     const double knot_spacing = fmax(10, 3 * scales->site_coupling / state->bins.width);
-    double slope[FH_MAX_BINS];
-    if (!fh_spline_slopes(state->entropy, state->bins.flat, knot_spacing, slope))
+    /* Where spins can tilt it goes as the logarithm of the excitation, which no spline could follow. */
+    const double power = fmax(0, scales->spin.modes * (scales->sites - 1) / 2 - 1);
+    double rest[FH_MAX_BINS], slope[FH_MAX_BINS];
+    for (int k = 0; k < state->bins.flat; k++)
+        rest[k] = state->entropy[k] - power * log(fh_excitation(state->bins, scales, k));
+    if (!fh_spline_slopes(rest, state->bins.flat, knot_spacing, slope))
         return;
     for (int k = 0; k < state->bins.flat; k++)
-        slope[k] /= state->bins.width;
+        slope[k] = slope[k] / state->bins.width + power / fh_excitation(state->bins, scales, k);
     fh_state_set_slopes(state, scales, slope);
 }
 

@@ -63,3 +63,9 @@ void fh_state_differentiate(fh_state *state, const fh_scales *scales);
 
 /* Gives the bins past the flat ones their weight. Call it after changing S. */
 void fh_state_level_tail(fh_state *state);
+
+/* A bin's energy above the ground state, which lies in the middle of the lowest. */
+static inline double fh_excitation(fh_bins bins, const fh_scales *scales, int bin)
+{
+    return fmax(0.3 * bins.width, fh_bin_centre(bins, bin) - scales->ground_energy);
+}

@@ -97,24 +97,13 @@ static void correct(fh_learner *learner, const fh_round *round)
         state->entropy[k] += correction[k] - mean;
 }
 
-/* Below the lowest bin that is known, S follows beta(E). */
-static void extend_downwards(fh_state *state, const double *known)
-{
-    int lowest = 0;
-    while (lowest + 1 < state->bins.flat && known[lowest] == 0)
-        lowest++;
-    for (int k = lowest - 1; k >= 0; k--)
-        state->entropy[k] =
-            state->entropy[k + 1] - (state->slope[k] + state->slope[k + 1]) / 2 * state->bins.width;
-}
-
 static bool absorb(fh_learner *learner, const fh_round *round)
 {
     progress *own = learner->own;
     correct(learner, round);
 
     fh_refresh_slopes(learner);
-    extend_downwards(learner->state, learner->found->ensemble.target);
+    fh_extend_entropy(learner->state, learner->found->ensemble.target, -1);
     if (!fh_window_covered(learner))
         learner->stage.passages = 0;
     note_covering(learner);

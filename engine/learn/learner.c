@@ -175,6 +175,10 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     if (visited.lowest <= visited.highest)
         protocol.turning_points =
             (fh_window){visited.lowest + margin, fmin(visited.highest - margin, learner->scales->hot_energy)};
+    /* A walk that starts with no S(E) must find the low energies for itself. */
+    if (learner->step == FH_SCHEME && learner->step_sweeps + (double)learner->moves == 0 &&
+        fh_start_in_force(learner) != FH_FROM_SURVEY)
+        protocol.restart = FH_RESTART_HOT;
     double wanted =
         scheme_of(learner->options, surveys ? FH_SURVEY : learner->step)->plan(learner, &protocol);
     if (!surveys && learner->step != FH_WARM_UP)

@@ -12,9 +12,7 @@ bool fh_smooth_readings(fh_bins bins, const fh_scales *scales, const double *sum
 {
     double mean[FH_MAX_BINS], factor[FH_MAX_BINS];
     for (int k = 0; k < bins.count; k++) {
-        factor[k] = scales->spin.modes > 0
-                        ? fmax(0.3, (fh_bin_centre(bins, k) - scales->ground_energy) / bins.width)
-                        : 1;
+        factor[k] = scales->spin.modes > 0 ? fh_excitation(bins, scales, k) / bins.width : 1;
         mean[k] = information[k] > 0 ? factor[k] * sum[k] / information[k] : 0;
     }
     if (!fh_smooth_locally(mean, information, bins.count, 1, fh_smoothing_width(bins, scales), beta))
@@ -35,6 +33,17 @@ void fh_slopes_from_readings(fh_learner *learner)
         fh_state_set_slopes(learner->state, learner->scales, slope);
 }
 
+void fh_extend_entropy(fh_state *state, const double *known, int direction)
+{
+    int k = direction < 0 ? 0 : state->bins.flat - 1;
+    while (k - direction >= 0 && k - direction < state->bins.flat && known[k] == 0)
+        k -= direction;
+    for (; k + direction >= 0 && k + direction < state->bins.flat; k += direction)
+        state->entropy[k + direction] =
+            state->entropy[k] +
+            direction * (state->slope[k] + state->slope[k + direction]) / 2 * state->bins.width;
+}
+
 void fh_refresh_slopes(fh_learner *learner)
 {
     fh_state *state = learner->state;
@@ -44,9 +53,11 @@ void fh_refresh_slopes(fh_learner *learner)
         keep[k] = learner->found->first_visit[k] > 0 || learner->proposals[k] >= FH_FEWEST_VISITS ||
                   !fh_inside(visited, fh_bin_centre(state->bins, k));
     fh_fill_gaps(state->entropy, keep, state->bins.flat);
-    if (learner->options->beta_from == FH_BY_SPLINE && fh_window_covered(learner))
+    if (learner->options->beta_from == FH_BY_SPLINE && fh_window_covered(learner)) {
+        for (int direction = -1; direction <= 1; direction += 2)
+            fh_extend_entropy(state, learner->found->first_visit, direction);
         fh_state_differentiate(state, learner->scales);
-    else
+    } else
         fh_slopes_from_readings(learner);
     fh_state_level_tail(state);
 }

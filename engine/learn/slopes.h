@@ -12,3 +12,6 @@ void fh_refresh_slopes(fh_learner *learner);
 
 /* The predictor of Sec. VII B: S follows beta(E) into the bins that have not been visited. */
 void fh_predict_unvisited(fh_learner *learner);
+
+/* Beyond the last bin that is known, downwards (-1) or upwards, S follows beta(E). */
+void fh_extend_entropy(fh_state *state, const double *known, int direction);

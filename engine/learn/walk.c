@@ -33,9 +33,13 @@ static void record_visit(fh_observations *observed, int bin, const fh_microstate
     observed->bin[bin].order_squared += fh_square(now->order);
 }
 
-static void record_reading(fh_beta_reading reading, fh_bin_observations *observed)
+/* Where spins can tilt, a reading is referred to the centre of its bin by equipartition. Otherwise a slope
+ * that holds the walk at the bottom of a bin would confirm itself. */
+static void record_reading(fh_beta_reading reading, const fh_scales *scales, double energy, double centre,
+                           fh_bin_observations *observed)
 {
-    observed->information += reading.information;
+    const double ratio = centre / (energy - scales->ground_energy);
+    observed->information += reading.information * (scales->spin.modes > 0 ? fmin(fabs(ratio), 1e3) : 1);
     observed->beta += reading.information * reading.beta;
 }
 
@@ -98,7 +102,8 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
             const fh_beta_reading reading = spin->read_temperature(
                 thermometer, now->spin,
                 protocol->follows_readings ? history->beta : fh_beta(whole, now->position));
-            record_reading(reading, &observed->bin[bin]);
+            record_reading(reading, scales, now->position, fh_excitation(whole->bins, scales, bin),
+                           &observed->bin[bin]);
             history->beta = fh_clamp(reading.beta, 0, fh_coldest_beta(scales, now->position));
             if (protocol->count_transitions)
                 spin->count_transitions(thermometer, now->spin, now->position, whole, matrix);

@@ -32,6 +32,18 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
                 fmin(longest, unshared_rise * learner->state->bins.flat / own->ln_f));
 }
 
+/* No full bin has had fewer visits in this stage, and none has been a trap. */
+static bool all_had(const fh_learner *learner, double fewest)
+{
+    double share[FH_MAX_BINS];
+    const double trap = fmin(0.75, 4 / fh_shares(learner, share)) * learner->stage.sweeps;
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        if ((share[k] >= 1 && learner->stage.visits[k] < fewest) ||
+            (learner->options->schedule == FH_ONE_OVER_T && learner->stage.visits[k] > trap))
+            return false;
+    return true;
+}
+
 static bool stage_over(const fh_learner *learner)
 {
     const progress *own = learner->own;
@@ -42,15 +54,10 @@ static bool stage_over(const fh_learner *learner)
     /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin; the 1/t schedule starts with just one.
      */
     const double fewest = learner->options->schedule == FH_ZHOU_BHATT ? 1 / sqrt(own->ln_f) : 1;
-    double share[FH_MAX_BINS];
-    fh_shares(learner, share);
-    for (int k = 0; k < learner->state->bins.flat; k++)
-        if (share[k] >= 1 && learner->stage.visits[k] < fewest)
-            return false;
     /* Their visits are uncorrelated ones, which come about once a passage. That many move S by only
      * sqrt(ln f), so a stage that is still lopsided must go on, or its error would be frozen in. */
     const double lopsided = 0.6;
-    return learner->stage.passages >= fewest &&
+    return all_had(learner, fewest) && learner->stage.passages >= fewest &&
            (learner->options->schedule == FH_ONE_OVER_T || fh_stage_flatness(learner) >= lopsided);
 }
 
@@ -71,7 +78,7 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     const double floor =
         learner->options->schedule == FH_ONE_OVER_T ? state->bins.flat / learner->step_sweeps : 0;
     const bool follows_floor = learner->stage.number > 0 && own->ln_f <= 1.1 * floor;
-    if (follows_floor)
+    if (follows_floor && all_had(learner, 1)) /* or an early error would be frozen in */
         own->ln_f = floor;
     if (!stage_over(learner) || (follows_floor && learner->stage.sweeps < learner->step_sweeps / 4))
         return false;
