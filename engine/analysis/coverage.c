@@ -6,14 +6,14 @@
 static bool end_is_negligible(const fh_sample *sample, const double *probability, int bin, bool cut,
                               double gain)
 {
-    double highest = 0, measurements = 0;
+    double highest = 0, mean_weight = 0;
     for (int k = 0; k < sample->state->bins.count; k++) {
         highest = fmax(highest, probability[k]);
-        measurements += sample->total.bin[k][FH_SUM_1];
+        mean_weight += fh_square(probability[k]) / fmax(1, sample->total.bin[k][FH_SUM_1]);
     }
     const double visits = fmax(1, sample->total.bin[bin][FH_SUM_1]);
     return cut ? probability[bin] < 3e-4 * highest
-               : gain * probability[bin] / visits < fmax(5e-4, 3 / measurements);
+               : gain * probability[bin] / visits < fmax(5e-4, 3 * mean_weight);
 }
 
 /* The next level may lie a whole spin flip beyond the last that was seen. Reweighting raises it by this

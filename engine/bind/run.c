@@ -71,10 +71,9 @@ void fh_set_parameters(lua_State *lua, const fh_spec *spec)
 
 void fh_set_scales(lua_State *lua, const fh_scales *scales)
 {
-    FH_SET(*scales, sites), FH_SET(*scales, ground_energy), FH_SET(*scales, hot_energy),
-        FH_SET(*scales, hot_deviation);
-    FH_SET(*scales, site_coupling), FH_SET(*scales, strongest_site), FH_SET(*scales, typical_coupling),
-        FH_SET(*scales, level_spacing);
+    FH_SET(*scales, sites), FH_SET(*scales, ground_energy), FH_SET(*scales, level_spacing);
+    FH_SET(*scales, hot_energy), FH_SET(*scales, hot_deviation), FH_SET(scales->spin, modes);
+    FH_SET(*scales, site_coupling), FH_SET(*scales, strongest_site), FH_SET(*scales, typical_coupling);
     FH_SET(scales->spin, entropy), FH_SET(scales->spin, survey_error), FH_SET(scales->spin, mean_field_beta);
     fh_set_number(lua, "floor_of_window", fh_lowest_energy(scales));
 }

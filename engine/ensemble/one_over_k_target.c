@@ -29,7 +29,7 @@ static void aim(const fh_learned *learned, double *log_histogram)
         unit = fh_learned_entropy(ensemble, k);
         const bool one_level = spacing == ensemble->whole.bins.width;
         const double lower = one_level ? 1 : part_of_bin(ensemble, k, -half);
-        log_histogram[k] = -log(below + lower);
+        log_histogram[k] = -log((below + lower) * fmax(1, ensemble->target[k])); /* k has counted the gaps */
         below += lower + (one_level ? 0 : part_of_bin(ensemble, k, half));
     }
     const double tallest = gsl_stats_max(log_histogram, 1, (size_t)ensemble->whole.bins.flat);

@@ -1,7 +1,7 @@
 /* SNAP: a table of edges below the comment "# Nodes: N Edges: M". Its ids may have gaps. */
 #include <string.h>
 
-#include "text/reader.h"
+#include "import/formats.h"
 
 /* Leaves the words of that comment in the row. */
 static fh_fit fit(fh_reader *reader)

@@ -84,7 +84,8 @@ static double frontier(const fh_learner *learner)
 {
     const fh_state *state = learner->state;
     const fh_window range = fh_visited_range(learner, 0);
-    const double gap = learner->scales->strongest_site; /* an edge may lie between levels */
+    /* An edge may lie between levels, unless spins can tilt. */
+    const double gap = learner->scales->spin.modes > 0 ? state->bins.width : learner->scales->strongest_site;
     const double bottom = fmax(state->domain.lowest + gap, learner->scales->ground_energy),
                  top = fmin(state->domain.highest - gap, learner->scales->hot_energy);
     bool reaches_top = range.highest + state->bins.width / 2 >= top;
@@ -108,18 +109,20 @@ double fh_where_stuck(const fh_learner *learner)
 }
 
 /* After n round trips S is uncertain by sqrt(2/n) from end to end, which lengthens a round trip by a share of
- * 1/(3 n). Where they come cheap, more are taken. */
+ * 1/(3 n). Where they come cheap, more are taken, and more yet if long stays have overfilled a bin. */
 double fh_sweeps_needed(fh_learner *learner)
 {
     const double fewest_trips = 8, fewest_passages = 4, cheap_work = 4e8, most_trips = 200;
-    const double most_visits =
-        3 * FH_FEWEST_VISITS * longest_stay; /* so that the rarest full bin is well known */
+    const double most_visits = 3 * FH_FEWEST_VISITS * longest_stay; /* so the rarest full bin is well known */
     if (learner->stage.passages < fewest_passages || !fh_window_covered(learner))
         return INFINITY;
     learner->found->round_trip = 2 * learner->stage.sweeps / learner->stage.passages;
-    double share[FH_MAX_BINS];
-    const double ample =
-        fmax(most_trips * learner->found->round_trip, most_visits * fh_shares(learner, share));
-    return fh_clamp(cheap_work / fh_sweep_work(learner->scales), fewest_trips * learner->found->round_trip,
-                    ample);
+    double share[FH_MAX_BINS], excess = 1;
+    const double shares = fh_shares(learner, share),
+                 ample = fmax(most_trips * learner->found->round_trip, most_visits * shares);
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        excess =
+            fmax(excess, learner->stage.visits[k] / learner->stage.sweeps * shares / fmax(1, share[k]) - 1);
+    return fh_clamp(fmin(fh_square(excess), 4) * cheap_work / fh_sweep_work(learner->scales),
+                    fewest_trips * learner->found->round_trip, ample);
 }

@@ -78,7 +78,9 @@ static void correct(fh_learner *learner, const fh_round *round)
     for (int k = 0; k < bins; k++) {
         if (target[k] == 0)
             continue;
-        histogram[k] = behind * target[k] * coverage[k] / shares + round->visits[k];
+        /* A rare bin's visits come as one long stay, which counts only so much in each round. */
+        histogram[k] = behind * target[k] * coverage[k] / shares;
+        histogram[k] += target[k] < 1 ? fmin(round->visits[k], 4 * histogram[k]) : round->visits[k];
         for (int w = 0; w < ensemble->states; w++)
             visits[w] = fh_inside(ensemble->part[w].bins, k + 0.5) ? behind / ensemble->states : visits[w];
     }

@@ -2,10 +2,20 @@
  * file has merely ended. */
 #pragma once
 
-#include "import/import.h"
+#include "model/couplings.h"
 #include "text/cells.h"
 #include "text/labels.h"
 #include "text/lines.h"
+
+enum { FH_MOST_DOUBTS = 4 };
+
+/* What the user is to be told of a file. */
+typedef struct {
+    const char *format;
+    char columns[256]; /* the names of those that were used, if a header chose them */
+    int doubts;
+    char doubt[FH_MOST_DOUBTS][320]; /* each names another reading, and how to get it */
+} fh_reading;
 
 /* Where the rows begin in a file that is a table, below any title and header. */
 typedef struct {
@@ -48,11 +58,6 @@ typedef struct {
     fh_fit (*fit)(fh_reader *reader);
     bool (*read)(fh_reader *reader);
 } fh_format;
-
-extern const fh_format fh_edges_format, fh_named_format, fh_pairs_format, fh_indexed_format,
-    fh_strength_first_format, fh_neighbours_format, fh_matrix_format, fh_matrix_market_format,
-    fh_pajek_format, fh_dimacs_format, fh_metis_format, fh_gset_format, fh_konect_format, fh_snap_format,
-    fh_networkx_format;
 
 void fh_reader_rewind(fh_reader *reader, fh_spacing spacing);
 

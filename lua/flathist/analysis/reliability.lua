@@ -38,8 +38,8 @@ local FEWEST_BLOCKS = 12
 local function evidence_of(run, summary)
     local stored = run.stored
     local data = stored:evidence()
-    data.stored, data.blocks, data.canonical, data.divided =
-        stored, summary.blocks, run.temperature, summary.window_trips
+    data.stored, data.blocks, data.canonical = stored, summary.blocks, run.temperature
+    data.divided, data.walkers = summary.window_trips, run.walkers or 0
     return data
 end
 
@@ -54,7 +54,7 @@ local function check_coverage(result, data, at, code, subject)
         return true
     end
     local gap = math.min(math.abs(at.cut_at - data.lowest), math.abs(at.cut_at - data.highest))
-    local by_window = gap < 2 * data.width + data.site_coupling
+    local by_window = gap < 2 * data.width + (data.modes > 0 and 0 or data.site_coupling)
     local advice = by_window
             and data.sees_all
             and "for colder ones give a --window LO:HI that is lower, or that --temperature"

@@ -3,14 +3,17 @@ local warnings = require "flathist.warnings"
 
 local sampling = { FEWEST_ROUND_TRIPS = 20 }
 
-local NEEDED = (", where an error bar needs %d"):format(sampling.FEWEST_ROUND_TRIPS)
+-- A walker that has not crossed has not forgotten its start, so many walkers need one trip each.
+local function trips_needed(data)
+    return math.max(sampling.FEWEST_ROUND_TRIPS, data.walkers)
+end
 
 local function ask_for_trips(result, data, code, trips, text)
     warnings.advise(
         result,
         code,
-        data.sweeps * 2 * sampling.FEWEST_ROUND_TRIPS / math.max(trips, 1),
-        text .. NEEDED
+        data.sweeps * 2 * trips_needed(data) / math.max(trips, 1),
+        ("%s, where an error bar needs %d"):format(text, trips_needed(data))
     )
 end
 
@@ -57,7 +60,7 @@ end
 function sampling.check_round_trips(result, data, lowest, highest)
     local lag_of_a_barrier, trips = 6, data.stored:trips(lowest, highest)
     local count, energy = math.floor(trips.count), (trips.energy or 0) / data.sites
-    if trips.count >= sampling.FEWEST_ROUND_TRIPS then
+    if trips.count >= trips_needed(data) then
         return
     elseif not data.divided then
         ask_for_trips(result, data, "few_round_trips", trips.count, ("too few round trips: %d"):format(count))
@@ -120,7 +123,7 @@ end
 ---@param at flathist.Distribution
 function sampling.check_tails(result, data, at)
     local trips = data.stored:trips(middle_of_tail(data, at, -1), middle_of_tail(data, at, 1), true)
-    if trips.lowest < trips.highest and trips.count < sampling.FEWEST_ROUND_TRIPS then
+    if trips.lowest < trips.highest and trips.count < trips_needed(data) then
         local text = "too few round trips between E/N = %.3g and %.3g, the tails that count at T = %.6g: %d"
         text = text:format(
             trips.lowest / data.sites,
