@@ -9,8 +9,7 @@ double fh_relaxation_time(const fh_sample *sample);
 
 typedef struct {
     fh_estimate time;
-    /* 0, or else the run is too short to show the slow tail of the correlation, and needs this many sweeps.
-     */
+    /* 0, or else the sweeps that the run needs to show the slow tail of the correlation. */
     double sweeps_needed;
 } fh_effective_time;
 

@@ -10,8 +10,7 @@ typedef struct {
     double dip;                 /* and that of the minimum between them */
     double free_energy;         /* 2 F^s = -ln P_min */
     /* Where the ordered peak has q times the weight of the other. On a periodic lattice with short-range
-     * couplings, this differs from the infinite-size value by exponentially little (Borgs and Janke, 1992).
-     */
+     * couplings, this differs exponentially little from its limit (Borgs and Janke, 1992). */
     double beta_by_weight;
 } fh_interface;
 

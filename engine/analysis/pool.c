@@ -28,8 +28,7 @@ static double visits_at(const fh_pool_member *member, double energy)
                                            : 0;
 }
 
-/* What lies within a bin is not known. So narrower bins than a member's would hide that its own are too wide.
- */
+/* What lies within a bin is unknown. So narrower bins than a member's would hide that its are too wide. */
 void fh_pool_lay_bins(const fh_pool_members *members, const fh_scales *scales, fh_ensemble *ensemble)
 {
     fh_state *state = &ensemble->whole;
@@ -209,8 +208,7 @@ static void join_next(pool *all)
             isinf(fmin(all->pooled.entropy[k], all->next.entropy[k])) ? INFINITY : -log_coverage[k];
 }
 
-/* The member that shares the most visits with those that are pooled; `count` if none shares enough to join.
- */
+/* The member that shares the most visits with those that are pooled; `count` if none shares enough. */
 static size_t choose_next(const pool *all, const bool *taken)
 {
     double most = 10;

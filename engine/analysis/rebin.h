@@ -1,5 +1,4 @@
-/* Carries the sums of a run over to other bins and other weights. The map is linear, so blocks stay blocks.
- */
+/* Carries the sums of a run over to other bins and weights. The map is linear, so blocks stay blocks. */
 #pragma once
 
 #include "analysis/jackknife.h"
@@ -14,8 +13,7 @@ typedef struct {
 typedef struct {
     const fh_sample *sample;
     const fh_state *common;
-    /* S of the carried sums, with the slopes of `common`. It is infinite where the run's window cuts a bin.
-     */
+    /* S of the carried sums, with the slopes of `common`. It is infinite where a window cuts a bin. */
     double entropy[FH_MAX_BINS];
     int shares;
     fh_bin_share share[4 * FH_MAX_BINS];

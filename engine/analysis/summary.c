@@ -68,8 +68,7 @@ static plan make_plan(const fh_sample *sample, double *highest_peak)
 }
 
 /* Blocks of x relaxation times miss up to (1 - exp(-x))/x of a variance. That is known, and can be put back,
- * so the blocks can be many, and the errors steady. Without binning they must be long enough to miss nothing.
- */
+ * so the blocks can be many, and the errors steady. Without binning they must be long. */
 static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *summary)
 {
     const double relaxation = fh_relaxation_time(sample), sweeps = sample->total.sweeps;

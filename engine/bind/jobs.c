@@ -127,8 +127,7 @@ static int sweep_round(lua_State *lua)
                : fh_raise(lua, &status);
 }
 
-/* Takes the file to write, the name for messages, and whether to include the walkers of a run that is awake.
- */
+/* Takes the file to write, the name for messages, and whether to include any walkers that are awake. */
 static int write_run(lua_State *lua)
 {
     fh_run *run = fh_check_run(lua, 1)->run;

@@ -7,8 +7,7 @@
 #include "analysis/fit.h"
 #include "bind/values.h"
 
-/* Takes a list of { value =, error =, term, term, ... }. Returns the coefficients, their errors, and chi^2.
- */
+/* Takes a list of { value =, error =, term, term, ... }. Returns coefficients, errors and chi^2. */
 static int fit(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);

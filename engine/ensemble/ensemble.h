@@ -1,7 +1,6 @@
 /* An ensemble is a row of states. They share one S(E), and their domains are overlapping windows of its bins
  * (Vogel, Li, Wüst and Landau, 2013). Each walker has a replica in each state, and two replicas may trade
- * states whenever each is inside the other's domain. A plain walk is a row of one. An ensemble is plain data.
- */
+ * states whenever each is inside the other's domain. A plain walk is a row of one. It is plain data. */
 #pragma once
 
 #include "ensemble/state.h"

@@ -37,8 +37,7 @@ fh_climb fh_climb_start(void)
 void fh_climb_follow(fh_climb *climb, fh_bins bins, double energy, fh_tally *tally)
 {
     const uint8_t level = (uint8_t)fh_clamp(fh_level_position(bins, energy), 0, FH_LEVELS - 1);
-    /* The lower the level, the longer ago it was left, so the first that has seen this height ends the loop.
-     */
+    /* The lower the level, the longer ago it was left, so the first to have seen this height is the last. */
     for (int from = level - 1; from >= 0 && climb->reached[from] < level; from--) {
         for (int to = FH_MAX(from, climb->reached[from]) + 1; tally && to <= level; to++)
             tally->passages[from][to]++;

@@ -1,6 +1,5 @@
 /* The layout of the transition matrix, which counts the possible single-spin moves from bin to bin. It keeps
- * 2 reach + 1 entries for each bin. The one to the bin itself counts the configurations that were seen there.
- */
+ * 2 reach + 1 entries for each bin. The one to the bin itself counts the configurations seen there. */
 #pragma once
 
 #include "ensemble/bins.h"

@@ -17,8 +17,11 @@ static void begin(fh_learner *learner)
 static void recur(fh_learner *learner)
 {
     progress *own = learner->own;
-    const double *visits = learner->stage.visits;
-    double shift = 0;
+    double visits[FH_MAX_BINS], shift = 0;
+    /* A bin that has been proposed often and always refused counts as visited once. */
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        visits[k] = fmax(learner->stage.visits[k],
+                         learner->proposals[k] >= FH_FEWEST_VISITS && learner->found->first_visit[k] == 0);
     for (int k = 0, below = -1; k < learner->state->bins.flat; k++) {
         if (visits[k] > 0) {
             if (below >= 0) {

@@ -66,6 +66,14 @@ double fh_stage_flatness(const fh_learner *learner)
     return sum > 0 ? lowest * groups / sum : 0;
 }
 
+double fh_bins_visited(const fh_learner *learner)
+{
+    double count = 0;
+    for (int k = 0; k < learner->state->bins.flat; k++)
+        count += learner->found->first_visit[k] > 0;
+    return count;
+}
+
 fh_window fh_visited_range(const fh_learner *learner, double least_share)
 {
     double share[FH_MAX_BINS];

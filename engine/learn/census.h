@@ -8,6 +8,7 @@
 double fh_shares(const fh_learner *learner, double *share);
 /* The stage's lowest bin over the mean, among those with a full share. */
 double fh_stage_flatness(const fh_learner *learner);
+double fh_bins_visited(const fh_learner *learner);
 /* The centres of the outermost bins that have been visited, and have at least this share. */
 fh_window fh_visited_range(const fh_learner *learner, double least_share);
 bool fh_window_covered(const fh_learner *learner);

@@ -22,9 +22,15 @@ bool fh_end_fixed_stage(fh_learner *learner, void (*estimate)(fh_learner *learne
     const double growth = 1.3, flat_enough = 0.4;
     if (learner->stage.sweeps < stages->length)
         return false;
-    const bool good =
-        2 * learner->stage.sweeps >= fh_sweeps_needed(learner) && fh_stage_flatness(learner) >= flat_enough;
-    estimate(learner);
+    const double length = 2 * learner->stage.sweeps / fh_sweeps_needed(learner),
+                 flatness = fh_stage_flatness(learner);
+    /* An estimate can settle on weights that are not flat. The histogram of a long stage then mends them. */
+    const bool settled = length >= 4 && flatness > 0 && flatness < flat_enough,
+               good = settled || (length >= 1 && flatness >= flat_enough);
+    if (!settled)
+        estimate(learner);
+    for (int k = 0; settled && k < learner->state->bins.flat; k++)
+        learner->state->entropy[k] += log(fmax(1, learner->stage.visits[k]));
     fh_refresh_slopes(learner);
     stages->length *= growth;
     if (learner->stage.discoveries > 0 && !fh_window_covered(learner)) {

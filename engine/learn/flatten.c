@@ -15,13 +15,11 @@
 typedef struct {
     double start_worth; /* in sweeps */
 
-    /* The rest is stored as one array. It is all from the last time that the walk had been everywhere anew.
-     */
+    /* The rest is stored as one array. It is from the last time that the walk had been everywhere. */
     double worth, passages, visits[FH_MAX_BINS];
 } progress;
 
-/* A round is a small part of what the weights rest on, so that they answer to the walk before it is trapped.
- */
+/* A round is a small part of what the weights rest on, so they answer to the walk before it is trapped. */
 static const double round_share = 1.0 / 8;
 
 /* The drive, or the weights of an earlier window, count as two round trips. */

@@ -158,7 +158,9 @@ static double sweep_limit(const fh_learner *learner)
         return (double)learner->options->sweep_limit;
     if (learner->step == FH_PILOT)
         return fmax(pilot_work / work, two_pilot_stages * (double)learner->options->walkers);
-    return fmin(fmax(ample_sweeps, sweeps_for_each_spin * learner->scales->sites),
+    const double by_schedule =
+        learner->options->schedule == FH_ONE_OVER_T ? 3 * FH_MAX_BINS / learner->options->final_ln_f : 0;
+    return fmin(fmax(ample_sweeps + by_schedule, sweeps_for_each_spin * learner->scales->sites),
                 idle_factor * learner->last_progress + idle_work / work);
 }
 

@@ -53,7 +53,8 @@ void fh_refresh_slopes(fh_learner *learner)
         keep[k] = learner->found->first_visit[k] > 0 || learner->proposals[k] >= FH_FEWEST_VISITS ||
                   !fh_inside(visited, fh_bin_centre(state->bins, k));
     fh_fill_gaps(state->entropy, keep, state->bins.flat);
-    if (learner->options->beta_from == FH_BY_SPLINE && fh_window_covered(learner)) {
+    if (learner->options->beta_from == FH_BY_SPLINE && fh_window_covered(learner) &&
+        3 * fh_bins_visited(learner) >= state->bins.flat) {
         for (int direction = -1; direction <= 1; direction += 2)
             fh_extend_entropy(state, learner->found->first_visit, direction);
         fh_state_differentiate(state, learner->scales);

@@ -1,6 +1,5 @@
 /* The transition-matrix method (Sec. VII A). The broad-histogram equation, n(E) T(E -> E') = n(E') T(E' ->
- * E), gives S(E') - S(E) for every two bins that a move connects. S is their weighted least-squares solution.
- */
+ * E), gives S(E') - S(E) for every two bins that a move connects. S fits them by weighted least squares. */
 #include <gsl/gsl_linalg.h>
 #include <string.h>
 

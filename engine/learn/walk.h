@@ -1,5 +1,4 @@
-/* One walker's part in a round of learning. The learner gives the protocol; the walker reports what it saw.
- */
+/* One walker's part in a round of learning. It follows the protocol, and reports what it saw. */
 #pragma once
 
 #include "ensemble/ensemble.h"

@@ -35,8 +35,9 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
 /* No full bin has had fewer visits in this stage, and none has been a trap. */
 static bool all_had(const fh_learner *learner, double fewest)
 {
+    const double trap = fmin(0.75, 4 / fh_bins_visited(learner)) * learner->stage.sweeps;
     double share[FH_MAX_BINS];
-    const double trap = fmin(0.75, 4 / fh_shares(learner, share)) * learner->stage.sweeps;
+    fh_shares(learner, share);
     for (int k = 0; k < learner->state->bins.flat; k++)
         if ((share[k] >= 1 && learner->stage.visits[k] < fewest) ||
             (learner->options->schedule == FH_ONE_OVER_T && learner->stage.visits[k] > trap))
@@ -51,8 +52,7 @@ static bool stage_over(const fh_learner *learner)
         return false;
     if (learner->options->schedule == FH_WHEN_FLAT)
         return fh_stage_flatness(learner) >= flat;
-    /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin; the 1/t schedule starts with just one.
-     */
+    /* Zhou and Bhatt (2005) ask for 1/sqrt(ln f) visits to each bin, and the 1/t schedule for one. */
     const double fewest = learner->options->schedule == FH_ZHOU_BHATT ? 1 / sqrt(own->ln_f) : 1;
     /* Their visits are uncorrelated ones, which come about once a passage. That many move S by only
      * sqrt(ln f), so a stage that is still lopsided must go on, or its error would be frozen in. */
@@ -74,9 +74,9 @@ static bool absorb(fh_learner *learner, const fh_round *round)
         state->entropy[k] += own->ln_f * round->visits[k];
     fh_state_level_tail(state);
 
-    /* Belardinelli and Pereyra (2007): ln f never falls below 1/t, with t the sweeps for each bin. */
+    /* Belardinelli and Pereyra (2007): ln f never falls below 1/t, with t the sweeps for each level. */
     const double floor =
-        learner->options->schedule == FH_ONE_OVER_T ? state->bins.flat / learner->step_sweeps : 0;
+        learner->options->schedule == FH_ONE_OVER_T ? fh_bins_visited(learner) / learner->step_sweeps : 0;
     const bool follows_floor = learner->stage.number > 0 && own->ln_f <= 1.1 * floor;
     if (follows_floor && all_had(learner, 1)) /* or an early error would be frozen in */
         own->ln_f = floor;

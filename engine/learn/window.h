@@ -1,6 +1,5 @@
 /* The rule for the window. It holds the canonical distributions at the peaks of C_v, chi and U_L, down to
- * exp(-depth) of their maxima. It goes on to the ground state, or to infinite temperature, if it comes close.
- */
+ * exp(-depth) of their maxima. It goes on to the ground state or infinite temperature if it comes close. */
 #pragma once
 
 #include "learn/scheme.h"

@@ -110,8 +110,7 @@ void fh_transform(const fh_meter *meter)
                       (fftwf_complex *)meter->transform);
 }
 
-/* The transform of the conjugate of a transform is the conjugate of the signal, so one plan serves both ways.
- */
+/* The transform of the conjugate of a transform is the conjugate of the signal, so one plan does both. */
 void fh_convolve(const fh_meter *meter)
 {
     const fh_model *model = meter->model;

@@ -7,8 +7,7 @@
 #include "parallel/team.h"
 #include "run/run.h"
 
-/* Every member builds its own copy of the run's model, and each replica goes to the member with the fewest.
- */
+/* Every member builds its own copy of the run's model, and each replica goes to the one with the fewest. */
 void fh_ranks_admit(const fh_team *team, fh_run *run);
 void fh_ranks_dismiss(const fh_team *team, const fh_run *run);
 

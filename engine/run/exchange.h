@@ -1,5 +1,4 @@
-/* Replica exchange. The replicas of one walker trade windows among themselves, so walkers stay independent.
- */
+/* Replica exchange. The replicas of one walker trade windows among themselves, so walkers are independent. */
 #pragma once
 
 #include "run/run.h"

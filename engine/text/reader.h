@@ -61,8 +61,7 @@ typedef struct {
 
 void fh_reader_rewind(fh_reader *reader, fh_spacing spacing);
 
-/* These move on to the next line, to the next that has cells, or to the next above the first row of numbers.
- */
+/* These move on to the next line, the next that has cells, or the next above the first row of numbers. */
 bool fh_next_line(fh_reader *reader);
 bool fh_next_row(fh_reader *reader);
 bool fh_next_in_preamble(fh_reader *reader);

@@ -146,11 +146,13 @@ function crossing.of(a, b)
     local rows = compared(small, large, grid_of(large))
     local index, clarity = clearest(rows)
     if not index then
-        return {
-            reliable = false,
-            warnings = { "the cumulants do not cross at any temperature that both runs cover" },
-            warning_codes = { "no_crossing" },
-        }
+        local result = warnings.none { reliable = false }
+        warnings.add(
+            result,
+            "no_crossing",
+            "the cumulants do not cross at any temperature that both runs cover"
+        )
+        return result
     end
     local fine = {}
     for i = 0, 32 do
