@@ -24,7 +24,7 @@ typedef struct {
     int states, largest;
 } prefix;
 
-/* An odometer. A site takes a state that was used before it, or the first unused one on behalf of all. */
+/* An odometer. A site takes a state used before it, or the first unused one on behalf of all. */
 bool fh_enumerate(const fh_small_system *system, fh_visitor *visit, void *context, fh_status *status)
 {
     const int q = system->q, sites = system->sites;

@@ -28,7 +28,7 @@ static double visits_at(const fh_pool_member *member, double energy)
                                            : 0;
 }
 
-/* What lies within a bin is unknown. So narrower bins than a member's would hide that its are too wide. */
+/* What lies within a bin is unknown, so narrower bins would hide that a member's are too wide. */
 void fh_pool_lay_bins(const fh_pool_members *members, const fh_scales *scales, fh_ensemble *ensemble)
 {
     fh_state *state = &ensemble->whole;

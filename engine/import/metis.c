@@ -1,6 +1,5 @@
 /* METIS: "SITES EDGES [FLAGS [WEIGHTS]]", then a line of neighbours for each site. The three digits of FLAGS
- * say whether a line begins with a size, whether WEIGHTS of the site follow, and whether a neighbour has a J.
- */
+ * say whether a line begins with a size, whether WEIGHTS follow, and whether a neighbour has a J. */
 #include <string.h>
 
 #include "text/table.h"

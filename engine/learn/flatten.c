@@ -95,6 +95,10 @@ static void correct(fh_learner *learner, const fh_round *round)
         return;
     for (int k = 0; k < bins; k++)
         state->entropy[k] += correction[k] - mean;
+    /* Where spins can tilt, a steep g(E) has no teeth. A wall there would be from one walker's long stay. */
+    for (int k = bins - 1; k > 0 && learner->scales->spin.modes > 0; k--)
+        if (state->slope[k] * state->bins.width > 0.5)
+            state->entropy[k - 1] = fmin(state->entropy[k - 1], state->entropy[k]);
 }
 
 static bool absorb(fh_learner *learner, const fh_round *round)

@@ -1,5 +1,4 @@
-/* The geometry of the lattices. With helical boundaries, site i touches i +- 1, i +- L and i +- L^2 modulo N.
- */
+/* The lattices. With helical boundaries, site i touches i +- 1, i +- L and i +- L^2 modulo N. */
 #pragma once
 
 #include "model/model.h"

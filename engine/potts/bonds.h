@@ -3,8 +3,7 @@
  * Nearest neighbours, and the strong edges of a graph, are bonded directly, with probability 1 - exp(-beta
  * J). Every other pair receives a Poisson number of events with mean beta J (Fukui and Todo, 2009), and is
  * bonded if it is aligned and has any. So the cost is O(N) however many pairs there are, and no table depends
- * on beta. A medium edge draws the time to its first event, and the later ones of all edges are only counted.
- */
+ * on beta. A medium edge draws the time to its first event, and all later ones are only counted. */
 #pragma once
 
 #include "update/forest.h"

@@ -88,8 +88,7 @@ static void describe(const fh_kept_fields *work, fh_microstate *now)
     now->order = fh_order_of(work->model, now->spin);
 }
 
-/* Adding up the fields costs about one sweep. Each spin starts in the spare state q, which then has no field.
- */
+/* Adding up the fields costs about one sweep. Each spin starts in the spare state q, which has no field. */
 static void attach(void *context, fh_microstate *now)
 {
     fh_kept_fields *work = context;

@@ -29,8 +29,7 @@ __attribute__((always_inline)) static inline void move_split(const fh_kept_field
         move_wide(lose + first, gain + first, coupling + first, size - first);
         move_wide(lose, gain, coupling, first + SPAN - size);
     }
-    /* A whole vector is stored, since the next sum would have to wait for a single byte to reach the cache.
-     */
+    /* A whole vector is stored, since the next sum would wait for a single byte to reach the cache. */
     static const uint8_t one_byte[2 * sizeof(fh_bytes)] = {[sizeof(fh_bytes)] = UINT8_MAX};
     const size_t lane = site % sizeof(fh_bytes);
     const fh_bytes mask = (fh_bytes)fh_load(one_byte + sizeof mask - lane);

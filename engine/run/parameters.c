@@ -8,8 +8,7 @@
 #define ONE_OF(...) .choices = FH_NAMES(__VA_ARGS__)
 #define WORD_FOR(name, constant, word) word,
 
-/* Choices are in the order of their enums. A default is part of the format: changing one changes identities.
- */
+/* Choices are in the order of their enums. A default is part of the format, since identities omit it. */
 // clang-format off
 const fh_parameter fh_parameters[] = {
     {"spin", NULL, "the kind of spin: potts needs --q, and vector takes --components",

@@ -10,8 +10,7 @@ static void find_runs(const uint64_t *bond, size_t slots, uint32_t *parent)
 #pragma GCC unroll 8
         for (uint32_t n = 0; n < 64; n += FH_LANES) {
             const uint32_t site = first + n, breaks = (uint32_t)(all_breaks >> n) & fh_bits_within(FH_LANES);
-            /* The last break at or before each lane is the exponent of the breaks up to it, read as a float.
-             */
+            /* The last break at or before each lane is the exponent of those up to it, read as a float. */
             const fh_integers earlier = (fh_integers)(up_to_lane & breaks);
             const fh_words last_break = ((fh_words) __builtin_convertvector(earlier, fh_floats) >> 23) - 127;
             fh_store(parent + site, fh_select(earlier == 0, (fh_words){0} + run_start, site + last_break));

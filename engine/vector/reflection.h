@@ -55,8 +55,7 @@ typedef struct {
 
 typedef struct {
     void (*project)(const fh_reflection *reflection, const float *spin);
-    /* Sets the bit of each link that has an event. The variates are the exponential times to the first ones.
-     */
+    /* Sets the bit of each link that has an event. The variates are the times to the first ones. */
     void (*first_events)(const fh_reflection *reflection, const fh_link_batch *batch, const float *spin,
                          float beta, uint64_t *bond, fh_batch_sums *sums);
     /* Tries events that were drawn at the rate 2 beta J, and keeps each with the probability u/2J. The
