@@ -13,7 +13,7 @@ static bool end_is_negligible(const fh_sample *sample, const double *probability
     }
     const double visits = fmax(1, sample->total.bin[bin][FH_SUM_1]);
     return cut ? probability[bin] < 3e-4 * highest
-               : gain * probability[bin] / visits < fmax(5e-4, 3 * mean_weight);
+               : gain * probability[bin] / visits < fh_clamp(3 * mean_weight, 5e-4, 0.01);
 }
 
 /* The next level may lie a whole spin flip beyond the last that was seen. Reweighting raises it by this

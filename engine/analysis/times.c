@@ -16,7 +16,7 @@ double fh_round_trips(const fh_sample *sample, fh_window ends)
     for (int corner = 0; corner < 4; corner++) {
         const int from = (int)a + corner % 2, to = (int)b + corner / 2;
         const double share = (1 - fabs(a - from)) * (1 - fabs(b - to));
-        if (share > 0)
+        if (share > 1e-4) /* less is rounding, where an end lies just on a level */
             time += share / sample->total.passages[FH_MIN(from, to - 1)][to];
     }
     return 1 / time;
@@ -114,12 +114,10 @@ double fh_trips_across(const fh_sample *sample, double energy)
     double visits[FH_MAX_BINS];
     fh_histogram_of(&sample->total, bins.count, visits);
     const double margin = 1.0 / 12, half = bins.width / 2;
-    return fh_is_divided(sample)
-               ? crossings(sample, (fh_window){energy - half, energy + half},
-                           (fh_window){-INFINITY, INFINITY})
-                     .least
-               : fh_round_trips(
-                     sample,
-                     (fh_window){fh_bin_centre(bins, (int)fh_quantile(visits, bins.count, margin)),
-                                 fh_bin_centre(bins, (int)fh_quantile(visits, bins.count, 1 - margin))});
+    const fh_window ends = {fh_bin_centre(bins, (int)fh_quantile(visits, bins.count, margin)),
+                            fh_bin_centre(bins, (int)fh_quantile(visits, bins.count, 1 - margin))};
+    return fh_is_divided(sample) ? crossings(sample, (fh_window){energy - half, energy + half},
+                                             (fh_window){-INFINITY, INFINITY})
+                                       .least
+                                 : fh_round_trips(sample, fh_within_reach(sample, ends));
 }

@@ -87,6 +87,22 @@ describe("a result", function()
         end
     end)
 
+    it("names no peak where a few sweeps carry all the weight", function()
+        local model = { q = 13, lattice = "triangular", size = "2x4", update = "literal" }
+        local run = fh.run { model, sweeps = 33640, seed = 806109, temperature = 4.83, beta_factor = 1.4 }
+        assert.same({}, run.other_peaks)
+        assert.is_false(run:thermo(1.03).covered)
+    end)
+
+    it("counts the round trips of four levels, whatever their unit", function()
+        for _, unit in ipairs { 1, 49.1, 0.0499, 7.3 } do
+            local star = { { 1, 2, unit }, { 2, 3, unit }, { 2, 4, unit } }
+            assert.is_true(
+                fh.run({ q = 2, couplings = star, update = "single", sweeps = 2e4 }).round_trips > 1000
+            )
+        end
+    end)
+
     it("has the hot energies, though a walker was stuck in the coldest bin while learning", function()
         local weight, order = 0, 0
         for _, cosine in ipairs(fh.range(0.0005, 0.9995, 1000)) do -- the ring adds 1e-6 to an open chain
