@@ -8,6 +8,7 @@ local COMMANDS = {
     "run",
     "simulate",
     "merge",
+    "show",
     "thermo",
     "crossing",
     "dos",
@@ -41,9 +42,10 @@ end
 
 -- argparse would take the value in `--window -1.7:-0.5` for an option.
 local function join_negative_values(arguments)
-    local joined = {}
+    local joined, options_ended = {}, false
     for _, argument in ipairs(arguments) do
-        if argument:find "^%-[%d.]" and (joined[#joined] or ""):find "^%-%-[^=]+$" then
+        options_ended = options_ended or argument == "--"
+        if not options_ended and argument:find "^%-[%d.]" and (joined[#joined] or ""):find "^%-%-[^=]+$" then
             joined[#joined] = joined[#joined] .. "=" .. argument
         else
             table.insert(joined, argument)

@@ -50,10 +50,41 @@ describe("the commands", function()
 
     it("dos counts the ground states", function()
         local lines = lines_of(support.output "dos run.h5")
-        assert.equal("energy,ln_g,error", lines[1])
-        local energy, ln_g, error = lines[2]:match "(.*),(.*),(.*)"
+        assert.equal("energy,ln_g,error,beta,beta_error", lines[1])
+        local energy, ln_g, error = lines[2]:match "(.-),(.-),(.-),"
         assert.equal(-128, tonumber(energy))
         support.agrees(fh.estimate(tonumber(ln_g), tonumber(error)), math.log(10))
+    end)
+
+    it("show prints from the file what simulate printed, and a row for each of several files", function()
+        assert.same(summary, support.json "show run.h5")
+        assert.same(
+            { "run.h5", 10, "full" },
+            { summary.path, summary.parameters.q, summary.parameters.window }
+        )
+        support.output "simulate --q 2 --size 8 --sigma 0.5 --sweeps 100 --output '=a,b.h5'"
+        local several = support.flathist "show run.h5 '=a,b.h5'"
+        local lines = lines_of(several.out)
+        assert.equal(3, #lines)
+        support.contains(lines[2], ("%.17g"):format(summary.tc_cv.value):sub(1, 12))
+        assert.equal(select(2, lines[1]:gsub(",", "")), select(2, lines[2]:gsub(",", "")))
+        support.contains(lines[3], [["'=a,b.h5",]])
+        support.contains(several.err, "warning: =a,b.h5: ")
+        assert.equal(0.5, support.json("show run.h5 '=a,b.h5'")[2].parameters.sigma)
+    end)
+
+    it("run hands a script its arguments", function()
+        files.write("echo.lua", "io.write(table.concat(arg, '|', 0), select('#', ...))")
+        assert.equal("echo.lua|16|a b2", support.output "run echo.lua 16 --quiet 'a b'")
+        assert.equal("echo.lua|--j|-12", support.output "run echo.lua -- --j -1")
+        support.exits(2, "takes no arguments", support.flathist "run table2 paper")
+    end)
+
+    it("plot draws several runs under a name of their own", function()
+        support.output "simulate --q 10 --lattice square --size 6 --sweeps 3e4 --output six.h5"
+        support.output "plot six.h5 run.h5 --output sizes"
+        support.contains(files.read "plots/sizes.svg", "L=6")
+        support.contains(files.read "plots/sizes.svg", "L=8")
     end)
 
     it("plot draws a sheet, also of a run that is too short", function()

@@ -14,16 +14,17 @@ end
 function command.perform(options)
     local run = fh.open(options.file):reblock(shared.reblocking(options))
     local rows = run:histogram()
-    io.stdout:write "energy,ln_g,error\n"
+    io.stdout:write "energy,ln_g,error,beta,beta_error\n"
     for _, row in ipairs(rows) do
         if row.ln_g then -- a bin that only one block has visited has no error bar
+            local beta = row.beta and text.csv(row.beta.value) .. "," .. text.csv(row.beta.error) or ","
             io.stdout:write(
-                text.csv(row.energy),
-                ",",
-                text.csv(row.ln_g.value),
-                ",",
-                text.csv(row.ln_g.error),
-                "\n"
+                ("%s,%s,%s,%s\n"):format(
+                    text.csv(row.energy),
+                    text.csv(row.ln_g.value),
+                    text.csv(row.ln_g.error),
+                    beta
+                )
             )
         end
     end

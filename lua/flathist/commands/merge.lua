@@ -1,5 +1,5 @@
 local fh = require "flathist"
-local print_summary = require "flathist.commands.summary"
+local summary = require "flathist.commands.summary"
 
 local command = {
     summary = "Merge runs of one model, from different seeds, windows or weights, into one file.",
@@ -19,7 +19,7 @@ end
 function command.perform(options)
     local merged =
         fh.merge(options.files, { output = options.output, drop = options.drop, force = options.force })
-    print_summary(merged, options.json)
+    summary.print(merged, options.json)
 end
 
 return command

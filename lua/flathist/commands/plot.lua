@@ -1,12 +1,15 @@
 local fh = require "flathist"
 local shared = require "flathist.commands.shared"
 
-local command =
-    { summary = "Draw one sheet of a stored run, as plots/NAME.svg, .png and .pdf.", usage = "FILE.h5" }
+local command = {
+    summary = "Draw one sheet of stored runs, as plots/NAME.svg, .png and .pdf.",
+    usage = "FILE.h5 ... [--output NAME]",
+}
 
 ---@param parser table
 function command.declare(parser)
-    parser:argument("file", "a stored run")
+    parser:argument("files", "stored runs, which share the panels"):args "+"
+    parser:option("--output", "the sheet's name (default: that of the first run)"):argname "NAME"
     shared.declare_reblocking(parser)
 end
 
@@ -47,46 +50,72 @@ local function window_panels(run)
     return { trips, #paths[1] > 1 and ways or nil }
 end
 
----@param options table
-function command.perform(options)
-    local run = fh.open(options.file):reblock(shared.reblocking(options))
+local function title_of(run)
+    return run.label .. (run.reliable and "" or " (not reliable)")
+end
+
+local function empty_panels()
+    local energy, temperature = { label = "E/N" }, { label = "T" }
+    return {
+        { x = temperature, y = { label = fh.math "C_{v}" } },
+        { x = temperature, y = { label = "χ" } },
+        { x = temperature, y = { label = "m" } },
+        { x = temperature, y = { label = fh.math "U_{m}" } },
+        { x = energy, y = { label = "ln P(E)", from = -8, to = 0.5 } },
+        { x = energy, y = { label = "β(E)" }, legend = "bottom left" },
+        { x = energy, y = { label = "share of the sweeps", from = 0 } },
+        { x = energy, y = { label = "acceptance rate", from = 0, to = 1.05 } },
+    }
+end
+
+-- Adds a series to each panel. Returns the temperature of its P(E).
+local function draw(panels, run, colour)
     local curve, centre = temperatures(run)
     local equal = run.tc_equal_height
-    local energy, temperature = { label = "E/N" }, { label = "T" }
-    fh.plot {
-        name = options.file:match("[^/]*$"):gsub("%.h5$", ""),
-        title = run.label .. (run.reliable and "" or " (not reliable)"),
-        panels = {
-            { x = temperature, y = { label = fh.math "C_{v}" }, { points = curve "cv", style = "band" } },
-            { x = temperature, y = { label = "χ" }, { points = curve "chi", style = "band" } },
-            {
-                title = equal and "equal heights, T = " .. tostring(equal)
-                    or ("no dip resolved; T = %.6g"):format(centre),
-                x = energy,
-                y = {
-                    label = "ln P(E)",
-                    from = -8 - (equal and run.interface_free_energy.value or 0),
-                    to = 0.5,
-                },
-                { points = run:profile("ln_p", equal or centre), style = "band" },
-            },
-            {
-                x = energy,
-                y = { label = "β(E)" },
-                legend = "bottom left",
-                { points = run:profile "beta", label = "measured" },
-                { points = run:bond_beta(), label = "bonds", style = "line" },
-            },
-            { x = energy, y = { label = "share of the sweeps", from = 0 }, { points = run:profile "share" } },
-            {
-                x = energy,
-                y = { label = "acceptance rate", from = 0, to = 1.05 },
-                { points = run:profile "acceptance" },
-            },
-            table.unpack(window_panels(run)),
-        },
-    }
-    shared.warn(run.warnings)
+    for i, series in ipairs {
+        { points = curve "cv", style = "band" },
+        { points = curve "chi", style = "band" },
+        { points = curve "magnetization", style = "band" },
+        { points = curve "binder_m", style = "band" },
+        { points = run:profile("ln_p", equal or centre), style = "band" },
+        { points = run:profile "beta" },
+        { points = run:profile "share" },
+        { points = run:profile "acceptance" },
+    } do
+        series.colour = colour
+        table.insert(panels[i], series)
+    end
+    panels[5].y.from = math.min(panels[5].y.from, -8 - (equal and run.interface_free_energy.value or 0))
+    return equal or centre
+end
+
+local function sheet_of_one(run)
+    local panels = empty_panels()
+    local temperature = draw(panels, run, 1)
+    panels[5].title = run.tc_equal_height and "equal heights, T = " .. tostring(temperature)
+        or ("no dip resolved; T = %.6g"):format(temperature)
+    panels[6][1].label, panels[6][2] =
+        "measured", { points = run:bond_beta(), label = "bonds", style = "line" }
+    return { title = title_of(run), panels = fh.join(panels, window_panels(run)) }
+end
+
+local function sheet_of_several(runs)
+    local panels = empty_panels()
+    for n, run in ipairs(runs) do
+        draw(panels, run, n)
+        panels[1][n].label = title_of(run)
+    end
+    panels[5].title = "each at equal heights, or at its peak"
+    return { panels = panels }
+end
+
+---@param options table
+function command.perform(options)
+    local runs = shared.open_all(options)
+    local sheet = runs[2] and sheet_of_several(runs) or sheet_of_one(runs[1])
+    sheet.name = options.output or runs[1].path:match("[^/]*$"):gsub("%.h5$", "")
+    fh.plot(sheet)
+    shared.warn_of(runs)
 end
 
 return command

@@ -6,12 +6,13 @@ local shared = require "flathist.commands.shared"
 
 local command = {
     summary = "Make one of the paper's results, or run a Lua script.",
-    usage = "NAME|SCRIPT.lua [--profile quick|paper] [options]",
+    usage = "NAME|SCRIPT.lua [--profile quick|paper] [options] [[--] ARGUMENT ...]",
 }
 
 ---@param parser table
 function command.declare(parser)
     parser:argument("script", "an experiment such as table2, or a file")
+    parser:argument("arguments", "the script's `arg`; put -- before any that starts with a dash"):args "*"
     parser:option("--profile", "minutes, or the paper's statistics (default: quick)"):argname "quick|paper"
     shared.declare_execution(parser)
 end
@@ -27,6 +28,13 @@ function command.perform(options)
     for i, file in ipairs(names) do
         names[i] = file:sub(1, -5)
         if names[i] == options.script then
+            if options.arguments[1] then
+                failure.bad_input(
+                    "the experiment %s takes no arguments, such as '%s'",
+                    names[i],
+                    options.arguments[1]
+                )
+            end
             fh.experiment(options.script)
             return
         end
@@ -42,7 +50,8 @@ function command.perform(options)
     if not script then
         failure.bad_input("%s", problem)
     end
-    script()
+    rawset(_G, "arg", { [0] = options.script, table.unpack(options.arguments) })
+    script(table.unpack(options.arguments))
 end
 
 return command

@@ -1,9 +1,11 @@
 -- Options and output that several commands have.
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
+local fh = require "flathist"
 local parameters = require "flathist.parameters"
 local resampling = require "flathist.runs.resampling"
 local settings = require "flathist.settings"
+local warnings = require "flathist.warnings"
 
 local TIME_FORMS = "90s, 30m, 12h, 2d, or Slurm's 45:00, 12:00:00, 1-12 and 2-00:00:00"
 
@@ -91,6 +93,16 @@ function shared.reblocking(options)
     }
 end
 
+--- The runs that the argument `files` names, with their blocks taken as the options ask.
+---@param options table parsed
+---@return flathist.Run[]
+function shared.open_all(options)
+    local view = shared.reblocking(options)
+    return fh.map(options.files, function(path)
+        return fh.open(path):reblock(view)
+    end)
+end
+
 local SECONDS_IN = { s = 1, m = 60, h = 3600, d = 86400 }
 -- The units of the numbers in each of Slurm's forms.
 local SLURM_UNITS =
@@ -131,12 +143,22 @@ function shared.apply_execution(options)
     settings.force, settings.quiet = options.force or false, options.quiet or false
 end
 
----@param warnings string[]
-function shared.warn(warnings)
+---@param texts string[]
+function shared.warn(texts)
     io.stdout:flush()
-    for _, warning in ipairs(warnings) do
+    for _, warning in ipairs(texts) do
         io.stderr:write("warning: ", warning, "\n")
     end
+end
+
+--- The warnings of some runs. Where there are several, each names its file.
+---@param runs flathist.Run[]
+function shared.warn_of(runs)
+    local all = warnings.none {}
+    for _, run in ipairs(runs) do
+        warnings.take(all, run, runs[2] and run.path)
+    end
+    shared.warn(all.warnings)
 end
 
 --- Prints lines of a name and a value, with a dash for a value that does not exist.

@@ -1,6 +1,6 @@
 local couplings = require "flathist.couplings"
 local fh = require "flathist"
-local print_summary = require "flathist.commands.summary"
+local summary = require "flathist.commands.summary"
 local shared = require "flathist.commands.shared"
 
 local command = {
@@ -33,7 +33,7 @@ function command.perform(options)
     request.output = options.output
     local graph = couplings.preload(request)
     local reblocking = shared.reblocking(options)
-    print_summary(fh.run(request):reblock(reblocking), options.json, graph)
+    summary.print(fh.run(request):reblock(reblocking), options.json, graph)
 end
 
 return command

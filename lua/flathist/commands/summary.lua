@@ -1,6 +1,9 @@
--- What a run says about the transition, as text or JSON.
+-- What a run says about the transition, as text, JSON or CSV.
+local fh = require "flathist"
 local json = require "flathist.output.json"
+local parameters = require "flathist.parameters"
 local shared = require "flathist.commands.shared"
+local text = require "flathist.output.text"
 local warnings = require "flathist.warnings"
 
 local ESTIMATES = {
@@ -37,23 +40,66 @@ local FACTS = {
     "window_trips",
     "lowest_temperature",
     "other_peaks",
+    "path",
+    "parameters",
 }
 
-local function print_json(run, graph)
-    local keys = {}
-    for i, entry in ipairs(ESTIMATES) do
-        keys[i] = entry[1]
+local summary = {}
+
+-- The names of the parameters that any of the runs has.
+local function parameters_set(runs)
+    local names = {}
+    for _, name in ipairs(parameters.names) do
+        local values = 0
+        for _, run in ipairs(runs) do
+            values = values + (run[name] == nil and 0 or 1)
+        end
+        names[#names + 1] = values > 0 and name or nil
     end
-    table.move(FACTS, 1, #FACTS, #keys + 1, keys)
-    local source = run
+    return names
+end
+
+local function object_of(run, graph)
+    local keys = fh.join(
+        fh.map(ESTIMATES, function(entry)
+            return entry[1]
+        end),
+        FACTS,
+        graph and { "edges", "total_coupling" } or {}
+    )
+    local source = warnings.none { parameters = json.object(run, parameters_set { run }) }
     if graph then
-        source = warnings.none { edges = graph.edges, total_coupling = graph.total_coupling }
+        source.edges, source.total_coupling = graph.edges, graph.total_coupling
         warnings.take(source, graph)
-        warnings.take(source, run)
-        setmetatable(source, { __index = run })
-        table.move({ "edges", "total_coupling" }, 1, 2, #keys + 1, keys)
     end
-    json.print(json.object(source, keys))
+    warnings.take(source, run)
+    return json.object(setmetatable(source, { __index = run }), keys)
+end
+
+local function print_csv(runs)
+    local plain = fh.join(
+        { "path" },
+        parameters_set(runs),
+        { "sites", "sweeps_done", "round_trips", "reliable" }
+    )
+    local header = fh.join(plain)
+    for _, entry in ipairs(ESTIMATES) do
+        table.insert(header, ("%s,%s_error"):format(entry[1], entry[1]))
+    end
+    local lines = { table.concat(header, ",") }
+    for _, run in ipairs(runs) do
+        local cells = {}
+        for i, name in ipairs(plain) do
+            cells[i] = run[name] == nil and ""
+                or text.csv(type(run[name]) == "boolean" and tostring(run[name]) or run[name])
+        end
+        for _, entry in ipairs(ESTIMATES) do
+            local found = run[entry[1]]
+            table.insert(cells, found and text.csv(found.value) .. "," .. text.csv(found.error) or ",")
+        end
+        table.insert(lines, table.concat(cells, ","))
+    end
+    io.stdout:write(table.concat(lines, "\n"), "\n")
 end
 
 local function print_text(run, graph)
@@ -104,10 +150,27 @@ end
 ---@param run flathist.Run
 ---@param as_json boolean?
 ---@param graph table? what was read from a file of couplings
-local function print_summary(run, as_json, graph)
-    local print_run = as_json and print_json or print_text
-    print_run(run, graph)
+function summary.print(run, as_json, graph)
+    if as_json then
+        json.print(object_of(run, graph))
+    else
+        print_text(run, graph)
+    end
     shared.warn(run.warnings)
 end
 
-return print_summary
+--- A row of CSV for each run, or a JSON list.
+---@param runs flathist.Run[]
+---@param as_json boolean?
+function summary.print_several(runs, as_json)
+    if as_json then
+        json.print(fh.map(runs, function(run)
+            return object_of(run)
+        end))
+    else
+        print_csv(runs)
+    end
+    shared.warn_of(runs)
+end
+
+return summary
