@@ -94,6 +94,17 @@ describe("a result", function()
         assert.is_false(run:thermo(1.03).covered)
     end)
 
+    it("is not reliable if a few excitations of one kind are all that it has seen", function()
+        local model = { q = 2, lattice = "square", size = "3x5", boundary = "open" }
+        support.warns(
+            "rare_tails",
+            fh.run({ model, sweeps = 5839, seed = 332791, temperature = 0.329 }):thermo(0.329)
+        )
+        local row = fh.run({ model, sweeps = 4e5, temperature = 0.329 }):thermo(0.329)
+        assert.is_true(row.reliable and row.chi.error < 0.003)
+        support.agrees(row.chi, fh.exact.enumerate(model):thermo(0.329).chi)
+    end)
+
     it("counts the round trips of four levels, whatever their unit", function()
         for _, unit in ipairs { 1, 49.1, 0.0499, 7.3 } do
             local star = { { 1, 2, unit }, { 2, 3, unit }, { 2, 4, unit } }

@@ -117,6 +117,23 @@ local function middle_of_tail(data, at, direction)
     return at.energy
 end
 
+-- In a nearly frozen run the highest level that was seen makes most of the variance. Rarer excitations may move many more
+-- spins, and only their absence among very many visits rules them out.
+local function check_last_level(result, data, at)
+    local fewest, energy = 1000, data.sampled[2]
+    local last = math.max(1, math.min(#data.visits, math.ceil((energy - data.origin) / data.width)))
+    if data.visits[last] < fewest and at.probability[last] * (energy - at.energy) ^ 2 > at.variance / 2 then
+        local text =
+            "too few excitations at T = %.6g: most of the variance is from %.0f visits to the highest energy seen"
+        warnings.advise(
+            result,
+            "rare_tails",
+            data.sweeps * 2 * fewest / math.max(1, data.visits[last]),
+            text:format(1 / at.beta, data.visits[last])
+        )
+    end
+end
+
 --- A rare phase, or a long tail, can carry much of C_v. The walk must have gone to and fro between both tails.
 ---@param result flathist.Warned
 ---@param data flathist.Evidence
@@ -132,6 +149,8 @@ function sampling.check_tails(result, data, at)
             math.floor(trips.count)
         )
         ask_for_trips(result, data, "rare_tails", trips.count, text)
+    else
+        check_last_level(result, data, at)
     end
 end
 
