@@ -1,6 +1,7 @@
 #include "analysis/interface.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/smooth.h"
@@ -109,10 +110,25 @@ static double balance_weights(const fh_spectrum *spectrum, const fh_state *state
     return beta;
 }
 
+static double distance_of_phases(const fh_spectrum *spectrum, double beta, double dip)
+{
+    double probability[FH_COUNT(spectrum->line)], weight[2] = {0}, energy[2] = {0};
+    fh_canonical_lines(spectrum, beta, probability);
+    for (int n = 0; n < spectrum->count; n++) {
+        const double ordered = fh_clamp(dip - spectrum->line[n].bin + 0.5, 0, 1);
+        for (int phase = 0; phase < 2; phase++) {
+            const double part = probability[n] * (phase == 0 ? ordered : 1 - ordered);
+            weight[phase] += part;
+            energy[phase] += part * spectrum->line[n].energy;
+        }
+    }
+    return energy[1] / weight[1] - energy[0] / weight[0];
+}
+
 fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
                                double beta)
 {
-    const fh_interface none = {NAN, NAN, NAN, NAN, NAN, NAN};
+    const fh_interface none = {NAN, NAN, NAN, NAN, NAN, NAN, NAN};
     double curve[FH_MAX_BINS];
     if (isnan(beta) || spectrum->count < 3 || !log_density(spectrum, state, scales, beta, curve))
         return none;
@@ -135,13 +151,59 @@ fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *stat
     const extremum dip = extremum_near(curve, bins, found.lowest, tilt, blur);
     const double start = fh_bin_centre(state->bins, 0),
                  distance = (disordered.position - ordered.position) * state->bins.width;
+    const double by_weight =
+        balance_weights(spectrum, state, scales->spin.states, beta, dip.position, distance);
     return (fh_interface){.beta = beta + tilt / state->bins.width,
                           .ordered = start + ordered.position * state->bins.width,
                           .disordered = start + disordered.position * state->bins.width,
                           .dip = start + dip.position * state->bins.width,
                           .free_energy = ordered.height - dip.height,
-                          .beta_by_weight = balance_weights(spectrum, state, scales->spin.states, beta,
-                                                            dip.position, distance)};
+                          .beta_by_weight = by_weight,
+                          .latent_heat_by_phases = distance_of_phases(spectrum, by_weight, dip.position)};
+}
+
+/* The bins from the top to where the curve has fallen so far on one side, or to its end. */
+static double flank(const double *curve, int first, int last, int top, int side, double fall)
+{
+    int k = top;
+    while (k + side >= first && k + side <= last && curve[k + side] > curve[top] - fall)
+        k += side;
+    const bool ends = k + side < first || k + side > last;
+    return abs(k - top) + (ends ? 0 : (curve[k] - curve[top] + fall) / (curve[k] - curve[k + side]));
+}
+
+/* In bins. A Gaussian falls by 1/2 at one standard deviation. Parabolas over 0.4 of that leave the top of a
+ * skewed peak where it was. */
+static double steady_top(const double *curve, int first, int last, double top, double fall)
+{
+    int k = (int)fh_clamp(round(top), first, last);
+    const double width =
+        0.2 * (flank(curve, first, last, k, -1, fall) + flank(curve, first, last, k, 1, fall));
+    double known[FH_MAX_BINS], near[3];
+    for (int n = 0; n <= last; n++)
+        known[n] = n >= first;
+    for (int steps = 0; width > 1.5 && k > first && k < last && steps < 4 * width; steps++) {
+        for (int n = 0; n < 3; n++)
+            near[n] = fh_smooth_at(curve, known, last + 1, 2, width, k + n - 1);
+        if (near[1] >= fmax(near[0], near[2]))
+            return k - 1 + extremum_near(near, 3, 1, 0, 0).position;
+        k += near[2] > near[0] ? 1 : -1;
+    }
+    return top;
+}
+
+fh_window fh_steady_peaks(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
+                          fh_interface found)
+{
+    double curve[FH_MAX_BINS], peak[2] = {found.ordered, found.disordered};
+    if (isnan(found.beta) || !log_density(spectrum, state, scales, found.beta, curve))
+        return (fh_window){NAN, NAN};
+    const double start = fh_bin_centre(state->bins, 0), width = state->bins.width;
+    for (int n = 0; n < 2; n++)
+        peak[n] =
+            start + width * steady_top(curve, spectrum->line[0].bin, spectrum->line[spectrum->count - 1].bin,
+                                       (peak[n] - start) / width, fmin(0.5, found.free_energy / 2));
+    return (fh_window){peak[0], peak[1]};
 }
 
 double fh_dip_at(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,

@@ -25,9 +25,14 @@ static fh_window evaluate(const fh_sample *sample, const plan *chosen, double *v
     value[FH_TC_EQUAL_HEIGHT] = 1 / interface.beta;
     value[FH_TC_BY_WEIGHT] = 1 / interface.beta_by_weight;
     value[FH_INTERFACE_FREE_ENERGY] = interface.free_energy;
-    value[FH_ENERGY_ORDERED] = interface.ordered / sites;
-    value[FH_ENERGY_DISORDERED] = interface.disordered / sites;
-    value[FH_LATENT_HEAT] = (interface.disordered - interface.ordered) / sites;
+    const fh_window peaks = fh_steady_peaks(&sample->spectrum, sample->state, sample->scales, interface);
+    value[FH_ENERGY_ORDERED] = peaks.lowest / sites;
+    value[FH_ENERGY_DISORDERED] = peaks.highest / sites;
+    value[FH_LATENT_HEAT] = (peaks.highest - peaks.lowest) / sites;
+    value[FH_LATENT_HEAT_BY_PHASES] = interface.latent_heat_by_phases / sites;
+    const fh_fisher_zero zero = fh_follow_fisher_zero(&sample->spectrum, chosen->zero);
+    value[FH_ZERO_REAL] = zero.real;
+    value[FH_ZERO_IMAGINARY] = zero.imaginary;
 
     fh_window ends = {interface.ordered, interface.disordered};
     if (!chosen->two_peaks) {
@@ -62,6 +67,7 @@ static plan make_plan(const fh_sample *sample, double *highest_peak)
             isnan(fh_cut_at(sample, highest_peak[r])) ? highest_peak[r] : NAN;
         chosen.peak_width[r] = fmin(0.75 / sqrt(fh_canonical(&sample->spectrum, beta).variance), beta / 4);
     }
+    chosen.zero = fh_first_fisher_zero(&sample->spectrum, chosen.peak[FH_CV].beta);
     chosen.two_peaks = !isnan(chosen.peak[FH_CV].beta);
     chosen.follows_peak = chosen.two_peaks && !canonical;
     return chosen;
@@ -154,6 +160,20 @@ static bool check_curvatures(const fh_sample *sample, const plan *chosen, fh_sum
     return true;
 }
 
+/* Noise has zeros too, wherever |Z| has sunk into it. A true one is sharp on the scale of the distribution.
+ */
+static void check_zero(const fh_sample *sample, fh_fisher_zero zero, fh_estimate *part)
+{
+    if (isnan(zero.real))
+        return;
+    const double blur = fh_fisher_zero_blur(&sample->spectrum, zero),
+                 deviation = sqrt(fh_canonical(&sample->spectrum, zero.real).variance);
+    const bool sharp = (part[0].error + part[1].error + blur) * deviation < 0.1 &&
+                       zero.slope > 0.01 * deviation && isnan(fh_cut_at(sample, zero.real));
+    for (int n = 0; n < 2; n++)
+        part[n] = (fh_estimate){sharp ? part[n].value : NAN, hypot(part[n].error, blur)};
+}
+
 bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
 {
     if (sample->spectrum.count == 0)
@@ -174,6 +194,7 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     summary->estimate[FH_TAU_EFF] = averages[FH_ENERGY_TIME];
     summary->energy_error = averages[FH_ENERGY].error;
     summary->cv_relative_error = averages[FH_SPECIFIC_HEAT].error / averages[FH_SPECIFIC_HEAT].value;
+    check_zero(sample, chosen.zero, summary->estimate + FH_ZERO_REAL);
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);
     summary->round_trips = floor(summary->round_trips);

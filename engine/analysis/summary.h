@@ -1,6 +1,7 @@
 /* What a run says about the transition, and about its own quality. */
 #pragma once
 
+#include "analysis/fisher_zero.h"
 #include "analysis/jackknife.h"
 
 /* Energies are per spin, and times in sweeps. */
@@ -19,7 +20,10 @@
     X(latent_heat, FH_LATENT_HEAT)                                                                           \
     X(trip_length, FH_TRIP_LENGTH) /* between the ends of a round trip */                                    \
     X(tunneling_time, FH_TUNNELING_TIME)                                                                     \
-    X(tau_eff, FH_TAU_EFF)
+    X(tau_eff, FH_TAU_EFF)                                                                                   \
+    X(latent_heat_by_phases, FH_LATENT_HEAT_BY_PHASES)                                                       \
+    X(fisher_zero_real, FH_ZERO_REAL)                                                                        \
+    X(fisher_zero_imaginary, FH_ZERO_IMAGINARY)
 typedef enum { FH_EACH_QUANTITY(FH_CONSTANT_OF) FH_QUANTITIES } fh_quantity;
 
 /* Choices made once on all the data, so that every resample estimates the same thing. */
@@ -27,6 +31,7 @@ typedef struct {
     fh_peak peak[FH_RESPONSES];
     double peak_width[FH_RESPONSES]; /* a change of beta that shifts <E> by most of a standard deviation */
     double beta;                     /* at which times are measured */
+    fh_fisher_zero zero;
     bool follows_peak, two_peaks;
 } fh_summary_plan;
 

@@ -18,6 +18,27 @@ static double log_normalisation(const fh_sample *sample)
            fh_canonical(&sample->spectrum, 0).log_z;
 }
 
+/* The second derivative of the free energy density by the gradient of a twist. The current's square has a
+ * long tail, so all the data must hold some hundreds of measurements that count at this temperature. */
+static double helicity_modulus(const fh_sample *sample, double beta)
+{
+    const double fewest = 200, unit = sample->scales->typical_coupling;
+    if (!(sample->scales->twist_area > 0))
+        return NAN;
+    double probability[FH_MAX_BINS], weight = 0, squares = 0, response = 0;
+    fh_canonical_bins(&sample->spectrum, beta, sample->state->bins.count, probability);
+    for (int k = 0; k < sample->state->bins.count; k++) {
+        const double *sum = sample->total.bin[k],
+                     factor = probability[k] > 0 ? probability[k] / sum[FH_SUM_1] : 0;
+        weight += factor * sum[FH_SUM_TWISTS];
+        squares += factor * factor * sum[FH_SUM_TWISTS];
+        response += factor * (sum[FH_SUM_STIFFNESS] - beta * unit * sum[FH_SUM_CURRENT_SQUARED]);
+    }
+    return sample->is_resample || weight * weight >= fewest * squares
+               ? unit * response / weight / sample->scales->twist_area
+               : NAN;
+}
+
 typedef struct {
     const double *temperature;
     size_t count;
@@ -40,6 +61,7 @@ static void estimate_averages(const fh_sample *sample, const void *context, doub
         value[FH_SUSCEPTIBILITY] = mean.response[FH_CHI];
         value[FH_CUMULANT] = mean.response[FH_BINDER];
         value[FH_ORDER_CUMULANT] = mean.order_cumulant;
+        value[FH_HELICITY] = helicity_modulus(sample, 1 / temperature);
         value[FH_ENERGY_TIME] = NAN; /* until the error of the energy is known */
     }
 }

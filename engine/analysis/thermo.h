@@ -13,7 +13,8 @@
     X(chi, FH_SUSCEPTIBILITY)                                                                                \
     X(binder, FH_CUMULANT)                                                                                   \
     X(tau_eff, FH_ENERGY_TIME)                                                                               \
-    X(binder_m, FH_ORDER_CUMULANT)
+    X(binder_m, FH_ORDER_CUMULANT)                                                                           \
+    X(helicity_modulus, FH_HELICITY)
 typedef enum { FH_EACH_OBSERVABLE(FH_CONSTANT_OF) FH_OBSERVABLES } fh_observable;
 
 /* True if the data span the full window up to infinite temperature, where Z = q^N, or 1, fixes the scale of

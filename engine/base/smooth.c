@@ -23,8 +23,8 @@ bool fh_fill_gaps(double *value, const double *weight, int count)
     return known >= 0;
 }
 
-static double local_fit(const double *value, const double *weight, int count, int degree, double width,
-                        int centre)
+double fh_smooth_at(const double *value, const double *weight, int count, int degree, double width,
+                    int centre)
 {
     const size_t terms = degree == 2 ? 3 : 2;
     double normal[9] = {0}, right[3] = {0};
@@ -56,7 +56,7 @@ bool fh_smooth_locally(const double *value, const double *weight, int count, int
 {
     for (int i = 0; i < count; i++)
         if (weight[i] > 0)
-            smooth[i] = local_fit(value, weight, count, degree, width, i);
+            smooth[i] = fh_smooth_at(value, weight, count, degree, width, i);
     return fh_fill_gaps(smooth, weight, count);
 }
 

@@ -8,6 +8,10 @@
 bool fh_smooth_locally(const double *value, const double *weight, int count, int degree, double width,
                        double *smooth);
 
+/* The same at one point. */
+double fh_smooth_at(const double *value, const double *weight, int count, int degree, double width,
+                    int centre);
+
 /* Replaces values of weight 0: linearly between known ones, by the nearest one at the ends. False if every
  * weight is 0. */
 bool fh_fill_gaps(double *value, const double *weight, int count);

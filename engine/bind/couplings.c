@@ -88,11 +88,8 @@ static int read_couplings(lua_State *lua)
     return 2;
 }
 
-/* The list of { i, j, J }, with sites from 1. */
-static int list_edges(lua_State *lua)
+int fh_push_edges(lua_State *lua, const fh_couplings *couplings)
 {
-    const fh_couplings *couplings = fh_to_couplings(lua, 1);
-    luaL_argcheck(lua, couplings, 1, "not couplings");
     lua_newtable(lua);
     for (size_t e = 0; e < couplings->count; e++) {
         const fh_edge edge = couplings->edge[e];
@@ -102,12 +99,16 @@ static int list_edges(lua_State *lua)
     return 1;
 }
 
+static int list_edges(lua_State *lua)
+{
+    const fh_couplings *couplings = fh_to_couplings(lua, 1);
+    luaL_argcheck(lua, couplings, 1, "not couplings");
+    return fh_push_edges(lua, couplings);
+}
+
 void fh_bind_couplings(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"couplings", read_couplings},
-
-                                         {"edges", list_edges},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"couplings", read_couplings}, {"edges", list_edges}, {NULL, NULL}};
     const char *format[FH_FORMATS];
     for (size_t n = 0; n < FH_FORMATS; n++)
         format[n] = fh_formats[n]->name;

@@ -1,18 +1,22 @@
 /* The steps of making a run, which lua/flathist/runs puts together. A spec is a table of the parameters'
  * texts, in which `couplings` is an object, and `weights` and `guess` are digests. */
+#include <string.h>
+
 #include "base/hash.h"
 #include "bind/couplings.h"
 #include "bind/run.h"
 #include "files/layout.h"
 #include "files/merge.h"
+#include "model/lattice.h"
+#include "model/random_bonds.h"
 #include "parallel/ranks.h"
 #include "run/rounds.h"
 #include "run/waking.h"
 
 static int parameters(lua_State *lua)
 {
-    static const char *const types[] = {"whole",  "real", "choice", "switch",
-                                        "window", "file", "list",   "sides"};
+    static const char *const types[] = {"whole", "real", "choice", "switch", "window",
+                                        "file",  "list", "sides",  "range",  "mixture"};
     static const char *const roles[] = {"model", "weights", "walk", "identity", "length"};
     lua_newtable(lua);
     for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
@@ -62,6 +66,21 @@ static int identify(lua_State *lua)
     lua_pushnumber(lua, fh_memory_needed(&spec));
     lua_pushinteger(lua, spec.model.couplings ? (lua_Integer)spec.model.couplings->count : 0);
     return 4;
+}
+
+/* Takes a spec with random bonds. Returns the list of { i, j, J }, with sites from 1. */
+static int random_bonds(lua_State *lua)
+{
+    const fh_spec spec = read_spec(lua, 1, true);
+    fh_arena arena = {0};
+    fh_status status = {0};
+    fh_couplings *kept =
+        fh_push_memory(lua, 1, fh_couplings_bytes(FH_MAX_SPANS * (uint64_t)fh_lattice_sites(&spec.model)));
+    const fh_couplings *drawn = fh_draw_bonds(&spec.model, &arena, &status);
+    if (drawn)
+        memcpy(kept, drawn, fh_couplings_bytes(drawn->count));
+    fh_arena_free(&arena);
+    return drawn ? fh_push_edges(lua, kept) : fh_raise(lua, &status);
 }
 
 /* Takes a spec, which must outlive the new run. Returns that, and its model's scales. */
@@ -165,9 +184,13 @@ static int merge(lua_State *lua)
 
 void fh_bind_jobs(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"parameters", parameters}, {"identify", identify},
-                                         {"new_run", new_run},       {"round", sweep_round},
-                                         {"merge", merge},           {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"parameters", parameters},
+                                         {"identify", identify},
+                                         {"new_run", new_run},
+                                         {"round", sweep_round},
+                                         {"merge", merge},
+                                         {"random_bonds", random_bonds},
+                                         {NULL, NULL}};
     static const luaL_Reg methods[] = {{"begin", begin},
                                        {"ask_for_sweeps", ask_for_sweeps},
                                        {"wake", wake},

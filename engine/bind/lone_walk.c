@@ -3,6 +3,7 @@
 
 #include <stdatomic.h>
 
+#include "base/hash.h"
 #include "base/threads.h"
 #include "bind/run.h"
 
@@ -121,6 +122,27 @@ static int energy_by_events(lua_State *lua)
     return 2;
 }
 
+/* Takes a run and an energy per spin. Returns the hue of each site in a configuration near that energy, and
+ * the energy that it has. */
+static int snapshot(lua_State *lua)
+{
+    const fh_run *run = fh_check_run(lua, 1)->run;
+    const double sites = run->scales.sites, energy = luaL_checknumber(lua, 2) * sites;
+    fh_lone_walk *walk = fh_push_object(lua, WALK, sizeof *walk);
+    fh_status status = {0};
+    if (!fh_lone_walk_begin(walk, &run->spec.model, &run->found.ensemble.whole, &(fh_lone_rules){FH_CLUSTER},
+                            fh_hash_bytes((uint64_t)run->spec.seed, &energy, sizeof energy), &status) ||
+        !fh_lone_walk_settle(walk, energy, &status))
+        return fh_raise(lua, &status);
+    double *hue = fh_push_memory(lua, walk->model->sites, sizeof *hue);
+    for (size_t site = 0; site < walk->model->sites; site++)
+        hue[site] = walk->model->spin->hue(walk->model, walk->now.spin, site);
+    fh_push_numbers(lua, hue, walk->model->sites, 1);
+    lua_pushnumber(lua, walk->now.position / sites);
+    fh_lone_walk_free(walk);
+    return 2;
+}
+
 typedef struct {
     fh_lone_walk **walk;
     size_t count;
@@ -156,7 +178,8 @@ static int advance(lua_State *lua)
 
 void fh_bind_lone_walks(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"lone_walk", new_walk}, {"advance", advance}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"lone_walk", new_walk}, {"advance", advance}, {"snapshot", snapshot}, {NULL, NULL}};
     static const luaL_Reg methods[] = {
         {"set_weights", set_weights},           {"progress", progress}, {"trace", trace},
         {"energy_by_events", energy_by_events}, {"__gc", close_walk},   {NULL, NULL}};

@@ -122,6 +122,7 @@ static int facts(lua_State *lua)
     fh_set_boolean(lua, "has_weights", run->blocks.slots > 0);
     fh_set_boolean(lua, "converged", run->found.converged);
     fh_set_number(lua, "learning_span", run->learning_span > 0 ? run->learning_span : NAN);
+    fh_set_number(lua, "sweep_work", fh_update_work(fh_spec_update(&run->spec), scales));
     fh_set_number(lua, "ground_energy", scales->ground_energy / scales->sites);
     fh_set_number(lua, "lowest_energy", fmax(state->domain.lowest, scales->ground_energy) / scales->sites);
     fh_set_number(lua, "highest_energy",

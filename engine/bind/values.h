@@ -13,6 +13,7 @@
 void fh_bind_analysis(lua_State *lua);
 void fh_bind_couplings(lua_State *lua);
 void fh_bind_evidence(lua_State *lua);
+void fh_bind_export(lua_State *lua);
 void fh_bind_jobs(lua_State *lua);
 void fh_bind_lone_walks(lua_State *lua);
 void fh_bind_machine(lua_State *lua);

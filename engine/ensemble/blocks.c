@@ -13,7 +13,8 @@ fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
     const size_t windows = ensemble->states > 1 ? (size_t)ensemble->states : 0,
                  extra = fh_sums_in_bin(byproducts, bins.count);
     /* What is always zero takes no room: half of the passages, and the x moments of single levels. */
-    const size_t sums = (bins.width == scales->level_spacing ? FH_SUMS / 2 : FH_SUMS) * (size_t)bins.count;
+    const size_t kept = scales->twist_area > 0 ? FH_SUMS : FH_SUM_TWISTS,
+                 sums = (bins.width == scales->level_spacing ? kept / 2 : kept) * (size_t)bins.count;
     const int64_t rows =
         (int64_t)FH_MAX(FEWEST_SLOTS, FH_MIN(MOST_ROWS, BYTE_BUDGET / sizeof(float) /
                                                             (sums + PAIRS / 2 + 3 * windows + extra)));
@@ -27,8 +28,8 @@ fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
             (fh_block_column){AT(window) + s * FH_MAX_WINDOWS, 1, .length = windows};
     /* Where single precision could not hold x^2, x is counted in a power of two near the bins' width. */
     const double x = bins.width > 0x1p-24 && bins.width < 0x1p24 ? 1 : exp2(logb(bins.width));
-    const double unit[FH_SUMS] = {1, x, x * x, 1, 1, x, x, 1, 1, x};
-    for (size_t s = 0; s < FH_SUMS; s++)
+    const double unit[FH_SUMS] = {1, x, x * x, 1, 1, x, x, 1, 1, x, 1, 1, 1};
+    for (size_t s = 0; s < kept; s++)
         blocks.column[FH_SUM_COLUMNS + s] =
             (fh_block_column){AT(bin) + s, FH_SUMS, (size_t)bins.count, .unit = unit[s]};
     return blocks;

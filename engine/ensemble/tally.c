@@ -20,6 +20,14 @@ void fh_tally_add(fh_tally *tally, fh_bins bins, fh_measurement measurement)
     sum[FH_SUM_ACCEPTED] += w * measurement.accepted;
 }
 
+void fh_tally_add_twist(fh_tally *tally, fh_bins bins, fh_measurement measurement, fh_twist twist)
+{
+    double *sum = tally->bin[fh_bin_of(bins, measurement.energy)];
+    sum[FH_SUM_TWISTS] += measurement.weight;
+    sum[FH_SUM_STIFFNESS] += measurement.weight * twist.stiffness;
+    sum[FH_SUM_CURRENT_SQUARED] += measurement.weight * twist.current_squared;
+}
+
 double *fh_histogram_of(const fh_tally *tally, int bins, double *histogram)
 {
     for (int k = 0; k < bins; k++)

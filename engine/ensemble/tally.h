@@ -19,6 +19,9 @@ typedef enum {
     FH_SUM_ACCEPTED,
     FH_SUM_M4,
     FH_SUM_M4X,
+    FH_SUM_TWISTS, /* the weights of the few sweeps in which the next two were measured */
+    FH_SUM_STIFFNESS,
+    FH_SUM_CURRENT_SQUARED,
     FH_SUMS
 } fh_sum;
 
@@ -45,6 +48,13 @@ typedef struct {
 } fh_measurement;
 
 void fh_tally_add(fh_tally *tally, fh_bins bins, fh_measurement measurement);
+
+/* What a twist between the layers of a lattice costs: d^2E/dangle^2, and the square of dE/dangle. */
+typedef struct {
+    double stiffness, current_squared;
+} fh_twist;
+
+void fh_tally_add_twist(fh_tally *tally, fh_bins bins, fh_measurement measurement, fh_twist twist);
 
 /* Copies the visits of the first bins, and returns the copy. */
 double *fh_histogram_of(const fh_tally *tally, int bins, double *histogram);

@@ -100,6 +100,7 @@ static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spe
     fh_file_real(file, "model/partners", &scales->partners);
     fh_file_later_real(file, "model/cheapest_cut", &scales->cheapest_cut, scales->site_coupling);
     fh_file_later_real(file, "model/typical_coupling", &scales->typical_coupling, 1);
+    fh_file_later_real(file, "model/twist_area", &scales->twist_area, 0);
     fh_file_require(file, scales->sites == fh_kind_of(model)->sites(model), "model/sites");
 }
 

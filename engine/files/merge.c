@@ -34,6 +34,7 @@ static void add_history(fh_run *merged, const fh_run *run, double sweeps_kept)
 {
     fh_findings *found = &merged->found;
     merged->spec.sweeps += (int64_t)sweeps_kept;
+    merged->scales.twist_area = fmin(merged->scales.twist_area, run->scales.twist_area);
     merged->flat_cells |= run->flat_cells;
     merged->learning_seconds += run->learning_seconds;
     merged->learning_span = fmax(merged->learning_span, run->learning_span);

@@ -35,7 +35,11 @@ static const char *const columns[FH_COLUMNS][2] = {
     {"production/sum_mmx", "the sum of w m^2 x"},
     {"production/sum_accepted", "the sum of w times the share of the sweep's moves that was accepted"},
     {"production/sum_m4", "the sum of w m^4; NaN in blocks from before format 3"},
-    {"production/sum_m4x", "the sum of w m^4 x"}};
+    {"production/sum_m4x", "the sum of w m^4 x"},
+    {"production/sum_twists", "the sum of w over the sweeps in which the next two were measured"},
+    {"production/sum_stiffness",
+     "the sum of w d^2E/dangle^2 for a twist between layers, over typical_coupling"},
+    {"production/sum_current_squared", "the sum of w (dE/dangle)^2, over the square of typical_coupling"}};
 
 /* A file has the user's units. Where single precision cannot hold those, it takes double. */
 static void transfer_column(fh_file *file, const fh_block_column *column, int c, size_t rows)

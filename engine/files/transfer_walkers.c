@@ -42,11 +42,13 @@ static void transfer_sums(fh_file *file, fh_run *run, const char *name, size_t h
     free(rows);
 }
 
-/* The sums of m^4 are apart, since formats 1 and 2 lack them. */
+/* The sums of m^4 and of twists are apart, since early formats lack them. */
 static void transfer_tallies(fh_file *file, fh_run *run)
 {
     transfer_sums(file, run, "walkers/tally", 1 + FH_LEVELS * FH_LEVELS, 0, FH_SUM_M4);
-    transfer_sums(file, run, "walkers/tally_m4", 0, FH_SUM_M4, FH_SUMS);
+    transfer_sums(file, run, "walkers/tally_m4", 0, FH_SUM_M4, FH_SUM_TWISTS);
+    if (run->scales.twist_area > 0)
+        transfer_sums(file, run, "walkers/tally_twists", 0, FH_SUM_TWISTS, FH_SUMS);
 }
 
 /* Each walker must have one replica in each window. */

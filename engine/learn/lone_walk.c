@@ -44,6 +44,24 @@ void fh_lone_walk_free(fh_lone_walk *walk)
     walk->model = NULL;
 }
 
+bool fh_lone_walk_settle(fh_lone_walk *walk, double energy, fh_status *status)
+{
+    const fh_scales *scales = &walk->model->scales;
+    const double most_work = 2e9, reach = fmax(fh_typical_width(scales), scales->strongest_site);
+    const int64_t sweeps =
+        (int64_t)fh_clamp(most_work / fh_sweep_work(scales), 100, 1000 + 20 * scales->sites);
+    fh_state narrow = walk->state;
+    narrow.domain =
+        (fh_window){fmax(narrow.domain.lowest, energy - reach), fmin(narrow.domain.highest, energy + reach)};
+    if (!fh_sampler_enter(&walk->sampler, &walk->state, narrow.domain, scales, &walk->now, status))
+        return false;
+    /* It ends at a sweep that comes close, by a measure that grows more lenient. */
+    for (int64_t late = -sweeps; late < 0 || fabs(walk->now.position - energy) > reach * (double)late / 400;
+         late++)
+        fh_sampler_sweep(&walk->sampler, &narrow, &walk->now);
+    return true;
+}
+
 static void read_beta(fh_lone_walk *walk)
 {
     fh_state *state = &walk->state;

@@ -48,5 +48,8 @@ bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh
                         const fh_lone_rules *rules, uint64_t seed, fh_status *status);
 void fh_lone_walk_free(fh_lone_walk *walk);
 
+/* Leads the walk to an energy, and keeps it near there until droplets and strips have had time to form. */
+bool fh_lone_walk_settle(fh_lone_walk *walk, double energy, fh_status *status);
+
 /* Walks may do so on different threads. */
 void fh_lone_walk_stage(fh_lone_walk *walk, const fh_lone_stage *stage);

@@ -21,6 +21,7 @@ typedef enum { FH_BY_MOVES, FH_BY_SPLINE } fh_beta_source;
 typedef struct {
     int64_t update, target, scheme, schedule, start, beta_from, walkers, windows, bins, sweep_limit;
     fh_window window; /* per spin; NaN to have it found */
+    fh_window cover;  /* temperatures; 0 for none */
     double temperature, final_ln_f;
 } fh_learning_options;
 

@@ -90,10 +90,14 @@ fh_window fh_window_needed(const fh_learner *learner, double depth)
     fh_find_peaks(&spectrum, scales, peak);
     if (isnan(peak[FH_CV].beta))
         return learner->state->domain;
+    const fh_window cover = learner->options->cover;
+    const double beta[] = {peak[FH_CV].beta, peak[FH_CHI].beta, peak[FH_BINDER].beta,
+                           cover.lowest > 0 ? 1 / cover.lowest : NAN,
+                           cover.highest > 0 ? 1 / cover.highest : NAN};
     fh_window window = {INFINITY, -INFINITY};
-    for (int r = 0; r < FH_RESPONSES; r++)
-        if (!isnan(peak[r].beta)) {
-            const fh_window range = range_at(learner->state, &spectrum, peak[r].beta, depth);
+    for (size_t n = 0; n < FH_COUNT(beta); n++)
+        if (!isnan(beta[n])) {
+            const fh_window range = range_at(learner->state, &spectrum, beta[n], depth);
             window = (fh_window){fmin(window.lowest, range.lowest), fmax(window.highest, range.highest)};
         }
     const double close_flips = 4;

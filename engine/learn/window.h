@@ -1,5 +1,6 @@
-/* The rule for the window. It holds the canonical distributions at the peaks of C_v, chi and U_L, down to
- * exp(-depth) of their maxima. It goes on to the ground state or infinite temperature if it comes close. */
+/* The rule for the window. It holds the canonical distributions at the peaks of C_v, chi and U_L, and at
+ * the temperatures that it is to cover, down to exp(-depth) of their maxima. It goes on to the ground state
+ * or infinite temperature if it comes close. */
 #pragma once
 
 #include "learn/scheme.h"

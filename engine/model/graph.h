@@ -17,3 +17,8 @@ typedef struct fh_graph {
     int64_t *quanta; /* J over `quantum` */
     double quantum;
 } fh_graph;
+
+/* Fills in the model's scales, units and tables. The edges may come in any order, and a pair may repeat. */
+bool fh_graph_build(fh_model *model, const fh_couplings *couplings, fh_status *status);
+
+bool fh_graph_next_links(const fh_model *model, fh_link_batch *batch);

@@ -127,9 +127,9 @@ static bool split_by_strength(fh_model *model, fh_candidate *candidate, fh_statu
     return true;
 }
 
-static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
+bool fh_graph_build(fh_model *model, const fh_couplings *couplings, fh_status *status)
 {
-    const size_t edges = spec->couplings->count, padded = edges + 64;
+    const size_t edges = couplings->count, padded = edges + 64;
     fh_arena *arena = &model->arena;
     model->graph =
         FH_KEEP(arena, fh_graph, .edges = edges, .edge = FH_TAKE(arena, fh_edge, edges),
@@ -142,14 +142,19 @@ static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
     fh_candidate *candidate = FH_TAKE(&scratch, fh_candidate, edges);
     bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status);
     if (ok) {
-        copy_edges(model->graph, spec->couplings);
+        copy_edges(model->graph, couplings);
         list_partners(model->graph, model->sites, &model->partners);
         set_scales(model, site_sum);
-        model->scales.cheapest_cut = cheapest_cut(model, spec->couplings, site_sum);
+        model->scales.cheapest_cut = cheapest_cut(model, couplings, site_sum);
         ok = split_by_strength(model, candidate, status);
     }
     fh_arena_free(&scratch);
     return ok;
+}
+
+static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
+{
+    return fh_graph_build(model, spec->couplings, status);
 }
 
 static double sites(const fh_model_spec *spec)
@@ -157,7 +162,7 @@ static double sites(const fh_model_spec *spec)
     return (double)spec->couplings->sites;
 }
 
-static bool next_links(const fh_model *model, fh_link_batch *batch)
+bool fh_graph_next_links(const fh_model *model, fh_link_batch *batch)
 {
     const fh_graph *graph = model->graph;
     const size_t slot = batch->slot + batch->count;
@@ -167,11 +172,12 @@ static bool next_links(const fh_model *model, fh_link_batch *batch)
     return batch->count > 0;
 }
 
-const fh_coupling_kind fh_graph_kind = {FH_GRAPH,
-                                        FH_NAMES("lattice", "sigma", "boundary", "structure_factor"),
-                                        "for a graph of couplings",
-                                        .bytes_per_site = 25,
-                                        .sites = sites,
-                                        .build = build,
-                                        .next_links = next_links,
-                                        .pieces = fh_couplings_pieces};
+const fh_coupling_kind fh_graph_kind = {
+    FH_GRAPH,
+    FH_NAMES("lattice", "sigma", "boundary", "structure_factor", "random_bonds"),
+    "for a graph of couplings",
+    .bytes_per_site = 25,
+    .sites = sites,
+    .build = build,
+    .next_links = fh_graph_next_links,
+    .pieces = fh_couplings_pieces};

@@ -8,14 +8,16 @@ typedef struct {
     int dimension, sites_in_cell, steps;
     int step[FH_MAX_SPANS][FH_MAX_DIMENSION];
     double layer_spacing;
+    double cell_width;   /* along a layer */
     double rise_in_cell; /* of the second site above the first, in layers */
 } geometry;
 
-static const geometry geometries[] = {[FH_CHAIN] = {1, 1, 1, {{1}}, 1},
-                                      [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}, 1},
-                                      [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}, 1},
-                                      [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}, 0.8660254037844386},
-                                      [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}, 1.5, 1.0 / 3}};
+static const geometry geometries[] = {
+    [FH_CHAIN] = {1, 1, 1, {{1}}, 1, 1},
+    [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}, 1, 1},
+    [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}, 1, 1},
+    [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}, 0.8660254037844386, 1},
+    [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}, 1.5, 1.7320508075688772, 1.0 / 3}};
 
 int fh_lattice_dimension(const fh_model_spec *spec)
 {
@@ -56,6 +58,14 @@ static int64_t sites_along(const fh_model_spec *spec, int axis)
 double fh_lattice_sites(const fh_model_spec *spec)
 {
     return (double)sites_along(spec, 0) * (double)sites_along(spec, 1) * (double)sites_along(spec, 2);
+}
+
+double fh_lattice_twist_area(const fh_model_spec *spec)
+{
+    const geometry *shape = &geometries[spec->lattice];
+    return spec->boundary == FH_PERIODIC && fh_lattice_layers(spec) >= 3
+               ? fh_lattice_sites(spec) / shape->sites_in_cell * shape->cell_width / shape->layer_spacing
+               : 0;
 }
 
 bool fh_lattice_check(const fh_model_spec *spec, int smallest, fh_status *status)

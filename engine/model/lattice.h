@@ -23,6 +23,8 @@ bool fh_lattice_has_equal_sides(const fh_model_spec *spec);
 uint32_t fh_lattice_layers(const fh_model_spec *spec);
 /* The distance between two of those layers, where nearest neighbours are 1 apart. */
 double fh_lattice_layer_spacing(const fh_model_spec *spec);
+/* The volume over the square of that distance. It is 0 unless three layers or more form a ring. */
+double fh_lattice_twist_area(const fh_model_spec *spec);
 fh_unit_cell fh_lattice_cell(const fh_model_spec *spec);
 
 /* Site plus displacement, and minus a displacement, on a periodic lattice with equal sides. */

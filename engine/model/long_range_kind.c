@@ -53,13 +53,14 @@ static void release(fh_model *model)
 }
 
 /* FFTW needs more memory for sizes with large prime factors. */
-const fh_coupling_kind fh_long_range_kind = {FH_LONG_RANGE,
-                                             FH_NAMES("boundary"),
-                                             "for long-range couplings, which are periodic",
-                                             .bytes_per_site = 100,
-                                             .room_per_site = 16,
-                                             .check = check,
-                                             .sites = fh_lattice_sites,
-                                             .build = build,
-                                             .next_links = fh_lattice_next_links,
-                                             .release = release};
+const fh_coupling_kind fh_long_range_kind = {
+    FH_LONG_RANGE,
+    FH_NAMES("boundary", "random_bonds", "dimension"),
+    "for long-range couplings, which are periodic and alike at every site",
+    .bytes_per_site = 100,
+    .room_per_site = 16,
+    .check = check,
+    .sites = fh_lattice_sites,
+    .build = build,
+    .next_links = fh_lattice_next_links,
+    .release = release};

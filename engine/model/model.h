@@ -26,6 +26,13 @@ typedef struct {
     double rise;
 } fh_unit_cell;
 
+/* The values of a quenched random number, with their relative shares. */
+enum { FH_MAX_MIXED = 8 };
+typedef struct {
+    int64_t count;
+    double value[FH_MAX_MIXED], share[FH_MAX_MIXED];
+} fh_mixture;
+
 typedef struct {
     int64_t spin;
     int64_t q, components, lattice, boundary;
@@ -34,6 +41,9 @@ typedef struct {
     /* In place of sigma: J by displacement, or with no side a graph. The spec does not own them. */
     const fh_couplings *couplings;
     int64_t couplings_digest;
+    double dimension; /* that the user ascribes to a graph, or NaN */
+    fh_mixture random_bonds;
+    int64_t realisation;
 } fh_model_spec;
 
 /* The states of a Potts spin, or the components of another. */

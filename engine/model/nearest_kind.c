@@ -20,6 +20,11 @@ static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
     return true;
 }
 
-const fh_coupling_kind fh_nearest_kind = {FH_NEAREST,     .bytes_per_site = 4 * FH_MAX_NEIGHBOURS + 1,
-                                          .check = check, .sites = fh_lattice_sites,
-                                          .build = build, .next_links = fh_lattice_next_links};
+const fh_coupling_kind fh_nearest_kind = {FH_NEAREST,
+                                          FH_NAMES("dimension"),
+                                          "for a lattice, which has its own",
+                                          .bytes_per_site = 4 * FH_MAX_NEIGHBOURS + 1,
+                                          .check = check,
+                                          .sites = fh_lattice_sites,
+                                          .build = build,
+                                          .next_links = fh_lattice_next_links};

@@ -38,7 +38,9 @@ struct fh_scales {
     double level_spacing;             /* between energy levels; 0 if they are uneven */
     double strongest_site;            /* on a graph the largest such sum, site_coupling being the median */
     double cheapest_cut; /* what the first excitations of the ground state cost; site_coupling on a lattice */
-    double partners;     /* that a sweep visits for each site; 0 where the FFT does that work */
+    /* The volume over the square of the layers' spacing, if the helicity modulus is measured; or else 0. */
+    double twist_area;
+    double partners; /* that a sweep visits for each site; 0 where the FFT does that work */
 };
 
 /* Those of a uniform model, from the sums of J and J^2 over all pairs. */

@@ -141,6 +141,11 @@ static void *new_thermometer(const fh_model *model, bool counts_transitions, fh_
     return fh_thermometer_new(model, fh_potts_on[model->kind->index], counts_transitions, arena);
 }
 
+static double hue(const fh_model *model, const void *spins, size_t site)
+{
+    return (double)((const uint8_t *)spins)[site] / model->q;
+}
+
 const fh_spin fh_potts_spin = {FH_NAMES("q", "clusters_at", "from_ground"),
                                refusal,
                                traits,
@@ -151,6 +156,7 @@ const fh_spin fh_potts_spin = {FH_NAMES("q", "clusters_at", "from_ground"),
                                .randomise = randomise,
                                .align = align,
                                .measure = measure,
+                               .hue = hue,
                                .sum_layer = sum_layer,
                                .new_clusters = new_clusters,
                                .flip_clusters = flip_clusters,

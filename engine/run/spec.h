@@ -21,7 +21,9 @@ typedef enum {
     FH_WINDOW,
     FH_DIGEST,
     FH_LIST,
-    FH_SIDES
+    FH_SIDES,
+    FH_RANGE,
+    FH_MIXTURE
 } fh_parameter_type;
 
 /* What a parameter can change. Each role includes those before it. */
@@ -39,7 +41,7 @@ typedef struct {
 
 extern const fh_parameter fh_parameters[]; /* ends with a NULL name */
 
-enum { FH_VALUE_ROOM = 256 };
+enum { FH_VALUE_ROOM = 512 };
 
 const fh_parameter *fh_parameter_named(const char *name);
 fh_spec fh_spec_default(void);

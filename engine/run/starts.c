@@ -22,6 +22,7 @@ static fh_spec without_units(const fh_run *run)
     spec.learning.temperature /= unit;
     spec.learning.window =
         (fh_window){spec.learning.window.lowest / unit, spec.learning.window.highest / unit};
+    spec.learning.cover = (fh_window){spec.learning.cover.lowest / unit, spec.learning.cover.highest / unit};
     for (int t = 0; t < spec.byproducts.temperatures.count; t++)
         spec.byproducts.temperatures.value[t] /= unit;
     const fh_state *state = &run->found.ensemble.whole;

@@ -4,6 +4,9 @@
 
 #include "walk/byproduct_meter.h"
 
+/* Measuring one costs some half of a sweep. */
+enum { SWEEPS_BETWEEN_TWISTS = 16 };
+
 void fh_walker_release(fh_walker *walker)
 {
     fh_sampler_release(&walker->sampler);
@@ -49,6 +52,9 @@ static void produce(const fh_task *task)
             seen.accepted = accepted;
             fh_tally_add(&data->tally, whole->bins, seen);
             data->tally.window[FH_WINDOW_VISITS][walker->window] += seen.weight;
+            if (scales->twist_area > 0 && (task->assignment.first_sweep + sweep) % SWEEPS_BETWEEN_TWISTS == 0)
+                fh_tally_add_twist(&data->tally, whole->bins, seen,
+                                   task->model->spin->measure_twist(task->model, data->now.spin));
             if (block > 0)
                 fh_binning_add(&data->binning, whole, seen);
             fh_measure_byproducts(&meter, &data->now, seen, data->tally.byproduct);

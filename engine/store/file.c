@@ -30,6 +30,11 @@ bool fh_file_ok(const fh_file *file)
     return !file->failed;
 }
 
+int64_t fh_file_handle(const fh_file *file)
+{
+    return file->id;
+}
+
 /* A failed allocation inside HDF5 looks like any other failed read. A sound file must not be called corrupt
  * for it. */
 static bool lacks_memory(void)
@@ -258,6 +263,14 @@ void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity)
     H5Tclose(type);
 }
 
+void fh_file_write_text(fh_file *file, const char *name, const char *text)
+{
+    char *copy = strdup(text);
+    if (fh_file_require(file, copy, name) && copy)
+        fh_file_text(file, name, copy, 0);
+    free(copy);
+}
+
 static bool has_zlib(void)
 {
     return H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0;
@@ -330,7 +343,6 @@ void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh
     H5Sclose(space);
     if (meaning && !fh_file_reading(file)) {
         snprintf(note, sizeof note, "%s/meaning", name);
-        snprintf(text, sizeof text, "%s", meaning);
-        fh_file_text(file, note, text, sizeof text);
+        fh_file_write_text(file, note, meaning);
     }
 }

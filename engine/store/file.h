@@ -27,6 +27,9 @@ bool fh_file_close(fh_file *file);
 bool fh_file_reading(const fh_file *file);
 bool fh_file_ok(const fh_file *file);
 
+/* HDF5's own handle, for this folder alone. */
+int64_t fh_file_handle(const fh_file *file);
+
 /* Fails the file as damaged unless the condition holds. Returns fh_file_ok. */
 bool fh_file_require(fh_file *file, bool condition, const char *name);
 
@@ -41,6 +44,7 @@ void fh_file_later_real(fh_file *file, const char *name, double *value, double o
 void fh_file_count(fh_file *file, const char *name, int64_t *value, int64_t least, int64_t most);
 void fh_file_size(fh_file *file, const char *name, int *value, int most); /* from 1 on */
 void fh_file_text(fh_file *file, const char *name, char *text, size_t capacity);
+void fh_file_write_text(fh_file *file, const char *name, const char *text);
 
 /* A dataset. `meaning` is stored beside it for people. */
 void fh_file_array(fh_file *file, const char *name, fh_type type, void *data, fh_shape shape,

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "ensemble/state.h"
+#include "ensemble/tally.h"
 #include "model/model.h"
 
 typedef struct {
@@ -43,6 +43,11 @@ typedef struct fh_spin {
     /* Adds up the parts of one spin in each cell, among so many consecutive spins. */
     fh_layer_sum (*sum_layer)(const fh_model *model, const void *spins, size_t first, size_t count,
                               double *part);
+
+    /* May be NULL. For a lattice with partners, in units of its typical coupling. */
+    fh_twist (*measure_twist)(const fh_model *model, const void *spins);
+    /* A place on the colour wheel for a picture, from 0 to 1. */
+    double (*hue)(const fh_model *model, const void *spins, size_t site);
 
     void *(*new_clusters)(const fh_model *model, fh_arena *arena);
     /* Builds clusters at beta, and writes the spins with each cluster flipped at random. */

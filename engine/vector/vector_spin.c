@@ -1,5 +1,6 @@
 /* Vector and nematic spins: unit vectors in single precision (vectors.h). A pair has the energy -J s.s', or
  * -J P_2(s.s') for the three-component directors of a nematic (Lebwohl and Lasher, 1972). */
+#include <gsl/gsl_math.h>
 #include <gsl/gsl_randist.h>
 
 #include "update/update.h"
@@ -193,13 +194,22 @@ static fh_layer_sum sum_tensors(const fh_model *model, const void *spins, size_t
     return (fh_layer_sum){6, 1.5, 0.5};
 }
 
+/* The direction in the plane of the first two components. A director turns the wheel twice. */
+static double hue(const fh_model *model, const void *spins, size_t site)
+{
+    const float *spin = spins;
+    return fmod(
+        1 + model->scales.spin.rank * (double)atan2f(spin[model->sites + site], spin[site]) / (2 * M_PI), 1);
+}
+
 #define OF_BOTH                                                                                              \
     .workspace_bytes = workspace_bytes, .bytes = bytes, .valid = valid,                                      \
     .new_ground_state = new_ground_state, .randomise = randomise, .align = align, .measure = measure,        \
     .new_clusters = new_clusters, .flip_clusters = fh_reflect_clusters,                                      \
     .log_proposal_ratio = fh_reflection_log_ratio, .single = {FH_EACH_KIND(SINGLE)},                         \
-    .new_thermometer = new_thermometer, .read_temperature = read_temperature
+    .new_thermometer = new_thermometer, .read_temperature = read_temperature, .hue = hue
 
-const fh_spin fh_vector_spin = {FH_NAMES("components"), NULL, vector_traits, OF_BOTH,
-                                .sum_layer = sum_vectors};
+const fh_spin fh_vector_spin = {
+    FH_NAMES("components"),          NULL, vector_traits, OF_BOTH, .sum_layer = sum_vectors,
+    .measure_twist = fh_vector_twist};
 const fh_spin fh_nematic_spin = {NULL, nematic_refusal, nematic_traits, OF_BOTH, .sum_layer = sum_tensors};

@@ -2,6 +2,7 @@
  * float at c N + i, and model->q counts the components. */
 #pragma once
 
+#include "ensemble/tally.h"
 #include "model/model.h"
 
 /* Room for so many rows of N floats, with a margin on both sides that vector kernels may read. */
@@ -17,6 +18,9 @@ double fh_mean_of_row(const fh_model *model, const float *a, const float *b);
 
 /* |sum s|/N, or for a nematic the largest eigenvalue of sum (3 s s - 1)/2N. */
 double fh_vector_order(const fh_model *model, const float *spin);
+
+/* For vectors, averaged over the planes in which they can be turned. */
+fh_twist fh_vector_twist(const fh_model *model, const void *spins);
 
 typedef struct {
     /* The sum of -E over a batch of links. */

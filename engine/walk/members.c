@@ -3,6 +3,7 @@
 #include <gsl/gsl_errno.h>
 
 #include "model/lattice.h"
+#include "model/random_bonds.h"
 
 #define DECLARE_SPIN(name, constant) extern const fh_spin fh_##name##_spin;
 #define DECLARE_UPDATE(name, constant) extern const fh_update fh_##name##_update;
@@ -22,7 +23,9 @@ const fh_coupling_kind *fh_kind_of(const fh_model_spec *spec)
 {
     if (spec->couplings && spec->side[0] == 0)
         return &fh_graph_kind;
-    return spec->couplings || !isnan(spec->sigma) ? &fh_long_range_kind : &fh_nearest_kind;
+    if (spec->couplings || !isnan(spec->sigma))
+        return &fh_long_range_kind;
+    return spec->random_bonds.count > 0 ? &fh_random_bonds_kind : &fh_nearest_kind;
 }
 
 const fh_update *fh_update_for(fh_update_kind update, const fh_spin *spin, const fh_coupling_kind *kind)
@@ -64,10 +67,13 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_status *status)
     if (!fh_arena_check(&arena, status))
         return NULL;
     model->arena = arena;
-    if (fh_isa_choose(&model->isa, status) && kind->build(model, spec, status))
-        return model;
-    fh_model_free(model);
-    return NULL;
+    if (!fh_isa_choose(&model->isa, status) || !kind->build(model, spec, status)) {
+        fh_model_free(model);
+        return NULL;
+    }
+    if (model->spin->measure_twist && model->partners.site)
+        model->scales.twist_area = fh_lattice_twist_area(spec);
+    return model;
 }
 
 void fh_model_free(fh_model *model)

@@ -23,6 +23,13 @@ function couplings.extent(model)
     return dimension, sides[1] * sides[2] * sides[3] * (model.lattice == "honeycomb" and 2 or 1), sides
 end
 
+--- That of a lattice, or the one given for a graph. Without one a graph's length is its number of sites.
+---@param model table
+---@return number
+function couplings.dimension(model)
+    return model.size and couplings.extent(model) or tonumber(model.dimension) or 1
+end
+
 --- The shortest vector from site 0 to a site, and the site that its opposite leads to.
 ---@param site integer from 0
 ---@param size integer

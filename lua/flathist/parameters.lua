@@ -6,7 +6,7 @@ local failure = require "flathist.failure"
 
 ---@class flathist.Parameter
 ---@field name string
----@field type "whole"|"real"|"choice"|"switch"|"window"|"file"|"list"|"sides"
+---@field type "whole"|"real"|"choice"|"switch"|"window"|"file"|"list"|"sides"|"range"|"mixture"
 ---@field help string
 ---@field placeholder string?
 ---@field default string?
@@ -42,6 +42,9 @@ local READING = {
     },
 }
 
+-- The types for which a list of numbers is one value.
+local SEPARATOR = { list = ",", mixture = ",", range = ":" }
+
 local of_engine = engine.parameters()
 
 ---@type flathist.Parameter[]
@@ -58,8 +61,11 @@ end
 parameters.names = {}
 ---@type table<string, string>
 parameters.defaults = {}
+---@type table<string, boolean>
+parameters.takes_numbers = {}
 for i, parameter in ipairs(parameters.all) do
     parameters.names[i], parameters.defaults[parameter.name] = parameter.name, parameter.default
+    parameters.takes_numbers[parameter.name] = SEPARATOR[parameter.type] ~= nil
 end
 
 ---@param values table<string, any>
@@ -71,12 +77,12 @@ function parameters.to_text(values)
         local value = values[parameter.name]
         if parameter.name == "couplings" then
             value = value ~= nil and couplings.load(values) or nil
-        elseif parameter.type == "list" and type(value) == "table" then
+        elseif SEPARATOR[parameter.type] and type(value) == "table" then
             local items = {}
             for i, item in ipairs(value) do
                 items[i] = type(item) == "number" and estimate.exact_text(item) or tostring(item)
             end
-            value = table.concat(items, ",")
+            value = table.concat(items, SEPARATOR[parameter.type])
         elseif type(value) == "number" then
             value = estimate.exact_text(value)
         elseif type(value) == "table" and parameter.type == "file" and value.path then
@@ -157,6 +163,9 @@ function parameters.label(values)
         words[#words + 1] = value and ("%s%.9g"):format(part[2], value)
             or values[part[1]] and part[2] .. sides(values[part[1]])
     end
+    local bonds = values.random_bonds
+    words[#words + 1] = bonds and "J=" .. (type(bonds) == "table" and table.concat(bonds, ",") or bonds)
+    words[#words + 1] = bonds and ("#%s"):format(math.tointeger(tonumber(values.realisation or 1)))
     words[#words + 1] = values.boundary == "open" and "open" or nil
     words[#words + 1] = values.update or "cluster"
     words[#words + 1] = values.ensemble ~= "flat" and values.ensemble or nil

@@ -48,4 +48,39 @@ function warnings.take(result, other, source)
     end
 end
 
+-- So many may each have their own line, or be named in one.
+local MOST_APART = 3
+
+--- The warnings of several results, after the names of their sources. A code that many have is told once, in the words
+--- of the first.
+---@param results flathist.Warned[]
+---@param names string[]
+---@return flathist.Warned
+function warnings.pooled(results, names)
+    local all, sources, told = warnings.none {}, {}, {}
+    for i, result in ipairs(results) do
+        for _, code in ipairs(result.warning_codes) do
+            sources[code] = sources[code] or {}
+            local list = sources[code]
+            list[#list + 1], list.last = list.last ~= i and names[i] or nil, i
+        end
+    end
+    for i, result in ipairs(results) do
+        for n, code in ipairs(result.warning_codes) do
+            local list, text = sources[code], ("%s: %s"):format(names[i], result.warnings[n])
+            if #list > MOST_APART then
+                local others = table.concat(list, ", ", 2, MOST_APART + 1)
+                local rest = #list > MOST_APART + 1 and (" and %d more"):format(#list - MOST_APART - 1) or ""
+                text = not told[code] and ("%s (likewise %s%s)"):format(text, others, rest) or nil
+            end
+            told[code] = true
+            warnings.add(all, code, text)
+        end
+        all.sweeps_advised = result.sweeps_advised
+                and math.max(all.sweeps_advised or 0, result.sweeps_advised)
+            or all.sweeps_advised
+    end
+    return all
+end
+
 return warnings

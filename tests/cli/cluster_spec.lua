@@ -2,7 +2,7 @@
 local fh = require "flathist"
 local files = require "flathist.files"
 local settings = require "flathist.settings"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 local support = require "tests.support"
 
 local SIMULATE = support.program .. " simulate --q 2 --size 8 --sweeps 1e3 --quiet "

@@ -34,7 +34,13 @@ end
 function crossing.check(a, b)
     for _, parameter in ipairs(parameters.all) do
         local name = parameter.name
-        if parameter.of_model and name ~= "size" and name ~= "couplings" and a[name] ~= b[name] then
+        if
+            parameter.of_model
+            and name ~= "size"
+            and name ~= "couplings"
+            and name ~= "realisation"
+            and a[name] ~= b[name]
+        then
             failure.bad_input(
                 "%s and %s are runs of different models: %s is %s and %s",
                 a.path,
@@ -77,8 +83,11 @@ function crossing.step(run, temperature)
     return math.min(0.05, 1 / math.sqrt(run.sites * (cv and cv.value or 0))) / temperature
 end
 
--- Temperatures, from cold to hot, that take in all which a run can cover.
-local function grid_of(run)
+--- Temperatures, from cold to hot, that take in all which a run can cover.
+---@param run flathist.Run
+---@param steps integer between them
+---@return number[]
+function crossing.temperatures(run, steps)
     local least, most = math.huge, 0
     for _, bin in ipairs(run:learned()) do
         least, most = math.min(least, bin.beta), math.max(most, bin.beta)
@@ -87,8 +96,8 @@ local function grid_of(run)
         least - (run.temperature and 5 * crossing.step(run, 1 / least) or 0),
         most + (run.temperature and 5 * crossing.step(run, 1 / most) or 0)
     local list = {}
-    for i = 0, GRID do
-        list[i + 1] = 1 / (most + (least - most) * i / GRID)
+    for i = 0, steps do
+        list[i + 1] = 1 / (most + (least - most) * i / steps)
     end
     return list
 end
@@ -143,7 +152,7 @@ end
 function crossing.of(a, b)
     crossing.check(a, b)
     local small, large = a.sites < b.sites and a or b, a.sites < b.sites and b or a
-    local rows = compared(small, large, grid_of(large))
+    local rows = compared(small, large, crossing.temperatures(large, GRID))
     local index, clarity = clearest(rows)
     if not index then
         local result = warnings.none { reliable = false }

@@ -1,13 +1,12 @@
 -- Finite-size scaling of a continuous transition, at a fixed value of the Binder cumulant. Each size is taken at the
 -- temperature T_L where U_m has that value. There T_L - T_c goes as L^(-1/nu), dU_m/dT as L^(1/nu), and N <m^2> as
 -- L^(gamma/nu), all with corrections in L^(-omega).
+local collapse = require "flathist.analysis.collapse"
 local couplings = require "flathist.couplings"
 local crossing = require "flathist.analysis.crossing"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
 local fit = require "flathist.analysis.fit"
-local plot = require "flathist.plot"
-local text = require "flathist.output.text"
 local verdict = require "flathist.analysis.verdict"
 local warnings = require "flathist.warnings"
 
@@ -20,16 +19,9 @@ local OMEGAS = { 0.5, 1, 2 }
 ---@field gamma_over_nu flathist.Estimate
 ---@field binder_m number the value that is held fixed: that at which the largest size crosses a smaller one
 ---@field sizes { size: number, temperature: flathist.Estimate, slope: flathist.Estimate, moment: flathist.Estimate }[]
+---@field unit string the length in which the exponents are: L, or N for graphs without a dimension
 ---@field reliable boolean
 ---@field warnings string[]
-
-local function length_of(run)
-    return run.size and run.sites ^ (1 / couplings.extent(run)) or run.sites
-end
-
-local function second_moment(run, row)
-    return run.sites * row.magnetization.value ^ 2 + row.chi.value * row.temperature
-end
 
 -- One step of Newton's method towards U_m = `wanted`, with parabolas through three temperatures.
 local function newton_step(run, wanted, temperature, step)
@@ -42,10 +34,11 @@ local function newton_step(run, wanted, temperature, step)
         return row.binder_m.value
     end)
     local moment, rise = parabola(function(row)
-        return math.log(second_moment(run, row))
+        return math.log(collapse.second_moment(run, row))
     end)
     local shift = (wanted - binder) / slope
     return {
+        shift = shift,
         temperature = temperature + shift,
         slope = slope + bend * shift,
         moment = math.exp(moment + rise * shift),
@@ -58,6 +51,9 @@ local function at_fixed_cumulant(run, wanted, temperature, result)
     for _ = 1, 30 do
         found = newton_step(run, wanted, temperature, step)
         temperature = math.max(temperature - width, math.min(temperature + width, found.temperature))
+        if math.abs(found.shift) < step / 1000 then
+            break
+        end
     end
     local row, variance = run:thermo(temperature), {}
     if not (math.abs(found.temperature - temperature) < step and found.slope > 0) then
@@ -72,7 +68,7 @@ local function at_fixed_cumulant(run, wanted, temperature, result)
     for key, sum in pairs(variance) do
         found[key] = estimate.new(found[key], math.sqrt(sum))
     end
-    found.size = length_of(run)
+    found.size, found.shift = collapse.length(run), nil
     return found
 end
 
@@ -96,39 +92,6 @@ local function fits_with(sizes, omega)
     local tc = limit(slope[1].value)
     tc[1] = tc[1] + estimate.new(0, math.abs(limit(slope[1].value + slope[1].error)[1].value - tc[1].value))
     return { tc = tc, inverse_nu = slope, gamma_over_nu = exponent_of(sizes, "moment", omega) }
-end
-
-local function draw_collapse(name, runs, result)
-    local x = { label = text.math "(T − T_{c}) L^{1/ν}" }
-    local cumulant = { x = x, y = { label = text.math "U_{m}" }, legend = "top left" }
-    local moment = { x = x, y = { label = text.math "N ⟨m^{2}⟩ / L^{γ/ν}" } }
-    local largest = result.sizes[#runs]
-    local reach = 0.5 * (result.binder_m - 1) / largest.slope.value * largest.size ^ (1 / result.nu.value)
-    for i, run in ipairs(runs) do
-        local scale, temperatures = length_of(run) ^ (1 / result.nu.value), {}
-        for n = -20, 20 do
-            temperatures[n + 21] = math.max(result.tc.value + n / 10 * reach / scale, result.tc.value / 2)
-        end
-        local rows, label = run:thermo(temperatures), "L = " .. tostring(run.size or run.sites)
-        local function scaled(row)
-            return row.covered and (row.temperature - result.tc.value) * scale
-        end
-        local shade = (i - 1) / (#runs - 1)
-        cumulant[i] =
-            { points = fit.points(rows, scaled, "binder_m"), label = label, style = "band", shade = shade }
-        local points = fit.points(rows, scaled, function(row)
-            return row.covered and second_moment(run, row) / length_of(run) ^ result.gamma_over_nu.value
-        end)
-        moment[i] = { points = points, style = "line", shade = shade }
-    end
-    local title = text.math("T_{c} = %s, ν = %s, γ/ν = %s", result.tc, result.nu, result.gamma_over_nu)
-    local caption = text.math(
-        [[The scaling collapse of (a) the Binder cumulant and (b) the second moment of m, with %s. No correction is
-        taken out, so the small sizes lie off the curve that the large ones approach. The largest is %s.]],
-        title.source,
-        runs[#runs].label
-    )
-    plot.draw { name = name, title = title, caption = caption, panels = { cumulant, moment } }
 end
 
 -- Short-range couplings order no spins on a chain, and no continuous spins in a plane (Mermin and Wagner). The
@@ -215,9 +178,12 @@ local function scaling(given, options)
     warnings.add(result, "first_order", first_order_warning(runs))
     warnings.add(result, "no_order", no_order_warning(runs[1]))
     result.nu, result.inverse_nu = 1 / result.inverse_nu, nil
+    result.unit = runs[1].size and "L"
+        or runs[1].dimension and ("L = N^(1/%g)"):format(runs[1].dimension)
+        or "N"
     result.reliable = #result.warnings == 0
     if options.name then
-        draw_collapse(options.name, runs, result)
+        collapse.draw(options.name, runs, result)
     end
     return result
 end

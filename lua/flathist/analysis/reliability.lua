@@ -163,6 +163,15 @@ function reliability.judge_summary(run, summary)
         follows_peak = check_peak(summary, data, 1)
         check_peak(summary, data, 2)
     end
+    for temperature in (run.cover or ""):gmatch "[^:]+" do
+        check_coverage(
+            summary,
+            data,
+            distribution(data, 1 / tonumber(temperature)),
+            "not_covered",
+            "--cover was not met"
+        )
+    end
     sampling.check_round_trips(summary, data, table.unpack(data.trip))
     -- Windows can give S(E) to within 1, and so the peaks, from few of the samples that <E> counts. So a run that
     -- lacks round trips is advised of those alone.

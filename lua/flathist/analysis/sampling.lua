@@ -117,8 +117,8 @@ local function middle_of_tail(data, at, direction)
     return at.energy
 end
 
--- In a nearly frozen run the highest level that was seen makes most of the variance. Rarer excitations may move many more
--- spins, and only their absence among very many visits rules them out.
+-- In a nearly frozen run the highest level that was seen makes most of the variance. Rarer excitations may move many
+-- more spins, and only their absence among very many visits rules them out.
 local function check_last_level(result, data, at)
     local fewest, energy = 1000, data.sampled[2]
     local last = math.max(1, math.min(#data.visits, math.ceil((energy - data.origin) / data.width)))

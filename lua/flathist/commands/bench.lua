@@ -1,7 +1,7 @@
 local bench = require "flathist.studies.bench"
 local couplings = require "flathist.couplings"
 local parameters = require "flathist.parameters"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 
 local command = {
     summary = "Compare the cost of the updates and ensembles for one model.",

@@ -1,6 +1,6 @@
 local fh = require "flathist"
 local json = require "flathist.output.json"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 
 local command = {
     summary = "Find where the Binder cumulants U_m of two sizes of one model cross.",

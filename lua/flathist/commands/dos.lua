@@ -1,5 +1,5 @@
 local fh = require "flathist"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 local text = require "flathist.output.text"
 
 local command = { summary = "Print the density of states of a stored run, as CSV.", usage = "FILE.h5" }

@@ -1,5 +1,5 @@
 local fh = require "flathist"
-local summary = require "flathist.commands.summary"
+local summary = require "flathist.cli.summary"
 
 local command = {
     summary = "Merge runs of one model, from different seeds, windows or weights, into one file.",

@@ -1,5 +1,5 @@
 local fh = require "flathist"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 
 local command = {
     summary = "Draw one sheet of stored runs, as plots/NAME.svg, .png and .pdf.",

@@ -2,7 +2,7 @@ local failure = require "flathist.failure"
 local fh = require "flathist"
 local files = require "flathist.files"
 local settings = require "flathist.settings"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 
 local command = {
     summary = "Make one of the paper's results, or run a Lua script.",

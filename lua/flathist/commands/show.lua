@@ -1,5 +1,5 @@
-local shared = require "flathist.commands.shared"
-local summary = require "flathist.commands.summary"
+local shared = require "flathist.cli.shared"
+local summary = require "flathist.cli.summary"
 
 local command = {
     summary = "Print what a stored run says about the transition, or a row for each of several runs.",

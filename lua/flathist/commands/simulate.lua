@@ -1,7 +1,7 @@
 local couplings = require "flathist.couplings"
 local fh = require "flathist"
-local summary = require "flathist.commands.summary"
-local shared = require "flathist.commands.shared"
+local summary = require "flathist.cli.summary"
+local shared = require "flathist.cli.shared"
 
 local command = {
     summary = "Simulate one model, and print what it says about the transition.",
@@ -16,6 +16,9 @@ function command.declare(parser)
         :argname("FILE.h5")
         :count(1)
     parser:flag("--json", "print one JSON object")
+    parser
+        :option("--precision", "go on until T_c(C_v) has this relative error, and the run is reliable")
+        :argname "X"
     for _, of_model in ipairs { true, false } do
         local options = shared.declare_parameters(parser, function(parameter)
             return parameter.of_model == of_model
@@ -30,7 +33,7 @@ end
 function command.perform(options)
     shared.apply_execution(options)
     local request = shared.parameters_from(options)
-    request.output = options.output
+    request.output, request.precision = options.output, options.precision
     local graph = couplings.preload(request)
     local reblocking = shared.reblocking(options)
     summary.print(fh.run(request):reblock(reblocking), options.json, graph)

@@ -1,47 +1,25 @@
-local failure = require "flathist.failure"
 local fh = require "flathist"
 local json = require "flathist.output.json"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 local text = require "flathist.output.text"
 local warnings = require "flathist.warnings"
 
 local command = {
-    summary = "Reweight a stored run to a temperature, or to a range of them.",
-    usage = "FILE.h5 --temperature T|FROM:TO:STEP [--json]",
+    summary = "Reweight a stored run to a temperature, or to a range of them. Several realisations are averaged.",
+    usage = "FILE.h5 ... --temperature T|FROM:TO:STEP [--json]",
 }
 
 local ESTIMATES = { "energy", "free_energy", "cv", "magnetization", "chi", "entropy", "binder", "tau_eff" }
 -- A range's CSV has these after the column `reliable`.
-local LATER_ESTIMATES = { "binder_m", "correlation_length" }
+local LATER_ESTIMATES = { "binder_m", "correlation_length", "helicity_modulus" }
 local ALL_ESTIMATES = fh.join(ESTIMATES, LATER_ESTIMATES)
-local MOST_TEMPERATURES = 100000
 
 ---@param parser table
 function command.declare(parser)
-    parser:argument("file", "a stored run")
+    parser:argument("files", "a stored run, or one for each realisation of disorder"):args "+"
     parser:option("--temperature", "a range prints CSV"):argname("T|FROM:TO:STEP"):count(1)
     parser:flag("--json", "print one JSON object")
     shared.declare_reblocking(parser)
-end
-
-local function range_from(argument)
-    local from, to, step = argument:match "^([^:]+):([^:]+):([^:]+)$"
-    from, to, step = tonumber(from or ""), tonumber(to or ""), tonumber(step or "")
-    if not (from and to and step and from > 0 and to >= from and step > 0) then
-        failure.bad_input(
-            "--temperature must be T, or FROM:TO:STEP with 0 < FROM <= TO and STEP > 0, not '%s'",
-            argument
-        )
-    end
-    local steps = (to - from) / step + 1e-9
-    if steps >= MOST_TEMPERATURES then
-        failure.bad_input("--temperature %s is more than %d temperatures", argument, MOST_TEMPERATURES)
-    end
-    local list = {}
-    for i = 0, math.floor(steps) do
-        list[i + 1] = tonumber(("%.14g"):format(from + i * step))
-    end
-    return list
 end
 
 local function object_of(row)
@@ -100,8 +78,9 @@ end
 ---@param options table
 function command.perform(options)
     local temperature = tonumber(options.temperature)
-    local range = not temperature and range_from(options.temperature)
-    local run = fh.open(options.file):reblock(shared.reblocking(options))
+    local range = not temperature and shared.temperatures(options.temperature)
+    local runs = shared.open_all(options)
+    local run = runs[2] and fh.average(runs) or runs[1]
     if range then
         return print_range(run:thermo(range), options.json)
     end

@@ -5,6 +5,7 @@ local failure = require "flathist.failure"
 local files = require "flathist.files"
 local settings = require "flathist.settings"
 local text = require "flathist.output.text"
+local warnings = require "flathist.warnings"
 
 ---@class flathist.Table
 ---@field name string the files are results/NAME.csv, .md and .tex
@@ -23,17 +24,6 @@ local function cells(row, count, format)
         list[c] = row[c] and format(row[c]) or ""
     end
     return list
-end
-
-local function wrapped(s, width)
-    local lines = { "" }
-    for word in s:gmatch "%S+" do
-        if lines[#lines] ~= "" and text.width(lines[#lines] .. word) >= width then
-            table.insert(lines, "")
-        end
-        lines[#lines] = lines[#lines] .. (lines[#lines] == "" and "" or " ") .. word
-    end
-    return table.concat(lines, "\n")
 end
 
 local function for_terminal(spec, notes)
@@ -56,7 +46,7 @@ local function for_terminal(spec, notes)
         table.insert(lines, (table.concat(row, "  "):gsub(" +$", "")))
     end
     for i, note in ipairs(notes) do
-        table.insert(lines, (i == 1 and "\n" or "") .. wrapped(text.plain(note), 100))
+        table.insert(lines, (i == 1 and "\n" or "") .. text.wrapped(text.plain(note), 100))
     end
     return table.concat(lines, "\n") .. "\n"
 end
@@ -130,10 +120,12 @@ local function notes_of(spec)
     for _, note in ipairs(spec.notes or {}) do
         table.insert(notes, note)
     end
-    for _, run in ipairs(spec.runs or {}) do
-        for _, warning in ipairs(run.warnings) do
-            table.insert(notes, ("Not reliable (%s): %s."):format(run.label, warning))
-        end
+    local names = {}
+    for i, run in ipairs(spec.runs or {}) do
+        names[i] = ("(%s)"):format(run.label)
+    end
+    for _, warning in ipairs(warnings.pooled(spec.runs or {}, names).warnings) do
+        table.insert(notes, ("Not reliable %s."):format(warning))
     end
     return notes
 end

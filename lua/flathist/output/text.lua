@@ -132,6 +132,21 @@ function text.width(s)
     return utf8.len(s) or #s
 end
 
+--- Breaks lines between words.
+---@param s string
+---@param width integer
+---@return string
+function text.wrapped(s, width)
+    local lines = { "" }
+    for word in s:gmatch "%S+" do
+        if lines[#lines] ~= "" and text.width(lines[#lines] .. word) >= width then
+            table.insert(lines, "")
+        end
+        lines[#lines] = lines[#lines] .. (lines[#lines] == "" and "" or " ") .. word
+    end
+    return table.concat(lines, "\n")
+end
+
 --- A time in the unit that suits it, such as "12 min".
 ---@param seconds number
 ---@return string

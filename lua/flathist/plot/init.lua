@@ -2,6 +2,7 @@
 local failure = require "flathist.failure"
 local files = require "flathist.files"
 local panel = require "flathist.plot.panel"
+local picture = require "flathist.plot.picture"
 local settings = require "flathist.settings"
 local text = require "flathist.output.text"
 
@@ -84,7 +85,9 @@ local plot = {}
 
 --- Draws a figure of one panel, or of `panels`: up to three in a row, and more in rows of two.
 ---@param figure flathist.Figure
-function plot.draw(figure)
+---@param options { folder: string?, report_to: file*? }? in place of plots/ and of standard output
+function plot.draw(figure, options)
+    options = type(options) == "table" and options or {} -- fh.map passes a position
     failure.check_keys(figure, { "name", "panels", "caption", table.unpack(PANEL_KEYS) }, "plot")
     if type(figure.name) ~= "string" then
         failure.bad_input "a plot needs the key 'name'"
@@ -94,20 +97,22 @@ function plot.draw(figure)
     end
     local panels, layouts = figure.panels or { figure }, {}
     for i, each in ipairs(panels) do
-        if figure.panels then
+        if figure.panels and not each.hues then
             failure.check_keys(each, PANEL_KEYS, "a plot's panel")
         end
-        layouts[i] = panel.lay_out(each, #panels > 1 and i <= 26 and ("(%c)"):format(96 + i) or nil)
+        layouts[i] = each.hues and picture.lay_out(each)
+            or panel.lay_out(each, #panels > 1 and i <= 26 and ("(%c)"):format(96 + i) or nil)
     end
     local script, width, height =
         arranged(layouts, #panels <= 3 and #panels or 2, figure.panels and figure.title)
-    local stem = settings.plots .. "/" .. figure.name
+    local stem = (options.folder or settings.plots) .. "/" .. figure.name
     files.make_folders(stem)
     for _, format in ipairs(FORMATS) do
         local extension, terminal, per_inch, ending = table.unpack(format)
         draw(stem .. "." .. extension, terminal:format(width * per_inch, height * per_inch), ending, script)
     end
-    io.stdout:write(("Drew %s.svg, .png and .pdf\n"):format(text.plain(stem)))
+    local stream = options.report_to or io.stdout
+    stream:write(("Drew %s.svg, .png and .pdf\n"):format(text.plain(stem)))
 end
 
 return plot

@@ -28,8 +28,9 @@ end
 local function check_source(request, source)
     local option, path, there, facts =
         request.source.option, request.source.path, source:parameters(), source:facts()
-    if option == "guess" then -- it may be of any size, and so of other couplings of the user's
+    if option == "guess" then -- it may be of any size or realisation, and so of other couplings of the user's
         there.size, there.couplings = request.texts.size, request.texts.couplings
+        there.realisation = request.texts.realisation
     end
     local difference = parameters.difference(there, request.texts, "model")
     if difference then
@@ -58,15 +59,16 @@ local function idle_options(given)
     return {
         { "temperature scheme from_ground clusters_at", "with several windows", given.windows },
         {
-            "weights scheme guess beta_from ensemble",
+            "weights scheme guess beta_from ensemble cover",
             "together with temperature, which fixes the weights",
             given.temperature,
         },
         {
-            "window scheme guess beta_from bins learning_sweeps",
+            "window scheme guess beta_from bins learning_sweeps cover",
             "together with weights, which come with their own window and need no learning",
             given.weights,
         },
+        { "cover", "together with window, which then stays as it is given", given.window },
         { "schedule final_ln_f", "unless scheme is wang-landau", given.scheme ~= "wang-landau" },
         { "start", "with a guess, or when scheme is auto", given.guess or not given.scheme },
         { "series_every", "without time_series", not given.time_series },

@@ -6,11 +6,15 @@ local job = require "flathist.runs.job"
 local lfs = require "lfs"
 local loaded = require "flathist.runs.loaded"
 local parameters = require "flathist.parameters"
+local resampling = require "flathist.runs.resampling"
 local run = require "flathist.runs.run"
 local settings = require "flathist.settings"
 local text = require "flathist.output.text"
 
-local keys = { "output", "round_trips", "label", table.unpack(parameters.names) }
+local keys = { "output", "round_trips", "precision", "realisations", "label", table.unpack(parameters.names) }
+
+-- Of a run that goes on until it has its precision.
+local FIRST_SWEEPS = "20000"
 
 ---@class flathist.Runs
 ---@field [integer] flathist.Run
@@ -60,7 +64,10 @@ local function is_one_value(key, value)
     if key == "couplings" and type(value) == "table" then
         return type(value[1]) == "table" and type(value[1][1]) ~= "table" or #value == 0
     end
-    return key == "clusters_at" or key == "couplings"
+    return key == "couplings"
+        or parameters.takes_numbers[key]
+            and type(value) == "table"
+            and (key == "clusters_at" or type(value[1]) == "number")
 end
 
 -- Appends a point for each combination of the values that are lists.
@@ -82,7 +89,16 @@ local function expand(grid, points)
             grid[key] = grid[key](grid)
         end
     end
-    table.insert(points, grid)
+    local count = resampling.count("realisations", grid.realisations, 1)
+    if count and not grid.random_bonds then
+        failure.bad_input "realisations cannot be set without random_bonds"
+    end
+    local first = count and resampling.count("realisation", grid.realisation or 1, 0)
+    for n = 1, count or 1 do
+        local point = merged(grid, { realisation = first and first + n - 1 })
+        point.follows = n > 1 and points[#points + 2 - n] or nil
+        table.insert(points, point)
+    end
 end
 
 -- True if the case, or each of the cases in it, has a value of its own for the key, other than `value`.
@@ -119,6 +135,16 @@ local function request_for(point, couplings)
     if point.round_trips ~= nil and type(point.round_trips) ~= "number" then
         failure.bad_input "round_trips must be a number"
     end
+    request.precision = point.precision ~= nil and (tonumber(point.precision) or 0) or nil
+    if request.precision and not (request.precision > 0 and request.precision < 1) then
+        failure.bad_input(
+            "precision must be a relative error between 0 and 1, not '%s'",
+            tostring(point.precision)
+        )
+    elseif request.precision and point.temperature then
+        failure.bad_input "precision cannot be set together with temperature, since it is that of the peak of C_v"
+    end
+    request.spec.sweeps = request.spec.sweeps or request.precision and FIRST_SWEEPS
     local digest = request.texts.couplings or ""
     couplings[digest] = couplings[digest] or request.spec.couplings
     request.round_trips, request.spec.couplings = point.round_trips, couplings[digest]
@@ -131,7 +157,7 @@ local function request_for(point, couplings)
     request.label = point.label and text.plain(point.label) or parameters.label(point)
     request.announced = point.label ~= nil
     local name = ("%s-%s.h5"):format(
-        parameters.label(point):gsub("[=()]", ""):gsub("[ /]", "-"),
+        parameters.label(point):gsub("[=()#]", ""):gsub("[ /,:]", "-"),
         request.identity:sub(1, 12)
     )
     request.path = point.output
@@ -164,15 +190,27 @@ local function distinct(requests)
     return list
 end
 
--- Asks more sweeps of each run that lacks round trips. Returns false if none does.
+-- The factor by which a run must grow to meet its goals. A warning that no sweeps would mend is left to stand.
+local function shortfall(request, done)
+    local trips = request.round_trips and math.max(done.round_trips, done.window_trips or 0)
+    local factor = trips and trips < request.round_trips and 1.1 * request.round_trips / math.max(1, trips)
+        or 1
+    local excess = request.precision
+        and done.tc_cv
+        and done.tc_cv.error / done.tc_cv.value / request.precision
+    if excess and excess > 1 or request.precision and done.sweeps_advised then
+        factor = math.max(factor, 1.2, 1.1 * (excess or 0) ^ 2, (done.sweeps_advised or 0) / done.sweeps_done)
+    end
+    return done.converged and factor or 1
+end
+
+-- Asks more sweeps of each run that falls short. Returns false if none does.
 local function lengthen(requests, runs)
     local any = false
     for i, request in ipairs(requests) do
-        local trips = request.round_trips and math.max(runs[i].round_trips, runs[i].window_trips or 0)
-        if trips and trips < request.round_trips and runs[i].converged then
-            local factor = math.min(4, 1.1 * request.round_trips / math.max(1, trips))
-            request.spec.sweeps = tostring(math.ceil(factor * runs[i].sweeps_done))
-            any = true
+        local factor = shortfall(request, runs[i])
+        if factor > 1 then
+            request.spec.sweeps, any = tostring(math.ceil(math.min(4, factor) * runs[i].sweeps_done)), true
         end
     end
     return any
@@ -203,15 +241,8 @@ local function replayed(requests)
     return runs
 end
 
-local simulate = {}
-
---- Runs every combination of the parameters that are lists, and whatever is not stored yet. A function
---- gives a value from the others. Entries without a name are cases, each of which adds to the named ones.
----@param options table
----@return flathist.Runs
-function simulate.all(options)
-    local points, requests, couplings = {}, {}, {}
-    expand_case(options, {}, points)
+local function runs_for(points)
+    local requests, couplings = {}, {}
     for i, point in ipairs(points) do
         requests[i] = request_for(point, couplings)
     end
@@ -232,6 +263,35 @@ function simulate.all(options)
             return runs
         end
     end
+end
+
+-- The first realisation of each model is run ahead of the others, which take its weights as their guess.
+local function run_first_realisations(points)
+    local first, place, followers = {}, {}, {}
+    for _, point in ipairs(points) do
+        local learns = not (point.temperature or point.weights or point.guess or point.start)
+        if point.follows and learns then
+            first[#first + 1] = not place[point.follows] and point.follows or nil
+            place[point.follows], followers[#followers + 1] = #first, point
+        end
+    end
+    local runs = first[1] and runs_for(first)
+    for _, point in ipairs(followers) do
+        point.guess = runs[place[point.follows]].converged and runs[place[point.follows]] or nil
+    end
+end
+
+local simulate = {}
+
+--- Runs every combination of the parameters that are lists, and whatever is not stored yet. A function
+--- gives a value from the others. Entries without a name are cases, each of which adds to the named ones.
+---@param options table
+---@return flathist.Runs
+function simulate.all(options)
+    local points = {}
+    expand_case(options, {}, points)
+    run_first_realisations(points)
+    return runs_for(points)
 end
 
 --- The user's run with these parameters, or else the shipped one, if it has production sweeps. It never simulates.

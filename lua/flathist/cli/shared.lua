@@ -8,6 +8,7 @@ local settings = require "flathist.settings"
 local warnings = require "flathist.warnings"
 
 local TIME_FORMS = "90s, 30m, 12h, 2d, or Slurm's 45:00, 12:00:00, 1-12 and 2-00:00:00"
+local MOST_TEMPERATURES = 100000
 
 local shared = {}
 
@@ -103,6 +104,29 @@ function shared.open_all(options)
     end)
 end
 
+--- The list that FROM:TO:STEP stands for.
+---@param argument string
+---@return number[]
+function shared.temperatures(argument)
+    local from, to, step = argument:match "^([^:]+):([^:]+):([^:]+)$"
+    from, to, step = tonumber(from or ""), tonumber(to or ""), tonumber(step or "")
+    if not (from and to and step and from > 0 and to >= from and step > 0) then
+        failure.bad_input(
+            "--temperature must be T, or FROM:TO:STEP with 0 < FROM <= TO and STEP > 0, not '%s'",
+            argument
+        )
+    end
+    local steps = (to - from) / step + 1e-9
+    if steps >= MOST_TEMPERATURES then
+        failure.bad_input("--temperature %s is more than %d temperatures", argument, MOST_TEMPERATURES)
+    end
+    local list = {}
+    for i = 0, math.floor(steps) do
+        list[i + 1] = tonumber(("%.14g"):format(from + i * step))
+    end
+    return list
+end
+
 local SECONDS_IN = { s = 1, m = 60, h = 3600, d = 86400 }
 -- The units of the numbers in each of Slurm's forms.
 local SLURM_UNITS =
@@ -151,14 +175,13 @@ function shared.warn(texts)
     end
 end
 
---- The warnings of some runs. Where there are several, each names its file.
+--- The warnings of some runs. Where there are several, they are pooled, and name their files.
 ---@param runs flathist.Run[]
 function shared.warn_of(runs)
-    local all = warnings.none {}
-    for _, run in ipairs(runs) do
-        warnings.take(all, run, runs[2] and run.path)
-    end
-    shared.warn(all.warnings)
+    local paths = fh.map(runs, function(run)
+        return run.path
+    end)
+    shared.warn((runs[2] and warnings.pooled(runs, paths) or runs[1]).warnings)
 end
 
 --- Prints lines of a name and a value, with a dash for a value that does not exist.

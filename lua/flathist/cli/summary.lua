@@ -2,7 +2,7 @@
 local fh = require "flathist"
 local json = require "flathist.output.json"
 local parameters = require "flathist.parameters"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 local text = require "flathist.output.text"
 local warnings = require "flathist.warnings"
 
@@ -20,6 +20,9 @@ local ESTIMATES = {
     { "latent_heat", "latent heat" },
     { "tunneling_time", "tunneling time (sweeps)" },
     { "tau_eff", "tau_eff (sweeps)" },
+    { "latent_heat_by_phases", "latent heat, by the phases' means" },
+    { "fisher_zero_real", "first Fisher zero, Re beta" },
+    { "fisher_zero_imaginary", "first Fisher zero, Im beta" },
 }
 local FACTS = {
     "acceptance",

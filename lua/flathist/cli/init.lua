@@ -2,10 +2,11 @@
 local argparse = require "argparse"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
-local shared = require "flathist.commands.shared"
+local shared = require "flathist.cli.shared"
 
 local COMMANDS = {
     "run",
+    "transition",
     "simulate",
     "merge",
     "show",
@@ -13,7 +14,9 @@ local COMMANDS = {
     "crossing",
     "dos",
     "byproducts",
+    "export",
     "plot",
+    "snapshot",
     "status",
     "bench",
     "manual",

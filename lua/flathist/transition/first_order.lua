@@ -1,0 +1,91 @@
+-- The limits of a first-order transition, from the sizes that show two phases.
+--
+-- On a torus with short-range couplings the temperature by weight and the latent heat by phases converge exponentially
+-- (Borgs and Kotecky), but only once the phases are well apart. Before that, and with other couplings, they move as
+-- powers of the size. So a limit is taken to lie between the last value and the extrapolations by such powers.
+local collapse = require "flathist.analysis.collapse"
+local estimate = require "flathist.estimate"
+local fit = require "flathist.analysis.fit"
+local warnings = require "flathist.warnings"
+
+local first_order = { FITTED_SIZES = 3 }
+
+-- Mixed states bias the phases' means by about this share times exp(-F^s). And 2F^s has a constant of this size, from
+-- the ways to place its interfaces. Both were set on square and cubic Potts lattices with known limits.
+local MIXED_STATES, INTERFACE_ENTROPY = 0.05, 0.25
+
+-- The middle of the range, with half of the range and the mean statistical error of its two ends.
+local function limit(runs, quantity, laws)
+    local low = quantity(runs[#runs])
+    local high = low
+    for _, law in ipairs(laws) do
+        local line = fit.series(fit.points(runs, law, quantity), { 0, 1 })
+        local own = fit.widened(line, line[1], 0)
+        low, high = own.value < low.value and own or low, own.value > high.value and own or high
+    end
+    return estimate.new((low.value + high.value) / 2, (low.error + high.error) / 2)
+        + estimate.new(0, (high.value - low.value) / 2)
+end
+
+local function field(name)
+    return function(run)
+        return run[name]
+    end
+end
+
+--- The largest sizes that all have a dip.
+---@param sizes flathist.Run[] by rising size
+---@return flathist.Run[]
+function first_order.with_dips(sizes)
+    local list = {}
+    for _, run in ipairs(sizes) do
+        list[#list + 1] = run
+        list = run.interface_free_energy and run.tc_by_weight and run.latent_heat_by_phases and list or {}
+    end
+    return list
+end
+
+--- The exponent with which 2F^s grows with the length over the last sizes.
+---@param runs flathist.Run[] two or more, with dips
+---@return flathist.Estimate
+function first_order.growth(runs)
+    local last = { table.unpack(runs, math.max(1, #runs - first_order.FITTED_SIZES + 1)) }
+    local line = fit.power_law(fit.points(last, collapse.length, "interface_free_energy"))
+    return fit.widened(line, line.exponent, 0)
+end
+
+--- `tc`, `latent_heat`, and `tension` where an interface costs in proportion to its area.
+---@param with_dips flathist.Run[] three or more
+---@param known flathist.Theorems
+---@return table
+function first_order.limits(with_dips, known)
+    local runs = { table.unpack(with_dips, #with_dips - first_order.FITTED_SIZES + 1) }
+    local largest, result = runs[#runs], warnings.none {}
+    local function per_area(run)
+        return collapse.length(run) ^ (1 - known.dimension)
+    end
+    local function per_barrier(run)
+        return 1 / run.interface_free_energy.value
+    end
+    local function per_length(run)
+        return 1 / collapse.length(run)
+    end
+    local laws = { per_barrier, largest.boundary == "open" and per_length or nil }
+    result.tc = limit(runs, field "tc_by_weight", laws)
+    result.latent_heat = limit(runs, field "latent_heat_by_phases", laws)
+        * estimate.new(1, MIXED_STATES * math.exp(-largest.interface_free_energy.value / 2))
+    if known.dimension > 1 and not largest.sigma and largest.boundary ~= "open" then
+        local function with_logarithm(run)
+            return math.log(collapse.length(run)) * per_area(run)
+        end
+        result.tension = limit(runs, function(run)
+            return run.interface_free_energy * per_area(run)
+        end, { per_area, with_logarithm }) + estimate.new(0, INTERFACE_ENTROPY * per_area(largest))
+    end
+    for _, run in ipairs(runs) do
+        warnings.take(result, run, run.label)
+    end
+    return result
+end
+
+return first_order

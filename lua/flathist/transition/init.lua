@@ -1,0 +1,179 @@
+-- From a model to a conclusion. The effort triples until the result is as precise as it was asked to be.
+local conclude = require "flathist.transition.conclusion"
+local couplings = require "flathist.couplings"
+local failure = require "flathist.failure"
+local ladder = require "flathist.transition.ladder"
+local parameters = require "flathist.parameters"
+local plot = require "flathist.plot"
+local resampling = require "flathist.runs.resampling"
+local settings = require "flathist.settings"
+local sheet = require "flathist.transition.sheet"
+local theorems = require "flathist.transition.theorems"
+
+local transition = { RUN_OPTIONS = { "update", "ensemble", "sweeps", "seed", "walkers", "windows" } }
+
+local SIZES = {
+    { 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, 131072, 262144, 524288, 1048576 },
+    { 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024 },
+    { 4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128 },
+}
+-- The work of the first effort is some 15 s of one core. A weak first-order transition shows only in large systems, so
+-- no other verdict is taken from that effort.
+local FIRST_WORK, USUAL_EFFORTS, MOST_EFFORTS = 1.5e10, 3, 9
+-- More sweeps do little for a mean over disorder, so that gets one effort, and a larger one.
+local REALISATIONS, WORK_OF_A_REALISATION = 32, 4e9
+-- The relative errors at which the effort stops growing.
+local GOALS = {
+    first = { tc = 2e-4, latent_heat = 0.01, tension = 0.1 },
+    continuous = { tc = 5e-4, nu = 0.04 },
+    bkt = { tc = 0.01 },
+    none = {},
+}
+local FIELDS =
+    [[order evidence tc latent_heat tension nu gamma_over_nu latent_heat_below reliable warnings warning_codes
+    sweeps_advised runs model sizes figure]]
+
+local function model_keys()
+    local keys = {}
+    for _, parameter in ipairs(parameters.all) do
+        keys[#keys + 1] = parameter.of_model and parameter.name or nil
+    end
+    return keys
+end
+
+local function picked(options, keys)
+    local result = {}
+    for _, key in ipairs(keys) do
+        result[key] = options[key]
+    end
+    return result
+end
+
+local function is_list_of_graphs(given)
+    return type(given) == "table"
+        and (type(given[1]) == "string" or type(given[1]) == "table" and type(given[1][1]) == "table")
+end
+
+-- A model for each size, or for each graph, by rising number of sites.
+local function models_of(options)
+    local of_graphs = options.couplings ~= nil and type(options.couplings) ~= "function"
+    local key, models, sites = of_graphs and "couplings" or "size", {}, {}
+    if not of_graphs then
+        parameters.check { q = 2, lattice = options.lattice, size = 4 }
+    end
+    local list = options[key] or SIZES[couplings.extent { lattice = options.lattice, size = 4 }]
+    if type(list) ~= "table" or #list < 3 or of_graphs and not is_list_of_graphs(list) then
+        failure.bad_input(
+            "%s must be a list of three %s or more: one shows no transition",
+            key,
+            of_graphs and "graphs of different sizes" or "sizes"
+        )
+    end
+    for i, value in ipairs(list) do
+        local model = picked(options, model_keys())
+        model[key] = value
+        local graph = couplings.preload(model)
+        if i == 1 or options[key] then
+            parameters.check(model)
+        end
+        models[i], sites[model] = model, graph and graph.sites or select(2, couplings.extent(model))
+    end
+    table.sort(models, function(a, b)
+        return sites[a] < sites[b]
+    end)
+    for i = 2, #models do
+        if sites[models[i]] == sites[models[i - 1]] then
+            failure.bad_input(
+                "%s has two entries with %d sites, and they must all differ",
+                key,
+                sites[models[i]]
+            )
+        end
+    end
+    return models, options[key] ~= nil
+end
+
+local function study_of(options)
+    local study = { rungs = {}, options = picked(options, transition.RUN_OPTIONS) }
+    study.models, study.sizes_given = models_of(options)
+    study.known = theorems(study.models[1])
+    study.realisations = resampling.count("realisations", options.realisations, 2)
+        or options.random_bonds and REALISATIONS
+    study.precision = options.precision ~= nil and (tonumber(options.precision) or 0) or nil
+    if study.precision and not (study.precision > 0 and study.precision < 1) then
+        failure.bad_input(
+            "precision must be a relative error between 0 and 1, not '%s'",
+            tostring(options.precision)
+        )
+    elseif study.precision and options.sweeps then
+        failure.bad_input "precision cannot be set together with sweeps, which it chooses"
+    elseif options.output ~= nil and (type(options.output) ~= "string" or options.output == "") then
+        failure.bad_input "output must be the name of a folder"
+    end
+    parameters.check(setmetatable(picked(options, transition.RUN_OPTIONS), { __index = study.models[1] }))
+    return study
+end
+
+local function is_enough(study, result, effort)
+    local usual = study.realisations and 1 or USUAL_EFFORTS
+    if study.precision and result.tc then
+        local precise = result.tc.error <= study.precision * result.tc.value
+        return effort == MOST_EFFORTS
+            or precise and (effort >= usual or result.reliable and result.order ~= "undecided")
+    end
+    local enough = result.reliable
+        and GOALS[result.order]
+        and (effort > 1 or result.order == "first" or result.order == "none")
+    for key, goal in pairs(GOALS[result.order] or {}) do
+        enough = enough and (not result[key] or result[key].error <= goal * result[key].value)
+    end
+    return enough or effort >= usual or study.options.sweeps and study.sizes_given
+end
+
+local function name_of(run)
+    local label = run.label:gsub(" [LTN]=%S+", ""):gsub(" " .. run.update, ""):gsub(" windows=%d+", "")
+    return (label:gsub(" " .. run.ensemble, ""))
+end
+
+--- Finds out whether a model has a transition, of which order, and where.
+---@param options table a model, with `size` a list if at all; `precision`, `realisations`, `output`, and `name` to draw
+---@return flathist.Transition
+function transition.find(options)
+    local keys = model_keys()
+    table.move(
+        { "precision", "realisations", "output", "name", table.unpack(transition.RUN_OPTIONS) },
+        1,
+        4 + #transition.RUN_OPTIONS,
+        #keys + 1,
+        keys
+    )
+    failure.check_keys(options, keys, "transition")
+    local study, results = study_of(options), settings.results
+    local _ <close> = setmetatable({}, {
+        __close = function()
+            settings.results = results
+        end,
+    })
+    settings.results = options.output or results
+    local effort, work = 0, study.realisations and study.realisations * WORK_OF_A_REALISATION or FIRST_WORK
+    local sizes, runs, outgrown, result
+    repeat
+        effort = effort + 1
+        sizes, runs, outgrown = ladder.climb(study, work * 3 ^ (effort - 1))
+        result = conclude(sizes, study.known)
+    until is_enough(study, result, effort)
+        and (not outgrown or study.options.sweeps or effort == MOST_EFFORTS)
+    result.model, result.runs, result.sizes = name_of(sizes[1]), {}, sizes
+    for i, run in ipairs(runs) do
+        result.runs[i] = run.path
+    end
+    result.figure = sheet(sizes, result, study)
+    result.scaling, result.scaled_sizes, result.helicity = nil, nil, nil
+    if options.name then
+        result.figure.name = options.name
+        plot.draw(result.figure, { folder = options.output })
+    end
+    return setmetatable(result, failure.only_fields("the result of transition", FIELDS))
+end
+
+return transition

@@ -1,0 +1,180 @@
+-- The sizes of a study, and how to run each. A short run of one size, its scout, tells where the transition lies and
+-- what an independent sample costs. Scouts are never extended, and costs are counts of work and not seconds, so the
+-- same command makes the same choices again, and resumes.
+local average = require "flathist.analysis.average"
+local bkt = require "flathist.transition.bkt"
+local crossing = require "flathist.analysis.crossing"
+local simulate = require "flathist.runs.simulate"
+
+---@class flathist.Rung
+---@field model table
+---@field scout flathist.Run|flathist.Average
+---@field dip number 2F^s, or 0
+---@field temperature number? of the transition, as far as it shows
+---@field sweeps number the fewest of a production run
+---@field work number of those, for all realisations
+---@field learning_work number
+
+---@class flathist.Study
+---@field models table[] of each size that may be taken
+---@field sizes_given boolean
+---@field options table for each run
+---@field known flathist.Theorems
+---@field realisations integer?
+---@field rungs flathist.Rung[]
+
+local ladder = {}
+
+-- The smallest sizes are run over all energies, since nothing is known yet.
+local FULL_SIZES, FEWEST_SIZES, FULL_SWEEPS = 3, 4, 1e5
+-- From this 2F^s on, flat histograms beat a canonical run.
+local DEEP = 0.5
+-- Independent samples: a size is worth having with so many, a scout has a share of those, and a realisation needs some.
+local FEWEST_SAMPLES, SCOUT_SHARE, SAMPLES_OF_A_REALISATION = 1e4, 1 / 8, 400
+local SCOUT_REALISATIONS = 16
+
+local function changed(base, ...)
+    local result = {}
+    for _, source in ipairs { base, ... } do
+        for key, value in pairs(source) do
+            result[key] = value
+        end
+    end
+    return result
+end
+
+local function as_one(runs)
+    if #runs == 1 then
+        return runs[1]
+    end
+    return average(runs):tabulated(crossing.temperatures(runs[1], runs[1].temperature and 20 or 40))
+end
+
+-- Two sharp phases give their energies and their temperature from far fewer samples than exponents need.
+local function fewest_sweeps(scout, dip, realisations)
+    local time = dip >= DEEP and scout.tunneling_time and 0.75 * scout.tunneling_time or scout.tau_eff
+    local samples = FEWEST_SAMPLES / math.min(50, 1 + 4 * dip ^ 2)
+    samples = realisations
+            and math.max(samples / realisations, samples / FEWEST_SAMPLES * SAMPLES_OF_A_REALISATION)
+        or samples
+    return samples * (time and 2 * math.max(1, time.value) or (scout.runs or { scout })[1].sweeps_done / 2)
+end
+
+local function locate(study, scout)
+    if study.known.planar then
+        return bkt.nearest(scout)
+    end
+    for back = 2, 1, -1 do
+        local smaller = not study.known.no_order and study.rungs[#study.rungs + 1 - back]
+        local found = smaller and crossing.of(smaller.scout, scout).temperature
+        if found then
+            return found.value
+        end
+    end
+end
+
+local function rounded(temperature)
+    return tonumber(("%.6g"):format(temperature))
+end
+
+local function scout_options(study, last)
+    local count = study.realisations and math.min(study.realisations, SCOUT_REALISATIONS)
+    local options = { realisations = count, update = study.options.update, walkers = study.options.walkers }
+    options.seed = (tonumber(study.options.seed) or 1) ~ 1 << 40 -- so that no production run is a scout's twin
+    if #study.rungs < FULL_SIZES or not last.temperature and last.dip < DEEP then
+        return changed(options, { window = "full", sweeps = math.ceil(FULL_SWEEPS / math.sqrt(count or 1)) })
+    end
+    options.sweeps = math.ceil(2 * last.sweeps * (count and 1 / 4 or SCOUT_SHARE))
+    return changed(
+        options,
+        last.dip >= DEEP and { ensemble = "optimal" } or { temperature = rounded(last.temperature) }
+    )
+end
+
+local function add_rung(study)
+    local model = study.models[#study.rungs + 1]
+    local runs = simulate.all(changed(model, scout_options(study, study.rungs[#study.rungs])))
+    local scout, work = as_one(runs), runs[1].sweep_work * (study.realisations or 1)
+    local dip = scout.interface_free_energy and not study.known.rounded and scout.interface_free_energy.value
+        or 0
+    local sweeps = fewest_sweeps(scout, dip, study.realisations)
+    table.insert(study.rungs, {
+        model = model,
+        scout = scout,
+        dip = dip,
+        temperature = locate(study, scout),
+        sweeps = sweeps,
+        work = sweeps * work,
+        learning_work = runs[1].learning_sweeps_done * work,
+    })
+end
+
+-- The cost grows at least as N^1.25, and over a barrier as N^2. Without a sign of a transition, larger sizes are idle.
+local function affords_more(study, budget)
+    local rungs = study.rungs
+    local last, before = rungs[#rungs], rungs[#rungs - 1]
+    if not study.models[#rungs + 1] or study.sizes_given or #rungs < FEWEST_SIZES then
+        return study.models[#rungs + 1] ~= nil
+    end
+    local ratio = (study.models[#rungs + 1].size / last.model.size) ^ study.known.dimension
+    local growth = ratio ^ (last.dip >= DEEP and 2 or 1.25)
+    return (last.temperature or before.temperature or last.dip > 0)
+        and (last.work + last.learning_work) * growth <= budget / 2
+end
+
+-- Each size gets the budget in proportion to the square root of its cost, but a small one only so much more than the
+-- largest, since corrections to scaling limit its use.
+local function share_out(rungs, budget)
+    local most_gain, largest, gains, sum = 4, rungs[#rungs].work, {}, 0
+    for i, rung in ipairs(rungs) do
+        gains[i] = math.max(1, math.min(most_gain, math.sqrt(largest / rung.work)))
+        sum = sum + gains[i] * rung.work
+    end
+    for i, rung in ipairs(rungs) do
+        rung.asked =
+            math.max(rung.asked or 0, math.ceil(rung.sweeps * math.max(0.5, gains[i] * budget / sum)))
+    end
+end
+
+local function production_options(study, i)
+    local rung = study.rungs[i]
+    local options =
+        changed(rung.model, { sweeps = rung.asked, realisations = study.realisations }, study.options)
+    local temperature = (study.rungs[math.max(i, FULL_SIZES)] or rung).temperature
+    if rung.dip < DEEP and temperature and not (options.ensemble or options.windows) then
+        options.temperature = rounded(temperature)
+    elseif rung.dip < DEEP then
+        options.cover = temperature and { rounded(temperature), rounded(temperature) }
+        options.window = not temperature and "full" or nil
+    else
+        options.ensemble = options.ensemble or "optimal"
+        local reusable = not (rung.scout.temperature or rung.scout.runs) and rung.scout.converged
+        options.weights = reusable and options.ensemble == "optimal" and rung.scout or nil
+    end
+    return options
+end
+
+--- Adds the sizes that a budget of work affords, and spends it on all.
+---@param study flathist.Study
+---@param budget number
+---@return (flathist.Run|flathist.Average)[] sizes
+---@return flathist.Run[] runs of all sizes and realisations
+---@return boolean outgrown if an earlier command has gone further
+function ladder.climb(study, budget)
+    while affords_more(study, budget) do
+        add_rung(study)
+    end
+    share_out(study.rungs, budget)
+    local cases, sizes, outgrown = {}, {}, false
+    for i in ipairs(study.rungs) do
+        cases[i] = production_options(study, i)
+    end
+    local runs, count = simulate.all(cases), study.realisations or 1
+    for i, case in ipairs(cases) do
+        sizes[i] = as_one { table.unpack(runs, (i - 1) * count + 1, i * count) }
+        outgrown = outgrown or runs[i * count].sweeps_done > 1.5 * tonumber(case.sweeps) + 1024
+    end
+    return sizes, runs, outgrown
+end
+
+return ladder
