@@ -116,6 +116,17 @@ double fh_where_stuck(const fh_learner *learner)
                : fh_bin_centre(bins, (int)gsl_stats_max_index(learner->stage.visits, 1, (size_t)bins.count));
 }
 
+/* The groups of a tiny system hide a full bin that the walk has hardly been to, and whose weight is still on
+ * its way. This is 1 unless one has had under a third of its due. */
+static double hidden_shortfall(const fh_learner *learner, const double *share, double shares)
+{
+    double shortfall = 1;
+    for (int k = 0; k < learner->state->bins.flat && fh_is_tiny(learner->scales); k++)
+        if (share[k] >= 1 && learner->found->ensemble.states == 1)
+            shortfall = fmax(shortfall, learner->stage.sweeps / shares / (3 * learner->stage.visits[k]));
+    return shortfall;
+}
+
 /* After n round trips S is uncertain by sqrt(2/n) from end to end, which lengthens a round trip by a share of
  * 1/(3 n). Where they come cheap, more are taken, and more yet if long stays have overfilled a bin. */
 double fh_sweeps_needed(fh_learner *learner)
@@ -131,6 +142,7 @@ double fh_sweeps_needed(fh_learner *learner)
     for (int k = 0; k < learner->state->bins.flat; k++)
         excess =
             fmax(excess, learner->stage.visits[k] / learner->stage.sweeps * shares / fmax(1, share[k]) - 1);
-    return fh_clamp(fmin(fh_square(excess), 4) * cheap_work / fh_sweep_work(learner->scales),
+    return fmin(fh_square(hidden_shortfall(learner, share, shares)), 4) *
+           fh_clamp(fmin(fh_square(excess), 4) * cheap_work / fh_sweep_work(learner->scales),
                     fewest_trips * learner->found->round_trip, ample);
 }

@@ -62,6 +62,13 @@ static double plan(const fh_learner *learner, fh_protocol *protocol)
     return round_share * sweeps_behind_weights(learner);
 }
 
+/* Visits may come as one long stay, which says little of a bin's weight. So they count only up to this many
+ * times what that rests on: for a rare bin always, and for any once too few rounds are left to undo it. */
+static double most_in_round(double target, bool late)
+{
+    return late ? 1 : target < 1 ? 4 : INFINITY;
+}
+
 /* A bin of which too little is known follows its neighbours. */
 static void correct(fh_learner *learner, const fh_round *round)
 {
@@ -70,15 +77,15 @@ static void correct(fh_learner *learner, const fh_round *round)
     const int bins = state->bins.flat;
     const double *target = ensemble->target, shares = fh_shares(learner, ensemble->target),
                  behind = sweeps_behind_weights(learner);
+    const bool late = behind >= fh_sweeps_needed(learner) / 4;
     double histogram[FH_MAX_BINS] = {0}, coverage[FH_MAX_BINS], correction[FH_MAX_BINS],
            visits[FH_MAX_WINDOWS] = {0};
     fh_windows_coverage(ensemble, target, bins, coverage);
     for (int k = 0; k < bins; k++) {
         if (target[k] == 0)
             continue;
-        /* A rare bin's visits come as one long stay, which counts only so much in each round. */
         histogram[k] = behind * target[k] * coverage[k] / shares;
-        histogram[k] += target[k] < 1 ? fmin(round->visits[k], 4 * histogram[k]) : round->visits[k];
+        histogram[k] += fmin(round->visits[k], most_in_round(target[k], late) * histogram[k]);
         for (int w = 0; w < ensemble->states; w++)
             visits[w] = fh_inside(ensemble->part[w].bins, k + 0.5) ? behind / ensemble->states : visits[w];
     }

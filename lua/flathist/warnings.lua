@@ -51,6 +51,11 @@ end
 -- So many may each have their own line, or be named in one.
 local MOST_APART = 3
 
+-- A record of an earlier release has only the texts.
+local function codes_of(result)
+    return result.warning_codes or result.warnings
+end
+
 --- The warnings of several results, after the names of their sources. A code that many have is told once, in the words
 --- of the first.
 ---@param results flathist.Warned[]
@@ -59,14 +64,14 @@ local MOST_APART = 3
 function warnings.pooled(results, names)
     local all, sources, told = warnings.none {}, {}, {}
     for i, result in ipairs(results) do
-        for _, code in ipairs(result.warning_codes) do
+        for _, code in ipairs(codes_of(result)) do
             sources[code] = sources[code] or {}
             local list = sources[code]
             list[#list + 1], list.last = list.last ~= i and names[i] or nil, i
         end
     end
     for i, result in ipairs(results) do
-        for n, code in ipairs(result.warning_codes) do
+        for n, code in ipairs(codes_of(result)) do
             local list, text = sources[code], ("%s: %s"):format(names[i], result.warnings[n])
             if #list > MOST_APART then
                 local others = table.concat(list, ", ", 2, MOST_APART + 1)

@@ -21,7 +21,8 @@ for _, page in ipairs { "models.md", "lua.md", "files.md", "commands.md", "tutor
         for language, code in files.read(support.home .. "/docs/" .. page):gmatch "\n```(%a+)\n(.-\n)```" do
             number = number + 1
             local missing = language == "python"
-                and support.shell("/usr/bin/python3 -c 'import h5py'").status ~= 0
+                and support.shell(("/usr/bin/python3 -c '%s'"):format(code:match "import %w+")).status
+                    ~= 0
             if runners[language] then
                 (missing and pending or it)(
                     ("example %d runs, and prints something"):format(number),

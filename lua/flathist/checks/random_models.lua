@@ -10,6 +10,7 @@ local solvable = require "flathist.exact.solvable"
 ---@field request table
 ---@field averages fun(temperature: number): table<string, number>
 ---@field coupling number the sum of J over the number of sites
+---@field levels flathist.Enumeration?
 ---@field slow boolean? if the averages are too dear for a scan of all temperatures
 
 local function choices_of(name)
@@ -24,6 +25,7 @@ local function enumerated(request)
     local levels = fh.exact.enumerate(request)
     return {
         request = request,
+        levels = levels,
         averages = function(temperature)
             return levels:thermo(temperature)
         end,
@@ -34,12 +36,21 @@ local function most_sites(q)
     return q == 2 and 16 or q == 3 and 12 or 9
 end
 
+-- Two values, of which one may be 0.
+local function random_bonds()
+    local unit, share = chance.real(1e-3, 1e3), math.random(2, 8) / 10
+    local weak = chance.happens(0.3) and 0 or chance.real(unit / 30, unit)
+    return ("%g:%g,%g:%g"):format(weak, 1 - share, unit, share)
+end
+
 local function lattice()
     local request = { q = chance.whole(2, 20), lattice = chance.one_of(choices_of "lattice") }
     if chance.happens(0.3) then
         request.lattice, request.sigma = "chain", chance.real(0.05, 3)
     else
         request.boundary = chance.one_of(choices_of "boundary")
+        request.random_bonds = chance.happens(0.4) and random_bonds() or nil
+        request.realisation = request.random_bonds and math.random(1000)
     end
     local sides = {}
     for axis = 1, couplings.extent { lattice = request.lattice, size = 2 } do

@@ -43,6 +43,10 @@ local BY_TYPE = {
             model.averages(temperature_near(model, 2) / 2), model.averages(2 * temperature_near(model, 3))
         return chance.happens(0.5) and "full" or ("%.3g:%.3g"):format(low.energy, high.energy)
     end,
+    range = function(_, model)
+        local low = temperature_near(model, 4)
+        return ("%.3g:%.3g"):format(low, chance.real(low, 4 * low))
+    end,
     list = function(_, model)
         return { temperature_near(model, 2) }
     end,

@@ -25,7 +25,17 @@ test.RULE = (
     .. "to learn."
 ):format(FURTHEST, 100 * LEAST_RELIABLE, ONE_UNLEARNED_IN)
 
-local AVERAGES = { "energy", "cv", "free_energy", "entropy", "magnetization", "chi", "binder", "binder_m" }
+local AVERAGES = {
+    "energy",
+    "cv",
+    "free_energy",
+    "entropy",
+    "magnetization",
+    "chi",
+    "binder",
+    "binder_m",
+    "helicity_modulus",
+}
 
 local function add_fault(trial, plan, temperature, format, ...)
     table.insert(
@@ -39,7 +49,7 @@ local function compare(trial, plan, result, exact, quantities, temperature)
     for _, quantity in ipairs(quantities) do
         local measured, right = result[quantity], exact[quantity]
         if measured and right then
-            local is_energy = quantity:find "energy" or quantity:find "^tc"
+            local is_energy = quantity:find "energy" or quantity:find "^tc" or quantity:find "^helicity"
             local digits = 1e-6 * math.max(math.abs(right), is_energy and plan.model.coupling or 1)
             local distance = (measured.value - right) / math.sqrt(measured.error ^ 2 + digits ^ 2)
             if distance ~= distance or math.abs(distance) >= FURTHEST then
@@ -61,6 +71,32 @@ local function check_peaks(trial, plan, run)
             compare(trial, plan, run, { [names[1]] = temperature, [names[2]] = height }, names)
         end
     end
+end
+
+-- At the run's temperature by weight the ordered phase is the lowest q/(q + 1) of the distribution. What that
+-- temperature's error does to the exact distance of the phases counts as an error of the run.
+local function check_transition(trial, plan, run)
+    local levels, exact, measured = plan.model.levels, {}, {}
+    if run.fisher_zero_real then
+        measured.fisher_zero_real, measured.fisher_zero_imaginary =
+            run.fisher_zero_real, run.fisher_zero_imaginary
+        exact.fisher_zero_real, exact.fisher_zero_imaginary =
+            levels:fisher_zero(run.fisher_zero_real.value, run.fisher_zero_imaginary.value)
+    end
+    if run.latent_heat_by_phases and run.tc_by_weight then
+        local temperature, share = run.tc_by_weight, run.q / (run.q + 1)
+        exact.latent_heat_by_phases = levels:distance_of_phases(temperature.value, share)
+        local shift = levels:distance_of_phases(temperature.value + temperature.error, share)
+            - exact.latent_heat_by_phases
+        measured.latent_heat_by_phases = run.latent_heat_by_phases + fh.estimate(0, math.abs(shift))
+    end
+    compare(
+        trial,
+        plan,
+        measured,
+        exact,
+        { "fisher_zero_real", "fisher_zero_imaginary", "latent_heat_by_phases" }
+    )
 end
 
 -- Every peak of C_v that stands well clear must be named, and every one that is named must exist.
@@ -108,6 +144,9 @@ local function judge(trial, plan, run, parts)
     end
     if run.reliable then
         check_peaks(trial, plan, run)
+    end
+    if run.reliable and plan.model.levels then
+        check_transition(trial, plan, run)
     end
     if run.reliable and not plan.model.slow then
         check_other_peaks(trial, plan, run)

@@ -1,4 +1,5 @@
 -- Exact results. Nothing here shares code with the engine's models, so it can check them.
+local Enumeration = require "flathist.exact.enumeration"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local pair_list = require "flathist.exact.pair_list"
@@ -131,52 +132,17 @@ end
 --- A periodic nearest-neighbour chain of any kind of spin.
 ---@param model { spin: string?, q: integer?, components: integer?, size: integer }
 ---@param temperature number
----@return { free_energy: number, energy: number, cv: number } per_spin
+---@return { free_energy: number, energy: number, cv: number, helicity_modulus: number? } per_spin
 function exact.ring(model, temperature)
     failure.check_keys(model, { "spin", "q", "components", "size" }, "ring")
     parameters.check(model)
     local log_z = model.q and solvable.ring(model.q, model.size)
         or solvable.continuous_ring(model.spin, model.components or 3, model.size)
-    return solvable.averages(log_z, model.size)(temperature)
-end
-
----@class flathist.Level
----@field energy number
----@field count number
----@field order number the mean of m; order_squared and order_fourth are those of its powers
----@field order_squared number
----@field order_fourth number
-
----@class flathist.Enumeration
----@field sites integer
----@field levels flathist.Level[] by rising energy
-local Enumeration = {}
-Enumeration.__index = Enumeration
-
---- The fields of Run:thermo, as plain numbers.
----@param temperature number
----@return table<string, number>
-function Enumeration:thermo(temperature)
-    local ground, sites = self.levels[1].energy, self.sites
-    local z, e, ee, m, mm, m4, second, fourth = 0, 0, 0, 0, 0, 0, 0, 0
-    for _, level in ipairs(self.levels) do
-        local excitation = level.energy - ground
-        local weight = level.count * math.exp(-excitation / temperature)
-        z, e, ee = z + weight, e + weight * excitation, ee + weight * excitation ^ 2
-        second, fourth = second + weight * level.energy ^ 2, fourth + weight * level.energy ^ 4
-        m, mm, m4 =
-            m + weight * level.order, mm + weight * level.order_squared, m4 + weight * level.order_fourth
+    local averages = solvable.averages(log_z, model.size)(temperature)
+    if model.spin == "vector" then
+        averages.helicity_modulus = model.size * temperature * select(2, log_z(1 / temperature))
     end
-    return {
-        energy = (ground + e / z) / sites,
-        free_energy = (ground - temperature * math.log(z)) / sites,
-        entropy = (e / z / temperature + math.log(z)) / sites,
-        cv = (ee / z - (e / z) ^ 2) / (sites * temperature ^ 2),
-        magnetization = m / z,
-        binder = fourth * z / second ^ 2,
-        binder_m = m4 * z / mm ^ 2,
-        chi = sites * (mm / z - (m / z) ^ 2) / temperature,
-    }
+    return averages
 end
 
 --- Counts every configuration of a small model, which is given as for `simulate`.
@@ -194,6 +160,9 @@ function exact.enumerate(model)
         "couplings_format",
         "drop_isolated",
         "drop_loops",
+        "dimension",
+        "random_bonds",
+        "realisation",
     }
     failure.check_keys(model, keys, "enumerate")
     parameters.check(model)

@@ -1,6 +1,7 @@
--- The coupled pairs of a model, for exact results. Nothing here shares code with the engine's lattices.
+-- The coupled pairs of a model, for exact results. Only the draw of random bonds is the engine's.
 local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
+local parameters = require "flathist.parameters"
 
 local pair_list = {}
 
@@ -114,6 +115,9 @@ function pair_list.of(model, most_sites)
         return facts.sites, facts.sites <= most_sites and engine.edges(graph) or nil
     end
     local _, sites = couplings.extent(model)
+    if model.random_bonds and sites <= most_sites then
+        return sites, engine.random_bonds(parameters.to_text(model))
+    end
     local law = model.sigma and pair_list.power_law(model) or model.couplings
     return sites,
         sites <= most_sites and (law and long_range_pairs(model, law) or nearest_pairs(model)) or nil

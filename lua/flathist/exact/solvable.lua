@@ -17,10 +17,11 @@ end
 
 --- The same for unit vectors. The transfer operator has the spherical harmonics of each degree l for eigenfunctions,
 --- and its eigenvalue is the mean of the pair's Boltzmann factor times Gegenbauer's polynomial, by Simpson's rule.
+--- A twist of the ring weighs each harmonic by the square of its spin in one plane, whose mean is the second result.
 ---@param spin "vector"|"nematic"
 ---@param n integer components
 ---@param size integer
----@return fun(beta: number): number
+---@return fun(beta: number): number, number
 function solvable.continuous_ring(spin, n, size)
     local STEPS, DEGREES = 1000, 40
     return function(beta)
@@ -36,12 +37,13 @@ function solvable.continuous_ring(spin, n, size)
                 before, polynomial = polynomial, ((2 * l + n - 2) * x * polynomial - l * before) / (l + n - 2)
             end
         end
-        local sum, choices = 1, 1 -- the second is (l + n - 3)!/((l - 1)! (n - 2)!)
+        local sum, spin_squared, choices = 1, 0, 1 -- the last is (l + n - 3)!/((l - 1)! (n - 2)!)
         for l = 1, DEGREES do
-            sum = sum + choices * (2 * l + n - 2) / l * (eigenvalue[l] / eigenvalue[0]) ^ size
+            local term = choices * (2 * l + n - 2) / l * (eigenvalue[l] / eigenvalue[0]) ^ size
+            sum, spin_squared = sum + term, spin_squared + term * 2 * l * (l + n - 2) / (n * (n - 1))
             choices = choices * (l + n - 2) / l
         end
-        return size * (beta + math.log(eigenvalue[0] / measure)) + math.log(sum)
+        return size * (beta + math.log(eigenvalue[0] / measure)) + math.log(sum), spin_squared / sum
     end
 end
 

@@ -31,6 +31,7 @@ for _, name in ipairs {
     "learning_span",
     "lowest_temperature",
     "weight",
+    "realisations", -- an average has them
     table.unpack(parameters.names),
 } do
     optional[name] = "stored"

@@ -9,10 +9,14 @@ local warnings = require "flathist.warnings"
 
 local bkt = { LIMIT = 0.636508, AMPLITUDE = 0.318899 }
 
--- The next order of the renormalisation group adds (1/2) ln(ln L + C) to the denominator.
-local function law(length, constant, next_order)
-    local scale = math.max(0.1, math.log(length) + constant)
-    return bkt.LIMIT + bkt.AMPLITUDE / (scale + (next_order and math.log(1 + scale) / 2 or 0))
+-- What the law leaves out. The next order of the renormalisation group adds (1/2) ln(ln L + C) to the denominator, and
+-- the lattice adds a term in 1/L^2, with an amplitude of order 1.
+local CORRECTIONS = { { logarithm = 0.5 }, { lattice = 0.5 } }
+
+local function law(length, constant, correction)
+    local scale, logarithm, lattice =
+        math.max(0.1, math.log(length) + constant), correction.logarithm or 0, correction.lattice or 0
+    return bkt.LIMIT + bkt.AMPLITUDE / (scale + logarithm * math.log(1 + scale)) + lattice / length ^ 2
 end
 
 --- The temperature at which one size meets the law with C = 1, if it covers that.
@@ -23,7 +27,7 @@ function bkt.nearest(run)
     for _, row in ipairs(run:thermo(crossing.temperatures(run, 80))) do
         local modulus = row.covered and row.helicity_modulus
         local here = modulus
-            and { modulus.value / row.temperature - law(collapse.length(run), 1), row.temperature }
+            and { modulus.value / row.temperature - law(collapse.length(run), 1, {}), row.temperature }
         if here and colder and colder[1] > 0 and here[1] <= 0 then
             return fit.interpolate({ here, colder }, 0)
         end
@@ -45,7 +49,7 @@ local function measured(run, temperature)
 end
 
 -- By Gauss and Newton. Nil unless it converges among temperatures that all sizes have.
-local function solve(runs, temperature, next_order)
+local function solve(runs, temperature, correction)
     local constant = 1
     for _ = 1, 30 do
         local points, terms = {}, {}
@@ -55,9 +59,9 @@ local function solve(runs, temperature, next_order)
                 return nil
             end
             local length = collapse.length(run)
-            local expected = law(length, constant, next_order)
+            local expected = law(length, constant, correction)
             points[i] = { i, ratio - expected }
-            terms[i] = { -slope, (law(length, constant + 1e-4, next_order) - expected) / 1e-4 }
+            terms[i] = { -slope, (law(length, constant + 1e-4, correction) - expected) / 1e-4 }
         end
         local solved, step = pcall(fit.linear, points, function(i)
             return { table.unpack(terms[i]) }
@@ -80,19 +84,24 @@ end
 ---@field fit flathist.Fit
 ---@field points flathist.Point[] the modulus over T at T_c, against 1/(ln L + C)
 
---- The error of T_c includes its shifts without the smallest size, and with the next order of the law.
+--- The error of T_c includes its shifts without the smallest size, and with each correction to the law.
 ---@param runs flathist.Run[] three or more, by rising size
 ---@return flathist.Bkt?
 function bkt.of(runs)
     local start = bkt.nearest(runs[#runs])
-    local best = start and solve(runs, start)
-    local fewer = best and solve({ table.unpack(runs, 2) }, best.tc.value)
-    local further = fewer and solve(runs, best.tc.value, true)
-    if not further then
+    local best = start and solve(runs, start, {})
+    local variance, others = 0, { best and solve({ table.unpack(runs, 2) }, best.tc.value, {}) }
+    for n, correction in ipairs(CORRECTIONS) do
+        others[n + 1] = others[n] and solve(runs, best.tc.value, correction)
+    end
+    if not others[#CORRECTIONS + 1] then
         return nil
     end
-    local shift = math.sqrt((fewer.tc.value - best.tc.value) ^ 2 + (further.tc.value - best.tc.value) ^ 2)
-    local result = warnings.none { tc = fit.widened(best, best.tc, shift), fit = best, points = {} }
+    for _, other in ipairs(others) do
+        variance = variance + (other.tc.value - best.tc.value) ^ 2
+    end
+    local result =
+        warnings.none { tc = fit.widened(best, best.tc, math.sqrt(variance)), fit = best, points = {} }
     for i, run in ipairs(runs) do
         local ratio, _, row = measured(run, best.tc.value)
         result.points[i] = { 1 / (math.log(collapse.length(run)) + best.constant), ratio }

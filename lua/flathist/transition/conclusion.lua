@@ -16,6 +16,7 @@ local CLEAR_DIP, CLEAR_GROWTH = 1, 0.38
 local STEEPEST = 2 / 3
 -- With less, the cumulants of different sizes hardly part, as below a BKT transition or in a crossover.
 local FLATTEST = 0.2
+local FEWEST_FITTED = 4
 
 local function say(result, format, ...)
     table.insert(result.evidence, format:format(...))
@@ -41,7 +42,7 @@ end
 
 -- Two phases make var(E/N) at least a quarter of the latent heat's square, at the peak of C_v.
 local function latent_heat_bound(run)
-    local top, temperature = run.cv_max, run.tc_cv and run.tc_cv.value
+    local top, temperature = run.tc_cv and run.cv_max, run.tc_cv and run.tc_cv.value
     for _, row in ipairs(top and {} or run:thermo(crossing.temperatures(run, 40))) do
         if row.covered and row.cv and not (top and top.value > row.cv.value) then
             top, temperature = row.cv, row.temperature
@@ -91,7 +92,7 @@ end
 
 local function judge_helicity(result, sizes)
     local found = bkt.of(sizes)
-    while found and verdict.fits(found.fit) == "fails" and #sizes > 4 do
+    while found and verdict.fits(found.fit) == "fails" and #sizes > FEWEST_FITTED do
         sizes = { table.unpack(sizes, 2) }
         found = bkt.of(sizes)
     end
@@ -112,15 +113,23 @@ local function has_code(result, code)
     return (" %s "):format(table.concat(result.warning_codes, " ")):find(" " .. code .. " ", 1, true)
 end
 
--- The smallest sizes are left out while the laws do not fit.
+-- The smallest sizes are left out while the laws do not fit. Leaving out more trades the error from the corrections for
+-- a statistical one, and each quantity is taken where their sum is least.
 local function scaled(sizes)
     local ok, found = pcall(scaling, sizes)
     if not ok and not (failure.is(found) and found.status == failure.BAD_INPUT) then
         error(found, 0)
-    elseif (not ok or has_code(found, "poor_fit")) and #sizes > 4 then
-        return scaled { table.unpack(sizes, 2) }
+    elseif #sizes <= FEWEST_FITTED then
+        return ok and found or nil, sizes
     end
-    return ok and found or nil, sizes
+    local fewer, its_sizes = scaled { table.unpack(sizes, 2) }
+    if not ok or has_code(found, "poor_fit") then
+        return fewer, its_sizes
+    end
+    for _, key in ipairs(fewer and not has_code(fewer, "poor_fit") and { "tc", "nu", "gamma_over_nu" } or {}) do
+        found[key] = fewer[key].error < found[key].error and fewer[key] or found[key]
+    end
+    return found, sizes
 end
 
 local function judge_cumulants(result, all, known)

@@ -51,13 +51,18 @@ local function as_one(runs)
 end
 
 -- Two sharp phases give their energies and their temperature from far fewer samples than exponents need.
+local function fewest_samples(dip)
+    return FEWEST_SAMPLES / math.min(50, 1 + 4 * dip ^ 2)
+end
+
 local function fewest_sweeps(scout, dip, realisations)
     local time = dip >= DEEP and scout.tunneling_time and 0.75 * scout.tunneling_time or scout.tau_eff
-    local samples = FEWEST_SAMPLES / math.min(50, 1 + 4 * dip ^ 2)
+    local samples = fewest_samples(dip)
     samples = realisations
             and math.max(samples / realisations, samples / FEWEST_SAMPLES * SAMPLES_OF_A_REALISATION)
         or samples
-    return samples * (time and 2 * math.max(1, time.value) or (scout.runs or { scout })[1].sweeps_done / 2)
+    return samples
+        * (time and 2 * math.max(1, time.value) or scout.sweeps_done / (scout.realisations or 1) / 2)
 end
 
 local function locate(study, scout)
@@ -109,7 +114,8 @@ local function add_rung(study)
     })
 end
 
--- The cost grows at least as N^1.25, and over a barrier as N^2. Without a sign of a transition, larger sizes are idle.
+-- The cost of a sample grows as N^1.25 or so, and over a barrier as N^2. Without a sign of a transition, larger sizes
+-- are idle.
 local function affords_more(study, budget)
     local rungs = study.rungs
     local last, before = rungs[#rungs], rungs[#rungs - 1]
@@ -117,7 +123,10 @@ local function affords_more(study, budget)
         return study.models[#rungs + 1] ~= nil
     end
     local ratio = (study.models[#rungs + 1].size / last.model.size) ^ study.known.dimension
+    local next_dip = last.dip * math.max(1, math.min(2, last.dip / (before.dip + 0.01)))
     local growth = ratio ^ (last.dip >= DEEP and 2 or 1.25)
+        * fewest_samples(next_dip)
+        / fewest_samples(last.dip)
     return (last.temperature or before.temperature or last.dip > 0)
         and (last.work + last.learning_work) * growth <= budget / 2
 end
@@ -148,7 +157,7 @@ local function production_options(study, i)
         options.window = not temperature and "full" or nil
     else
         options.ensemble = options.ensemble or "optimal"
-        local reusable = not (rung.scout.temperature or rung.scout.runs) and rung.scout.converged
+        local reusable = not (rung.scout.temperature or rung.scout.realisations) and rung.scout.converged
         options.weights = reusable and options.ensemble == "optimal" and rung.scout or nil
     end
     return options

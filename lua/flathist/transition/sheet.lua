@@ -64,7 +64,7 @@ local function distributions(sizes)
         y = { label = "ln P(E)", from = -4 - (depth and depth.value or 2), to = 0.5 },
     }
     return add_sizes(panel, sizes, true, function(size)
-        local run = size.runs and size.runs[1] or size
+        local run = size.realisations and size.runs[1] or size
         return run:profile("ln_p", run.tc_equal_height or run.tc_cv or run.temperature or 1)
     end)
 end
@@ -118,17 +118,14 @@ local function of_vortices(sizes, result)
     local function law(x)
         return bkt.LIMIT + bkt.AMPLITUDE * x
     end
-    table.insert(
-        modulus,
-        {
-            curve = jump,
-            from = ends[1][1],
-            to = ends[#ends][1],
-            style = "dashed",
-            colour = 0,
-            label = "2T/π",
-        }
-    )
+    table.insert(modulus, {
+        curve = jump,
+        from = ends[1][1],
+        to = ends[#ends][1],
+        style = "dashed",
+        colour = 0,
+        label = "2T/π",
+    })
     local approaching = {
         x = { label = "1/(ln L + C)", from = 0 },
         y = { label = text.math "helicity modulus/T, at T_{c}" },
