@@ -159,9 +159,11 @@ static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status
     }
     for (int64_t row = 0; row < rows; row++)
         fh_tally_merge(carried->total, &carried->block[row], all->blocks);
-    for (int k = 0; k < all->common->bins.count; k++)
-        if (fh_inside(span_of(member->sample->state), fh_bin_centre(all->common->bins, k)))
-            all->trips[k] += fh_trips_across(member->sample, fh_bin_centre(all->common->bins, k));
+    /* Its trips count only as far as it has been, which may be far short of its window. */
+    const fh_spectrum *seen = &member->sample->spectrum;
+    for (int k = fh_bin_of(all->common->bins, seen->line[0].energy);
+         seen->count > 0 && k <= fh_bin_of(all->common->bins, seen->line[seen->count - 1].energy); k++)
+        all->trips[k] += fh_trips_across(member->sample, fh_bin_centre(all->common->bins, k));
     return true;
 }
 

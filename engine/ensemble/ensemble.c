@@ -144,8 +144,9 @@ fh_marks fh_marks_of(const fh_ensemble *ensemble, const fh_scales *scales, fh_wi
         const double lowest = fh_bin_edge(bins, mark_between(part->bins.lowest, part->core.lowest, gap)),
                      highest = fh_bin_edge(
                          bins, fmin(bins.flat, mark_between(part->bins.highest, part->core.highest, gap)));
-        marks.between[w] = (fh_window){fmax(limits.lowest, lowest + (w == 0) * at_end),
-                                       fmin(limits.highest, highest - (w + 1 == marks.count) * at_end)};
+        marks.between[w] =
+            (fh_window){fh_clamp(lowest + (w == 0) * at_end, limits.lowest, limits.highest),
+                        fh_clamp(highest - (w + 1 == marks.count) * at_end, limits.lowest, limits.highest)};
     }
     return marks;
 }

@@ -110,7 +110,7 @@ void fh_join_tally(fh_ensemble *joined, const fh_ensemble *ensemble, const fh_ta
                    const fh_tally *gauge)
 {
     const fh_bins bins = ensemble->whole.bins;
-    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS], coverage[FH_MAX_BINS];
+    double histogram[FH_MAX_BINS], log_coverage[FH_MAX_BINS] = {0}, coverage[FH_MAX_BINS];
     fh_join join =
         fh_join_of(ensemble, fh_histogram_of(tally, bins.count, histogram), tally->window[FH_WINDOW_VISITS]);
     fh_join_solve(&join, log_coverage);

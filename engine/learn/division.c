@@ -52,7 +52,8 @@ static bool overlap_is_empty(const fh_ensemble *ensemble)
     return false;
 }
 
-/* Each division must rest on more round trips, or sweeps, than the last, so that they come to an end. */
+/* Each division must rest on more round trips, or sweeps, than the last, so that they come to an end. A
+ * replica may cross a window once on the way from its start, even if none can afterwards. */
 bool fh_division_lags(const fh_learner *learner)
 {
     const fh_stage *stage = &learner->stage;
@@ -60,8 +61,8 @@ bool fh_division_lags(const fh_learner *learner)
     const size_t count = (size_t)learner->found->ensemble.states;
     const double mean = gsl_stats_mean(stage->trips, 1, count), least = gsl_stats_min(stage->trips, 1, count);
     return (mean >= fewest_trips * growth && lag * (least + 1) < mean) ||
-           (least == 0 && stage->sweeps >= fewest_sweeps * growth && fh_window_covered(learner) &&
-            overlap_is_empty(&learner->found->ensemble));
+           (least <= (double)learner->options->walkers && stage->sweeps >= fewest_sweeps * growth &&
+            fh_window_covered(learner) && overlap_is_empty(&learner->found->ensemble));
 }
 
 /* Windows that followed the target in full would join a peak of P(E) to the whole neglected tail behind it,

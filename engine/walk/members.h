@@ -23,7 +23,7 @@ const fh_coupling_kind *fh_kind_of(const fh_model_spec *spec);
 const fh_update *fh_update_for(fh_update_kind update, const fh_spin *spin, const fh_coupling_kind *kind);
 
 /* Why an update cannot serve a model, or NULL if it can. */
-const char *fh_update_refusal(fh_update_kind update, const fh_model_spec *spec);
+const char *fh_update_refusal(fh_update_kind kind, const fh_model_spec *spec);
 
 /* The last axis that serves the model, and would pay if it had so many sites. */
 fh_axis_kind fh_cheapest_axis(const fh_model_spec *spec, double sites);

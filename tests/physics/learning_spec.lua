@@ -39,6 +39,14 @@ local CASES = {
         scheme = "wang-landau",
         beta_from = "spline",
     },
+    { "more windows than levels", q = 13, size = 4, window = "-0.552:-0.109", windows = 15 },
+    {
+        "windows that meet in a gap",
+        q = 7,
+        couplings = { { 1, 2, 8630 }, { 2, 3, 285 }, { 3, 4, 384 }, { 3, 5, 939 } },
+        windows = 2,
+        seed = 3,
+    },
     {
         "a window that single flips leave",
         q = 5,

@@ -80,3 +80,43 @@ describe("over 24 seeds", function()
         end
     end)
 end)
+
+describe("what a run has not seen", function()
+    support.in_scratch(setup, teardown)
+
+    it("gains no round trips from it in a merge", function()
+        local model = { q = 17, size = 4, sigma = 0.0569 }
+        local source = fh.run { model, sweeps = 100 }
+        local parts = fh.simulate {
+            { model, sweeps = 253, seed = 254541, walkers = 36, scheme = "wang-landau", start = "predictor" },
+            -- Such bonds hardly ever lead into the ground state.
+            {
+                model,
+                sweeps = 41009,
+                seed = 449634,
+                scheme = "berg",
+                guess = source,
+                bins = 28,
+                beta_factor = 2.72,
+            },
+        }
+        local row = fh.merge(parts, { output = "both.h5" }):thermo(5)
+        assert.is_true(parts[2]:histogram()[1].energy > -50)
+        support.warns("few_round_trips", row)
+    end)
+
+    it("gives a hot canonical run no peak far below its temperature", function()
+        local edges = {}
+        for i, j, coupling in
+            (
+                "1 2 25.5, 1 3 55.2, 1 4 381, 2 4 39.5, 3 4 35.5, 1 5 88.9, 1 6 210, 2 6 92.7, "
+                .. "4 6 238, 5 6 284"
+            ):gmatch "(%d) (%d) ([%d.]+)"
+        do
+            table.insert(edges, { tonumber(i), tonumber(j), tonumber(coupling) })
+        end
+        local options =
+            { q = 7, couplings = edges, temperature = 568, window = "full", clusters_at = { 159 } }
+        assert.same({}, fh.run({ options, sweeps = 12300, seed = 937805, walkers = 16 }).other_peaks)
+    end)
+end)

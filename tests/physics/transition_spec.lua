@@ -50,7 +50,7 @@ describe("transition", function()
             { spin = "vector", components = 2, lattice = "square", size = { 6, 8, 16 }, sweeps = 1e5 }
         local found = fh.transition(model)
         assert.equal("bkt", found.order)
-        support.agrees(found.tc, 0.8929) -- Hasenbusch, J. Phys. A 38, 5869
+        support.agrees(found.tc, 0.8929) -- Hasenbusch, cond-mat/0502556
         assert.is_true(found.tc.error < 0.03)
     end)
 

@@ -4,7 +4,7 @@
 local STEPS, REACH, STEP = 400, 2, 0.05
 -- A peak counts if C_v falls to this share of it on both sides, before it rises higher.
 local DEEP_ENOUGH, LEAST_HEAT = 0.8, 1e-4
-local FEWEST_SURVEYED_BINS = 6
+local FEWEST_SURVEYED_BINS, FEWEST_MEASUREMENTS = 6, 200
 
 local function surveyed_energy(survey, beta)
     local ln_p, highest, weight, moment = { 0 }, 0, 0, 0
@@ -61,6 +61,16 @@ local function is_new_peak(curve, n, known)
     return new
 end
 
+-- A canonical run has not looked for the levels that count far from its temperature, and a few visits to the others
+-- make a peak of their own.
+local function is_measured(data, beta)
+    local at, rarity = data.stored:distribution(beta), 0
+    for k, probability in ipairs(data.canonical and at.probability or {}) do
+        rarity = rarity + (probability > 0 and probability ^ 2 / data.visits[k] or 0)
+    end
+    return not at.cut_at and rarity * FEWEST_MEASUREMENTS < 1
+end
+
 --- Those that the data do not cover come from the survey, and are rough.
 ---@param data flathist.Evidence
 ---@param own number? the temperature of the run's peak
@@ -69,14 +79,13 @@ local function other_peaks(data, own)
     local known, curve = { own }, trace(data, false)
     for n = 2, STEPS do
         local top = is_new_peak(curve, n, known) and data.stored:climb(curve.beta[n])
-        known[#known + 1] = top and top > 0 and not data.stored:distribution(top).cut_at and 1 / top or nil
+        known[#known + 1] = top and top > 0 and is_measured(data, top) and 1 / top or nil
     end
     curve = data.survey.complete and not data.tiny and trace(data, true)
     for n = 2, curve and STEPS or 0 do
         local counts = curve.fall[n] > FEWEST_SURVEYED_BINS * data.survey.width
             and is_new_peak(curve, n, known)
-        known[#known + 1] = counts and data.stored:distribution(curve.beta[n]).cut_at and 1 / curve.beta[n]
-            or nil
+        known[#known + 1] = counts and not is_measured(data, curve.beta[n]) and 1 / curve.beta[n] or nil
     end
     local others = { table.unpack(known, own and 2 or 1) }
     table.sort(others)

@@ -1,5 +1,5 @@
 -- The Berezinskii-Kosterlitz-Thouless transition, from the helicity modulus. At T_c it is
--- T (0.636508 + 0.318899/(ln L + C)) on a square torus (Hasenbusch, J. Phys. A 38, 5869). On another shape the windings
+-- T (0.636508 + 0.318899/(ln L + C)) on a square torus (Hasenbusch, cond-mat/0502556). On another shape the windings
 -- weigh differently, which moves the first constant by far less than our errors.
 local collapse = require "flathist.analysis.collapse"
 local crossing = require "flathist.analysis.crossing"

@@ -18,7 +18,7 @@ local SIZES = {
     { 4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128 },
 }
 -- The work of the first effort is some 15 s of one core. A weak first-order transition shows only in large systems, so
--- no other verdict is taken from that effort.
+-- a continuous one is never concluded from that effort.
 local FIRST_WORK, USUAL_EFFORTS, MOST_EFFORTS = 1.5e10, 3, 9
 -- More sweeps do little for a mean over disorder, so that gets one effort, and a larger one.
 local REALISATIONS, WORK_OF_A_REALISATION = 32, 4e9
@@ -121,9 +121,7 @@ local function is_enough(study, result, effort)
         return effort == MOST_EFFORTS
             or precise and (effort >= usual or result.reliable and result.order ~= "undecided")
     end
-    local enough = result.reliable
-        and GOALS[result.order]
-        and (effort > 1 or result.order == "first" or result.order == "none")
+    local enough = result.reliable and GOALS[result.order] and (effort > 1 or result.order ~= "continuous")
     for key, goal in pairs(GOALS[result.order] or {}) do
         enough = enough and (not result[key] or result[key].error <= goal * result[key].value)
     end

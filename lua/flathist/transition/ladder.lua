@@ -78,6 +78,12 @@ local function locate(study, scout)
     end
 end
 
+-- The scout of a large size is short, and noise may hide what it looks for. A run over all energies would be far dearer.
+local function last_known(study, scout)
+    local last = study.rungs[#study.rungs]
+    return scout.window ~= "full" and (last.temperature or scout.tc_cv and scout.tc_cv.value) or nil
+end
+
 local function rounded(temperature)
     return tonumber(("%.6g"):format(temperature))
 end
@@ -107,7 +113,7 @@ local function add_rung(study)
         model = model,
         scout = scout,
         dip = dip,
-        temperature = locate(study, scout),
+        temperature = locate(study, scout) or last_known(study, scout),
         sweeps = sweeps,
         work = sweeps * work,
         learning_work = runs[1].learning_sweeps_done * work,
