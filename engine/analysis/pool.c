@@ -80,6 +80,7 @@ typedef struct {
 typedef struct {
     const fh_pool_members *members;
     double *trips;
+    double visits[FH_MAX_BINS], noise[FH_MAX_BINS]; /* the second is the sum of visits^2/trips */
     const fh_state *common;
     const fh_blocks *blocks;
     sums pooled, next;
@@ -128,6 +129,20 @@ static void take_over_join(const fh_join *join, fh_tally *block, const double *v
     }
 }
 
+/* A member's trips count only as far as it has been, which may be far short of its window. */
+static void count_trips(pool *all, const fh_sample *member, const fh_tally *carried)
+{
+    const fh_spectrum *seen = &member->spectrum;
+    const fh_bins bins = all->common->bins;
+    for (int k = fh_bin_of(bins, seen->line[0].energy);
+         seen->count > 0 && k <= fh_bin_of(bins, seen->line[seen->count - 1].energy); k++) {
+        const double trips = fh_trips_across(member, fh_bin_centre(bins, k));
+        all->trips[k] += trips;
+        all->visits[k] += carried->bin[k][FH_SUM_1];
+        all->noise[k] += fh_square(carried->bin[k][FH_SUM_1]) / fmax(1, trips);
+    }
+}
+
 static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status)
 {
     const fh_pool_data data = all->members->read(all->members->reader, own, status), *member = &data;
@@ -159,11 +174,7 @@ static bool carry_member(pool *all, size_t own, sums *carried, fh_status *status
     }
     for (int64_t row = 0; row < rows; row++)
         fh_tally_merge(carried->total, &carried->block[row], all->blocks);
-    /* Its trips count only as far as it has been, which may be far short of its window. */
-    const fh_spectrum *seen = &member->sample->spectrum;
-    for (int k = fh_bin_of(all->common->bins, seen->line[0].energy);
-         seen->count > 0 && k <= fh_bin_of(all->common->bins, seen->line[seen->count - 1].energy); k++)
-        all->trips[k] += fh_trips_across(member->sample, fh_bin_centre(all->common->bins, k));
+    count_trips(all, member->sample, carried->total);
     return true;
 }
 
@@ -290,6 +301,9 @@ bool fh_pool(const fh_pool_members *members, fh_ensemble *ensemble, fh_blocks *b
         all->next = (sums){.block = tally + rows + 1, .total = tally + 2 * rows + 1};
         ok = pool_all(all, taken, status);
     }
+    /* Members count by their visits, so one that is stuck can outweigh the trips of all others. */
+    for (int k = 0; ok && k < all->common->bins.count; k++)
+        trips[k] = fmin(trips[k], fh_square(all->visits[k]) / all->noise[k]);
     if (ok)
         store(all, ensemble, blocks);
     fh_arena_free(&arena);

@@ -33,6 +33,6 @@ typedef struct {
 void fh_pool_lay_bins(const fh_pool_members *members, const fh_scales *scales, fh_ensemble *ensemble);
 
 /* Gives the ensemble its S, and fills every complete slot of the blocks' one lane. `trips` gets the round
- * trips across each bin, of whatever windows hold it. */
+ * trips across each bin, of whatever windows hold it, or as many as they are worth. */
 bool fh_pool(const fh_pool_members *members, fh_ensemble *ensemble, fh_blocks *blocks, double *trips,
              fh_status *status);

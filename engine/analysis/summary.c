@@ -150,9 +150,16 @@ static bool check_curvatures(const fh_sample *sample, const plan *chosen, fh_sum
     if (!fh_estimate_by(FH_JACKKNIFE, sample, estimate_falls, chosen, FH_RESPONSES, fall, status))
         return false;
     for (int r = 0; r < FH_RESPONSES; r++) {
-        if (isnan(chosen->peak[r].beta) || fall[r].value > needed * fall[r].error)
+        const double beta = chosen->peak[r].beta, step = chosen->peak_width[r] / 2;
+        const bool canonical = fh_is_canonical(sample->state);
+        /* Where the data of a canonical run give out, any response bends down. */
+        if (isnan(beta) || (fall[r].value > needed * fall[r].error &&
+                            (!canonical || (isnan(fh_cut_at(sample, beta - step)) &&
+                                            isnan(fh_cut_at(sample, beta + step))))))
             continue;
-        if (fh_is_canonical(sample->state) || r == FH_BINDER)
+        if (canonical)
+            summary->estimate[FH_CV_MAX + 2 * r].value = NAN;
+        if (canonical || r == FH_BINDER)
             summary->estimate[FH_TC_CV + 2 * r].value = NAN;
         else
             summary->too_flat[r] = fh_clamp(fh_square(2 * needed * fall[r].error / fall[r].value), 4, 100);

@@ -77,6 +77,17 @@ static void add_rounding(const fh_scales *scales, double temperature, fh_estimat
     row[FH_MAGNETIZATION].error = hypot(row[FH_MAGNETIZATION].error, rounding * order / 2);
 }
 
+/* A variance is <x^2> - <x>^2. Where that is stationary, as between two equally likely levels, the jackknife
+ * sees no error, and what is left is the scatter of the square of the error of <x>. */
+static void add_second_order(const fh_scales *scales, double temperature, fh_estimate *row)
+{
+    const double factor = sqrt(2) * scales->sites / temperature;
+    row[FH_SUSCEPTIBILITY].error =
+        hypot(row[FH_SUSCEPTIBILITY].error, factor * fh_square(row[FH_MAGNETIZATION].error));
+    row[FH_SPECIFIC_HEAT].error =
+        hypot(row[FH_SPECIFIC_HEAT].error, factor * fh_square(row[FH_ENERGY].error) / temperature);
+}
+
 bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_t count,
                        fh_estimate *estimate, fh_status *status)
 {
@@ -88,6 +99,7 @@ bool fh_thermodynamics(const fh_sample *sample, const double *temperature, size_
         estimate[FH_ENERGY_TIME] = fh_effective_time_at(sample, 1 / temperature[n],
                                                         estimate[FH_ENERGY].error * sample->scales->sites)
                                        .time;
+        add_second_order(sample->scales, temperature[n], estimate);
         add_rounding(sample->scales, temperature[n], estimate);
     }
     return true;

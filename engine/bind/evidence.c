@@ -93,7 +93,9 @@ static int trips(lua_State *lua)
     const fh_crossings crossings = fh_crossings_between(sample, ends);
     lua_newtable(lua);
     FH_SET(ends, lowest), FH_SET(ends, highest), FH_SET(crossings, energy), FH_SET(crossings, median);
-    fh_set_number(lua, "count", fmax(fh_round_trips(sample, ends), crossings.least));
+    fh_set_number(lua, "count",
+                  sample->merged_trips ? crossings.least
+                                       : fmax(fh_round_trips(sample, ends), crossings.least));
     return 1;
 }
 

@@ -169,8 +169,9 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     const double longest_round = 2.5e8; /* in work, for each replica */
     const bool surveys = learner->found->survey.under_way;
     const fh_window visited = fh_visited_range(learner, 1);
-    const double margin = FH_TURNING_MARGIN * fh_window_share(learner->found->ensemble.states) *
-                          (visited.highest - visited.lowest);
+    const double margin = fmax(0.499 * learner->state->bins.width, /* a level may lie anywhere in its bin */
+                               FH_TURNING_MARGIN * fh_window_share(learner->found->ensemble.states) *
+                                   (visited.highest - visited.lowest));
     fh_protocol protocol = {.dynamics = learner->dynamics,
                             .turning_points = {-INFINITY, INFINITY},
                             .new_windows = learner->stage.sweeps == 0};

@@ -39,6 +39,27 @@ local CASES = {
         scheme = "wang-landau",
         beta_from = "spline",
     },
+    {
+        "two levels, off the centres of their bins",
+        q = 4,
+        couplings = { { 1, 2, 0.0213 }, { 2, 3, 0.105 }, { 2, 4, 1.04 } },
+        window = "-0.276:-0.16",
+        bins = 109,
+    },
+    {
+        "a gap that the transition matrix does not span",
+        q = 5,
+        couplings = {
+            { 1, 2, 8.69 },
+            { 1, 3, 970 },
+            { 1, 4, 9.83 },
+            { 3, 5, 15.4 },
+            { 4, 5, 8.71 },
+            { 1, 6, 132 },
+        },
+        scheme = "transition-matrix",
+        bins = 234,
+    },
     { "more windows than levels", q = 13, size = 4, window = "-0.552:-0.109", windows = 15 },
     {
         "windows that meet in a gap",

@@ -85,24 +85,42 @@ describe("what a run has not seen", function()
     support.in_scratch(setup, teardown)
 
     it("gains no round trips from it in a merge", function()
-        local model = { q = 17, size = 4, sigma = 0.0569 }
-        local source = fh.run { model, sweeps = 100 }
         local parts = fh.simulate {
-            { model, sweeps = 253, seed = 254541, walkers = 36, scheme = "wang-landau", start = "predictor" },
-            -- Such bonds hardly ever lead into the ground state.
-            {
-                model,
-                sweeps = 41009,
-                seed = 449634,
-                scheme = "berg",
-                guess = source,
-                bins = 28,
-                beta_factor = 2.72,
-            },
+            q = 17,
+            size = 12,
+            window = "full",
+            { sweeps = 400 },
+            { sweeps = 4e4, temperature = 1 },
         }
-        local row = fh.merge(parts, { output = "both.h5" }):thermo(5)
-        assert.is_true(parts[2]:histogram()[1].energy > -50)
+        local row = fh.merge(parts, { output = "both.h5" }):thermo(0.2)
+        assert.is_true(parts[2]:histogram()[1].energy > -12 and parts[2].round_trips > 100)
         support.warns("few_round_trips", row)
+    end)
+
+    it("is not made up for by the round trips of another part, if it is stuck", function()
+        local parts = fh.simulate { q = 9, size = 24, sweeps = 1e5, {}, { beta_factor = 0.05 } }
+        assert.is_true(parts[1].round_trips > 100 and parts[2].round_trips < 2)
+        assert.is_false(fh.merge(parts, { output = "stuck.h5" }):thermo(0.25).reliable)
+    end)
+
+    it("gives a canonical run no peak where its data give out", function()
+        local run = fh.run {
+            q = 2,
+            size = 74,
+            sweeps = 2e5,
+            seed = 737426,
+            temperature = 0.29,
+            clusters_at = { 0.444 },
+        }
+        assert.is_nil(run.tc_cv or run.cv_max)
+    end)
+
+    it("within a bin of a tiny system spoils m before the energy", function()
+        local edges = { { 1, 2, 51.7 }, { 2, 3, 65.3 }, { 2, 4, 629 }, { 4, 6, 7.27 } }
+        support.warns(
+            "wide_bins",
+            fh.run({ q = 12, couplings = edges, update = "single", bins = 31, sweeps = 4e5 }):thermo(168)
+        )
     end)
 
     it("gives a hot canonical run no peak far below its temperature", function()
@@ -118,5 +136,20 @@ describe("what a run has not seen", function()
         local options =
             { q = 7, couplings = edges, temperature = 568, window = "full", clusters_at = { 159 } }
         assert.same({}, fh.run({ options, sweeps = 12300, seed = 937805, walkers = 16 }).other_peaks)
+    end)
+end)
+
+describe("a variance at its maximum", function()
+    support.in_scratch(setup, teardown)
+
+    it("has an error, though the jackknife sees none", function()
+        local model, temperature = { q = 2, couplings = { { 1, 2, 1 } } }, 1e3 -- m is 0 or 1, equally often
+        local exact = fh.exact.enumerate(model):thermo(temperature).chi
+        for _, run in
+            ipairs(fh.simulate { model, temperature = temperature, sweeps = 2e3, seed = fh.range(1, 30, 30) })
+        do
+            support.agrees(run:thermo(temperature).chi, exact, "chi", 3)
+            assert.is_true(run:thermo(temperature).chi.error < 0.005 * exact)
+        end
     end)
 end)

@@ -156,23 +156,26 @@ end
 
 --- Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. The variance
 --- within a bin is right only up to t, times the skewness of y. That is small where P(E) spans many bins. Elsewhere a
---- few uneven levels may make it as large as the bin allows.
+--- few uneven levels may make it as large as the bin allows. In a tiny system m is no smooth function of the energy, and
+--- so is right only up to t.
 ---@param result flathist.Warned
 ---@param data flathist.Evidence
 ---@param at flathist.Distribution
 ---@param relative_error number of C_v
 function sampling.check_bin_width(result, data, at, relative_error)
-    local third_order, within_bins, variance_error, worst_variance_error = 0, 0, 0, 0
+    local second_order, third_order, within_bins, variance_error, worst_variance_error = 0, 0, 0, 0, 0
     for k, deviation in ipairs(data.deviation) do
         if deviation > 0 then
             local t, share = math.abs(data.slope[k] - at.beta) * deviation, at.probability[k] * deviation ^ 2
             third_order, within_bins = third_order + at.probability[k] * t ^ 3 / 6, within_bins + share
+            second_order = second_order + at.probability[k] * t ^ 2 / 2
             variance_error = variance_error + share * t
             worst_variance_error = worst_variance_error + share * t * data.width / (2 * deviation)
         end
     end
     local unresolved = within_bins >= 0.1 * at.variance
         and worst_variance_error > math.max(1e-3, 2 * relative_error) * at.variance
+    unresolved = unresolved or data.tiny and second_order > math.max(1e-3, 2 * relative_error)
     if third_order > 0.01 or variance_error > 0.05 * at.variance or unresolved then
         local text = "bins too wide for the distribution at T = %.6g: give a narrower --window or more --bins"
         warnings.add(result, "wide_bins", text:format(1 / at.beta))

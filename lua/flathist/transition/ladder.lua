@@ -5,6 +5,7 @@ local average = require "flathist.analysis.average"
 local bkt = require "flathist.transition.bkt"
 local crossing = require "flathist.analysis.crossing"
 local simulate = require "flathist.runs.simulate"
+local verdict = require "flathist.analysis.verdict"
 
 ---@class flathist.Rung
 ---@field model table
@@ -31,7 +32,7 @@ local FULL_SIZES, FEWEST_SIZES, FULL_SWEEPS = 3, 4, 1e5
 local DEEP = 0.5
 -- Independent samples: a size is worth having with so many, a scout has a share of those, and a realisation needs some.
 local FEWEST_SAMPLES, SCOUT_SHARE, SAMPLES_OF_A_REALISATION = 1e4, 1 / 8, 400
-local SCOUT_REALISATIONS = 16
+local SCOUT_REALISATIONS = 32
 
 local function changed(base, ...)
     local result = {}
@@ -78,28 +79,45 @@ local function locate(study, scout)
     end
 end
 
--- The scout of a large size is short, and noise may hide what it looks for. A run over all energies would be far dearer.
-local function last_known(study, scout)
-    local last = study.rungs[#study.rungs]
-    return scout.window ~= "full" and (last.temperature or scout.tc_cv and scout.tc_cv.value) or nil
+-- A scout is short, and noise may hide what it looks for, but a run over all energies would be far dearer. So the next
+-- stays at its temperature, or takes a step to the side on which the cumulants say that the transition lies.
+local function best_guess(study, scout)
+    local here, smaller = scout.temperature, study.rungs[math.max(1, #study.rungs - 1)]
+    if not here then
+        return scout.window ~= "full"
+                and (study.rungs[#study.rungs].temperature or scout.tc_cv and scout.tc_cv.value)
+            or nil
+    end
+    local own = smaller and not study.known.no_order and scout:thermo(here).binder_m
+    local other = own and smaller.scout:thermo(here).binder_m
+    local side = other and ({ holds = 1, fails = -1 })[verdict.less(other, own)] or 0
+    return 1 / (1 / here + side * crossing.step(scout, here))
 end
 
 local function rounded(temperature)
     return tonumber(("%.6g"):format(temperature))
 end
 
+-- Learning is too dear for each realisation, so one alone looks at all energies, and says where the others start.
+local function first_temperature(study, options)
+    local pilot =
+        simulate.one(changed(study.models[1], options, { window = "full", sweeps = 4 * FULL_SWEEPS }))
+    local peak = pilot.tc_chi or pilot.tc_cv
+    return peak and peak.value
+end
+
 local function scout_options(study, last)
-    local count = study.realisations and math.min(study.realisations, SCOUT_REALISATIONS)
-    local options = { realisations = count, update = study.options.update, walkers = study.options.walkers }
+    local options = { update = study.options.update, walkers = study.options.walkers }
     options.seed = (tonumber(study.options.seed) or 1) ~ 1 << 40 -- so that no production run is a scout's twin
-    if #study.rungs < FULL_SIZES or not last.temperature and last.dip < DEEP then
-        return changed(options, { window = "full", sweeps = math.ceil(FULL_SWEEPS / math.sqrt(count or 1)) })
+    local temperature = last and last.temperature or study.realisations and first_temperature(study, options)
+    local deep = last and last.dip >= DEEP
+    options.realisations = study.realisations and math.min(study.realisations, SCOUT_REALISATIONS)
+    if #study.rungs < FULL_SIZES and not study.realisations or not (temperature or deep) then
+        return changed(options, { window = "full", sweeps = FULL_SWEEPS })
     end
-    options.sweeps = math.ceil(2 * last.sweeps * (count and 1 / 4 or SCOUT_SHARE))
-    return changed(
-        options,
-        last.dip >= DEEP and { ensemble = "optimal" } or { temperature = rounded(last.temperature) }
-    )
+    options.sweeps = last and math.ceil(2 * last.sweeps * (study.realisations and 1 / 4 or SCOUT_SHARE))
+        or FULL_SWEEPS / 10
+    return changed(options, deep and { ensemble = "optimal" } or { temperature = rounded(temperature) })
 end
 
 local function add_rung(study)
@@ -113,7 +131,7 @@ local function add_rung(study)
         model = model,
         scout = scout,
         dip = dip,
-        temperature = locate(study, scout) or last_known(study, scout),
+        temperature = locate(study, scout) or best_guess(study, scout),
         sweeps = sweeps,
         work = sweeps * work,
         learning_work = runs[1].learning_sweeps_done * work,

@@ -88,7 +88,7 @@ local function of_two_phases(sizes, result, known)
         return run.interface_free_energy * collapse.length(run) ^ (1 - known.dimension)
     end
     return {
-        distributions(sizes),
+        distributions { table.unpack(sizes, math.max(1, #sizes - 3)) }, -- the levels of small sizes form a comb
         approach(
             sizes,
             "T",
