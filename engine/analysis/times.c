@@ -116,8 +116,8 @@ double fh_trips_across(const fh_sample *sample, double energy)
     const double margin = 1.0 / 12, half = bins.width / 2;
     const fh_window ends = {fh_bin_centre(bins, (int)fh_quantile(visits, bins.count, margin)),
                             fh_bin_centre(bins, (int)fh_quantile(visits, bins.count, 1 - margin))};
-    return fh_is_divided(sample) ? crossings(sample, (fh_window){energy - half, energy + half},
-                                             (fh_window){-INFINITY, INFINITY})
-                                       .least
-                                 : fh_round_trips(sample, fh_within_reach(sample, ends));
+    const double of_window =
+        crossings(sample, (fh_window){energy - half, energy + half}, (fh_window){-INFINITY, INFINITY}).least;
+    return sample->merged_trips ? of_window
+                                : fmax(of_window, fh_round_trips(sample, fh_within_reach(sample, ends)));
 }

@@ -156,8 +156,8 @@ end
 
 --- Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. The variance
 --- within a bin is right only up to t, times the skewness of y. That is small where P(E) spans many bins. Elsewhere a
---- few uneven levels may make it as large as the bin allows. In a tiny system m is no smooth function of the energy, and
---- so is right only up to t.
+--- few uneven levels may make it as large as the bin allows. In a tiny system m is no smooth function of the energy,
+--- and so is right only up to t.
 ---@param result flathist.Warned
 ---@param data flathist.Evidence
 ---@param at flathist.Distribution

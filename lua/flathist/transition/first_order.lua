@@ -2,7 +2,7 @@
 --
 -- On a torus with short-range couplings the temperature by weight and the latent heat by phases converge exponentially
 -- (Borgs and Kotecky), but only once the phases are well apart. Before that, and with other couplings, they move as
--- powers of the size. So a limit is taken to lie between the last value and the extrapolations by such powers.
+-- powers of the size. So a limit is taken to lie between the last value and the extrapolations by such laws.
 local collapse = require "flathist.analysis.collapse"
 local estimate = require "flathist.estimate"
 local fit = require "flathist.analysis.fit"
@@ -14,8 +14,11 @@ local first_order = { FITTED_SIZES = 3 }
 -- the ways to place its interfaces. Both were set on square and cubic Potts lattices with known limits.
 local MIXED_STATES, INTERFACE_ENTROPY = 0.05, 0.25
 
--- The middle of the range, with half of the range and the mean statistical error of its two ends.
-local function limit(runs, quantity, laws)
+-- From this 2F^s on the phases are well apart.
+local APART = 2.5
+
+-- The middle of the range. Its error has half of the range, or `least`, and the mean statistical error of the two ends.
+local function limit(runs, quantity, laws, least)
     local low = quantity(runs[#runs])
     local high = low
     for _, law in ipairs(laws) do
@@ -24,7 +27,7 @@ local function limit(runs, quantity, laws)
         low, high = own.value < low.value and own or low, own.value > high.value and own or high
     end
     return estimate.new((low.value + high.value) / 2, (low.error + high.error) / 2)
-        + estimate.new(0, (high.value - low.value) / 2)
+        + estimate.new(0, math.max(least, (high.value - low.value) / 2))
 end
 
 local function field(name)
@@ -70,17 +73,25 @@ function first_order.limits(with_dips, known)
     local function per_length(run)
         return 1 / collapse.length(run)
     end
-    local laws = { per_barrier, largest.boundary == "open" and per_length or nil }
-    result.tc = limit(runs, field "tc_by_weight", laws)
-    result.latent_heat = limit(runs, field "latent_heat_by_phases", laws)
-        * estimate.new(1, MIXED_STATES * math.exp(-largest.interface_free_energy.value / 2))
+    local function mixed_states(run)
+        return math.exp(-run.interface_free_energy.value)
+    end
+    local fitted, laws = runs, { per_barrier, largest.boundary == "open" and per_length or nil }
+    local exponential = known.short_range and largest.spin == "potts" and largest.boundary ~= "open"
+    if exponential and runs[#runs - 1].interface_free_energy.value >= APART then
+        fitted, laws =
+            { table.unpack(runs, runs[1].interface_free_energy.value >= APART and 1 or 2) }, { mixed_states }
+    end
+    local bias = MIXED_STATES * math.sqrt(mixed_states(largest)) * largest.latent_heat_by_phases.value
+    result.tc = limit(fitted, field "tc_by_weight", laws, 0)
+    result.latent_heat = limit(fitted, field "latent_heat_by_phases", laws, bias)
     if known.dimension > 1 and not largest.sigma and largest.boundary ~= "open" then
         local function with_logarithm(run)
             return math.log(collapse.length(run)) * per_area(run)
         end
         result.tension = limit(runs, function(run)
             return run.interface_free_energy * per_area(run)
-        end, { per_area, with_logarithm }) + estimate.new(0, INTERFACE_ENTROPY * per_area(largest))
+        end, { per_area, with_logarithm }, INTERFACE_ENTROPY * per_area(largest))
     end
     for _, run in ipairs(runs) do
         warnings.take(result, run, run.label)

@@ -4,6 +4,7 @@
 local average = require "flathist.analysis.average"
 local bkt = require "flathist.transition.bkt"
 local crossing = require "flathist.analysis.crossing"
+local first_order = require "flathist.transition.first_order"
 local simulate = require "flathist.runs.simulate"
 local verdict = require "flathist.analysis.verdict"
 
@@ -33,6 +34,8 @@ local DEEP = 0.5
 -- Independent samples: a size is worth having with so many, a scout has a share of those, and a realisation needs some.
 local FEWEST_SAMPLES, SCOUT_SHARE, SAMPLES_OF_A_REALISATION = 1e4, 1 / 8, 400
 local SCOUT_REALISATIONS = 32
+-- A link with a coupling of its own costs so many of a lattice.
+local UNEVEN_LINKS = 4
 
 local function changed(base, ...)
     local result = {}
@@ -53,7 +56,7 @@ end
 
 -- Two sharp phases give their energies and their temperature from far fewer samples than exponents need.
 local function fewest_samples(dip)
-    return FEWEST_SAMPLES / math.min(50, 1 + 4 * dip ^ 2)
+    return FEWEST_SAMPLES / math.min(50, 1 + 16 * dip ^ 2)
 end
 
 local function fewest_sweeps(scout, dip, realisations)
@@ -124,6 +127,7 @@ local function add_rung(study)
     local model = study.models[#study.rungs + 1]
     local runs = simulate.all(changed(model, scout_options(study, study.rungs[#study.rungs])))
     local scout, work = as_one(runs), runs[1].sweep_work * (study.realisations or 1)
+    work = work * ((model.random_bonds or not model.size) and UNEVEN_LINKS or 1)
     local dip = scout.interface_free_energy and not study.known.rounded and scout.interface_free_energy.value
         or 0
     local sweeps = fewest_sweeps(scout, dip, study.realisations)
@@ -156,16 +160,19 @@ local function affords_more(study, budget)
 end
 
 -- Each size gets the budget in proportion to the square root of its cost, but a small one only so much more than the
--- largest, since corrections to scaling limit its use.
+-- largest, since corrections to scaling limit its use. Of a first-order transition only the last sizes are fitted.
 local function share_out(rungs, budget)
     local most_gain, largest, gains, sum = 4, rungs[#rungs].work, {}, 0
     for i, rung in ipairs(rungs) do
-        gains[i] = math.max(1, math.min(most_gain, math.sqrt(largest / rung.work)))
+        local idle = rungs[#rungs].dip >= DEEP and i <= #rungs - first_order.FITTED_SIZES
+        gains[i] = idle and 0 or math.max(1, math.min(most_gain, math.sqrt(largest / rung.work)))
         sum = sum + gains[i] * rung.work
     end
     for i, rung in ipairs(rungs) do
-        rung.asked =
-            math.max(rung.asked or 0, math.ceil(rung.sweeps * math.max(0.5, gains[i] * budget / sum)))
+        rung.asked = math.max(
+            rung.asked or 0,
+            math.ceil(rung.sweeps * math.max(gains[i] > 0 and 0.5 or 2, gains[i] * budget / sum))
+        )
     end
 end
 
