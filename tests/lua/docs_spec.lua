@@ -5,7 +5,11 @@ local support = require "tests.support"
 
 -- The tutorial takes minutes, so it is run on smaller lattices.
 local function shortened(code)
-    return (code:gsub("4e6", "5e5"):gsub("size 32", "size 8"):gsub("{ 16, 24, 32, 48 }", "{ 6, 7, 8 }"))
+    return (
+        code:gsub("4e6", "5e5")
+            :gsub("size 32", "size 8")
+            :gsub("%-%-output ten\n", "--size 8,10,12 --sweeps 2e5 %0")
+    )
 end
 
 local runners = {

@@ -9,7 +9,7 @@ local warnings = require "flathist.warnings"
 local FEWEST_REALISATIONS = 12
 local AVERAGES = { "correlation_length", table.unpack(engine.observables) }
 -- These doubt only a run's own error bars, of which a mean makes no use.
-local HARMLESS = { slow_tail = true, flat_peak = true, few_blocks = true }
+local HARMLESS = { slow_tail = true, rare_tails = true, flat_peak = true, few_blocks = true }
 
 ---@class flathist.Average
 ---@field runs flathist.Run[]

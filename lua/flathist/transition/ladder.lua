@@ -16,6 +16,7 @@ local verdict = require "flathist.analysis.verdict"
 ---@field sweeps number the fewest of a production run
 ---@field work number of those, for all realisations
 ---@field learning_work number
+---@field asked number? the sweeps of its production run, with the temperature `run_at`
 
 ---@class flathist.Study
 ---@field models table[] of each size that may be taken
@@ -180,7 +181,9 @@ local function production_options(study, i)
     local rung = study.rungs[i]
     local options =
         changed(rung.model, { sweeps = rung.asked, realisations = study.realisations }, study.options)
-    local temperature = (study.rungs[math.max(i, FULL_SIZES)] or rung).temperature
+    -- The largest scout knows best. A later one must not move a run that is only to be extended.
+    rung.run_at = rung.run_at or study.rungs[#study.rungs].temperature or rung.temperature
+    local temperature = rung.run_at
     if rung.dip < DEEP and temperature and not (options.ensemble or options.windows) then
         options.temperature = rounded(temperature)
     elseif rung.dip < DEEP then
