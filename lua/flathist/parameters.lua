@@ -125,6 +125,17 @@ function parameters.check(model)
     engine.identify(parameters.to_text(model))
 end
 
+--- Checks a relative error that the user asks for, as a number or as text.
+---@param given any
+---@return number?
+function parameters.precision(given)
+    local precision = tonumber(given)
+    if given ~= nil and not (precision and precision > 0 and precision < 1) then
+        failure.bad_input("precision must be a relative error between 0 and 1, not '%s'", tostring(given))
+    end
+    return precision
+end
+
 local RANK = { model = 1, weights = 2, walk = 3, identity = 4, length = 5 }
 
 --- The parameters up to a role that differ, as "q is 3 there, not 4". Nil if none does.

@@ -135,13 +135,8 @@ local function request_for(point, couplings)
     if point.round_trips ~= nil and type(point.round_trips) ~= "number" then
         failure.bad_input "round_trips must be a number"
     end
-    request.precision = point.precision ~= nil and (tonumber(point.precision) or 0) or nil
-    if request.precision and not (request.precision > 0 and request.precision < 1) then
-        failure.bad_input(
-            "precision must be a relative error between 0 and 1, not '%s'",
-            tostring(point.precision)
-        )
-    elseif request.precision and point.temperature then
+    request.precision = parameters.precision(point.precision)
+    if request.precision and point.temperature then
         failure.bad_input "precision cannot be set together with temperature, since it is that of the peak of C_v"
     end
     request.spec.sweeps = request.spec.sweeps or request.precision and FIRST_SWEEPS

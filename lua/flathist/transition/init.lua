@@ -99,13 +99,8 @@ local function study_of(options)
     study.known = theorems(study.models[1])
     study.realisations = resampling.count("realisations", options.realisations, 2)
         or options.random_bonds and REALISATIONS
-    study.precision = options.precision ~= nil and (tonumber(options.precision) or 0) or nil
-    if study.precision and not (study.precision > 0 and study.precision < 1) then
-        failure.bad_input(
-            "precision must be a relative error between 0 and 1, not '%s'",
-            tostring(options.precision)
-        )
-    elseif study.precision and options.sweeps then
+    study.precision = parameters.precision(options.precision)
+    if study.precision and options.sweeps then
         failure.bad_input "precision cannot be set together with sweeps, which it chooses"
     elseif options.output ~= nil and (type(options.output) ~= "string" or options.output == "") then
         failure.bad_input "output must be the name of a folder"

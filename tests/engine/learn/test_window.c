@@ -9,8 +9,9 @@ static double needed_growth(double error_of_last_slope)
     fh_model *model = model_of("q=10 lattice=square size=256");
     fh_findings *found = FH_TAKE(&model->arena, fh_findings, 1);
     fh_state *state = &found->ensemble.whole;
+    const fh_learning_options options = {0};
     const fh_learner *learner =
-        FH_KEEP(&model->arena, fh_learner, NULL, &model->scales, found, state, .step = FH_DRIVE);
+        FH_KEEP(&model->arena, fh_learner, &options, &model->scales, found, state, .step = FH_DRIVE);
     const double centre = -1.3 * model->sites, half = 0.3 * model->sites, barrier = 60;
     const fh_window window = {centre - 1.4 * half, centre + 1.16 * half};
     fh_ensemble_lay_bins(&found->ensemble, &model->scales, window, 256, false);
