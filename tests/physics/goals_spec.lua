@@ -53,7 +53,7 @@ describe("a run", function()
             }
             local measured = run:thermo(0.01).helicity_modulus
             support.agrees(measured, fh.estimate(modulus, 0.001)) -- spin waves take up to 0.003
-            assert.is_true(measured.error < 0.02)
+            assert.is_true(measured.error < 0.03 * modulus)
         end
     end)
 
