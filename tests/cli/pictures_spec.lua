@@ -43,12 +43,15 @@ import xarray
 run = xarray.open_dataset("ten.nc")
 here = run.sel(temperature=0.72)
 variance = ((here.cv_resamples - here.cv) ** 2 * run.weight).sum()
-print(float(here.cv), float(variance) ** 0.5, run.attrs["tc_cv"], run.attrs["q"])
+print(float(here.cv), float(here.cv_error), float(variance) ** 0.5, run.attrs["tc_cv"], run.attrs["q"])
 ]]
         )
         local result, cv = support.shell "/usr/bin/python3 read.py", run:thermo(0.72).cv
+        local by_resamples = run:jackknife(function(resample)
+            return resample:thermo(0.72).cv
+        end)
         local next_word = result.out:gmatch "%S+"
-        for _, expected in ipairs { cv.value, cv.error, run.tc_cv.value, 10 } do
+        for _, expected in ipairs { cv.value, cv.error, by_resamples.error, run.tc_cv.value, 10 } do
             assert.near(expected, tonumber(next_word() or ""), 1e-9, result.err)
         end
     end)
