@@ -28,6 +28,7 @@ static bool check_signature(fh_byte_stream *bytes)
     static const char *const signatures[][2] = {
         {"PK\3\4", "it is a zip archive or a workbook; unpack it, or save it as CSV"},
         {"\xd0\xcf\x11\xe0", "it is a workbook; save it as CSV"},
+        {"\x1f\x8b", "its gzip data are cut short, or compressed twice"}, /* zlib 1.3.2 passes a stub on */
         {"BZh9", "it is compressed with bzip2; unpack it, or use gzip"},
         {"\3757zXZ", "it is compressed with xz; unpack it, or use gzip"},
         {"\x28\xb5\x2f\xfd", "it is compressed with zstd; unpack it, or use gzip"},

@@ -10,7 +10,7 @@ local study = { SIZES = { 128, 256, 512, 1024 }, CURVE_SIZE = 512 }
 local SWEEPS = {
     full = {
         cluster = { quick = { 6e5, 1e6, 1.8e6, 3.2e6 }, paper = { 1e6, 1.5e6, 2.5e6, 4e6 } },
-        single = { quick = { 4e5, 6e5, 1.2e6, 3.8e6 }, paper = { 7e5, 1e6, 1.5e6, 2.5e6 } },
+        single = { quick = { 4e5, 6e5, 1.2e6, 4.4e6 }, paper = { 7e5, 1e6, 1.5e6, 2.5e6 } },
     },
     auto = { cluster = { paper = { 4e5, 4e5, 4e5, 4e5 } }, single = { paper = { 3e5, 4e5, 6e5, 1.2e6 } } },
 }
