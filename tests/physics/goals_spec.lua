@@ -49,7 +49,7 @@ describe("a run", function()
                 lattice = lattice,
                 size = 4,
                 temperature = 0.01,
-                sweeps = 2e4,
+                sweeps = 2e5,
             }
             local measured = run:thermo(0.01).helicity_modulus
             support.agrees(measured, fh.estimate(modulus, 0.001)) -- spin waves take up to 0.003
