@@ -124,13 +124,22 @@ local function scout_options(study, last)
     return changed(options, deep and { ensemble = "optimal" } or { temperature = rounded(temperature) })
 end
 
+-- A dip deepens with the size, so a short scout that misses a deep one is no reason for a canonical run.
+local function dip_of(study, scout)
+    if study.known.rounded then
+        return 0
+    end
+    local last = study.rungs[#study.rungs]
+    local smaller = last and last.dip >= DEEP and last.scout.interface_free_energy
+    return (scout.interface_free_energy or smaller or { value = 0 }).value
+end
+
 local function add_rung(study)
     local model = study.models[#study.rungs + 1]
     local runs = simulate.all(changed(model, scout_options(study, study.rungs[#study.rungs])))
     local scout, work = as_one(runs), runs[1].sweep_work * (study.realisations or 1)
     work = work * ((model.random_bonds or not model.size) and UNEVEN_LINKS or 1)
-    local dip = scout.interface_free_energy and not study.known.rounded and scout.interface_free_energy.value
-        or 0
+    local dip = dip_of(study, scout)
     local sweeps = fewest_sweeps(scout, dip, study.realisations)
     table.insert(study.rungs, {
         model = model,
