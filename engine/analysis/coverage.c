@@ -21,7 +21,7 @@ static bool end_is_negligible(const fh_sample *sample, const double *probability
 static double gain_across_a_gap(const fh_sample *sample, const fh_line *const end[2], int side, double beta)
 {
     const fh_scales *scales = sample->scales;
-    const double room = side == 0 ? end[0]->energy - scales->ground_energy
+    const double room = side == 0 ? end[0]->energy - (scales->ground_energy - scales->room_below)
                                   : fh_highest_energy(scales) - end[1]->energy,
                  seen =
                      end[1]->energy - end[0]->energy > 2 * scales->site_coupling ? scales->site_coupling : 0,
@@ -48,8 +48,8 @@ double fh_cut_at(const fh_sample *sample, double beta)
     const fh_line *end[2] = {&sample->spectrum.line[0], &sample->spectrum.line[sample->spectrum.count - 1]};
     const double limit[2] = {state->domain.lowest, state->domain.highest};
     const bool canonical = fh_is_canonical(state);
-    const bool from_ground =
-        isinf(limit[0]) && end[0]->bin == 0 && state->bins.origin < scales->ground_energy;
+    const bool from_ground = isinf(limit[0]) && end[0]->bin == 0 &&
+                             state->bins.origin < scales->ground_energy - scales->room_below;
     for (int side = from_ground ? 1 : 0; side < 2; side++) {
         /* A multicanonical walk that stopped short of infinite temperature is as good as cut off. */
         const bool cut =

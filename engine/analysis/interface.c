@@ -152,7 +152,7 @@ fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *stat
     const double start = fh_bin_centre(state->bins, 0),
                  distance = (disordered.position - ordered.position) * state->bins.width;
     const double by_weight =
-        balance_weights(spectrum, state, scales->spin.states, beta, dip.position, distance);
+        balance_weights(spectrum, state, scales->spin.ordered_phases, beta, dip.position, distance);
     return (fh_interface){.beta = beta + tilt / state->bins.width,
                           .ordered = start + ordered.position * state->bins.width,
                           .disordered = start + disordered.position * state->bins.width,

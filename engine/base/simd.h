@@ -219,6 +219,35 @@ static inline fh_words fh_scaled(fh_words words, uint32_t bound)
     return (fh_words)(even >> 32 | (odd & (uint64_t)UINT32_MAX << 32));
 }
 
+/* One byte for each lane. */
+static inline fh_words fh_widened(const uint8_t *bytes)
+{
+#if defined(FH_FOR_avx512)
+    return (fh_words)_mm512_cvtepu8_epi32(_mm_loadu_si128((const void *)bytes));
+#elif defined(FH_FOR_avx2)
+    return (fh_words)_mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)bytes));
+#else
+    return (fh_words){bytes[0], bytes[1], bytes[2], bytes[3]};
+#endif
+}
+
+/* True if a table of so many words fits into one vector, and fh_permuted is quick. */
+static inline int fh_permutes(int entries)
+{
+    return FH_LANES > 4 && entries <= 8;
+}
+
+static inline fh_words fh_permuted(fh_words table, fh_words index)
+{
+#if defined(FH_FOR_avx512)
+    return (fh_words)_mm512_permutexvar_epi32((__m512i)index, (__m512i)table);
+#elif defined(FH_FOR_avx2)
+    return (fh_words)_mm256_permutevar8x32_epi32((__m256i)table, (__m256i)index);
+#else
+    return (fh_words){table[index[0] % 4], table[index[1] % 4], table[index[2] % 4], table[index[3] % 4]};
+#endif
+}
+
 /* The word or float at each of the indices. The gather instructions are no faster on AMD's processors, and
  * several times slower on those of Intel that are patched against Downfall. */
 static inline fh_words fh_gather(const void *table, const uint32_t *index)

@@ -1,5 +1,5 @@
 /* The steps of making a run, which lua/flathist/runs puts together. A spec is a table of the parameters'
- * texts, in which `couplings` is an object, and `weights` and `guess` are digests. */
+ * texts, in which `couplings` and `arrays` are objects, and `weights` and `guess` are digests. */
 #include <string.h>
 
 #include "base/hash.h"
@@ -7,8 +7,6 @@
 #include "bind/run.h"
 #include "files/layout.h"
 #include "files/merge.h"
-#include "model/lattice.h"
-#include "model/random_bonds.h"
 #include "parallel/ranks.h"
 #include "run/rounds.h"
 #include "run/waking.h"
@@ -38,7 +36,19 @@ static int parameters(lua_State *lua)
     return 1;
 }
 
-static fh_spec read_spec(lua_State *lua, int index, bool whole)
+/* Of some consecutive arrays. It is 0 if the first was not given. */
+static int64_t digest_of(const fh_arrays *arrays, fh_array_name first, fh_array_name last)
+{
+    uint64_t digest = 0;
+    for (fh_array_name name = first; name <= last; name++) {
+        const fh_array array = fh_array_of(arrays, name);
+        digest = fh_hash_bytes(fh_hash_number(digest, array.rows), array.value,
+                               array.rows * array.columns * sizeof(double));
+    }
+    return fh_array_of(arrays, first).rows > 0 ? (int64_t)(digest | 1) : 0;
+}
+
+fh_spec fh_read_spec(lua_State *lua, int index, bool whole)
 {
     fh_status status = {0};
     fh_spec spec = fh_spec_default();
@@ -47,9 +57,15 @@ static fh_spec read_spec(lua_State *lua, int index, bool whole)
         if (lua_getfield(lua, index, parameter->name) == LUA_TSTRING)
             fh_spec_set(&spec, parameter, lua_tostring(lua, -1), &status);
     lua_getfield(lua, index, "couplings");
-    const fh_couplings *couplings = spec.model.couplings = fh_to_couplings(lua, -1);
+    const fh_couplings *couplings = fh_to_couplings(lua, -1);
+    fh_spec_take_couplings(&spec.model, couplings);
     spec.model.couplings_digest =
         couplings ? (int64_t)(fh_hash_bytes(0, couplings, fh_couplings_bytes(couplings->count)) | 1) : 0;
+    lua_getfield(lua, index, "arrays");
+    const fh_arrays *arrays = spec.model.arrays = luaL_testudata(lua, -1, FH_ARRAYS_TYPE);
+    spec.model.table_digest = digest_of(arrays, FH_PAIR_ENERGIES, FH_ORDER_VECTORS);
+    spec.model.cell_digest = digest_of(arrays, FH_CELL_VECTORS, FH_CELL_BONDS);
+    spec.model.fields_digest = digest_of(arrays, FH_SITE_FIELDS, FH_SITE_FIELDS);
     if (status.code != FH_OK || (whole && !fh_spec_check(&spec, &status)))
         fh_raise(lua, &status);
     return spec;
@@ -59,7 +75,7 @@ static fh_spec read_spec(lua_State *lua, int index, bool whole)
  * memory that it needs, and the number of its couplings. */
 static int identify(lua_State *lua)
 {
-    const fh_spec spec = read_spec(lua, 1, true);
+    const fh_spec spec = fh_read_spec(lua, 1, true);
     lua_pushinteger(lua, (lua_Integer)fh_spec_hash(&spec, FH_ROLE_IDENTITY));
     lua_newtable(lua);
     fh_set_parameters(lua, &spec);
@@ -68,25 +84,10 @@ static int identify(lua_State *lua)
     return 4;
 }
 
-/* Takes a spec with random bonds. Returns the list of { i, j, J }, with sites from 1. */
-static int random_bonds(lua_State *lua)
-{
-    const fh_spec spec = read_spec(lua, 1, true);
-    fh_arena arena = {0};
-    fh_status status = {0};
-    fh_couplings *kept =
-        fh_push_memory(lua, 1, fh_couplings_bytes(FH_MAX_SPANS * (uint64_t)fh_lattice_sites(&spec.model)));
-    const fh_couplings *drawn = fh_draw_bonds(&spec.model, &arena, &status);
-    if (drawn)
-        memcpy(kept, drawn, fh_couplings_bytes(drawn->count));
-    fh_arena_free(&arena);
-    return drawn ? fh_push_edges(lua, kept) : fh_raise(lua, &status);
-}
-
 /* Takes a spec, which must outlive the new run. Returns that, and its model's scales. */
 static int new_run(lua_State *lua)
 {
-    const fh_spec spec = read_spec(lua, 1, true);
+    const fh_spec spec = fh_read_spec(lua, 1, true);
     fh_stored_run *stored = fh_push_run(lua);
     fh_status status = {0};
     stored->run = fh_run_new(&spec, &status);
@@ -165,7 +166,7 @@ static int write_run(lua_State *lua)
  * messages. */
 static int merge(lua_State *lua)
 {
-    const fh_spec spec = read_spec(lua, 3, false);
+    const fh_spec spec = fh_read_spec(lua, 3, false);
     const size_t inputs = (size_t)luaL_len(lua, 1), walks = (size_t)luaL_len(lua, 2);
     const char **path = fh_push_memory(lua, inputs, sizeof *path);
     uint64_t *walk = fh_push_memory(lua, walks, sizeof *walk);
@@ -184,13 +185,9 @@ static int merge(lua_State *lua)
 
 void fh_bind_jobs(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"parameters", parameters},
-                                         {"identify", identify},
-                                         {"new_run", new_run},
-                                         {"round", sweep_round},
-                                         {"merge", merge},
-                                         {"random_bonds", random_bonds},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"parameters", parameters}, {"identify", identify},
+                                         {"new_run", new_run},       {"round", sweep_round},
+                                         {"merge", merge},           {NULL, NULL}};
     static const luaL_Reg methods[] = {{"begin", begin},
                                        {"ask_for_sweeps", ask_for_sweeps},
                                        {"wake", wake},

@@ -110,7 +110,7 @@ static int energy_by_events(lua_State *lua)
     const double beta = luaL_checknumber(lua, 2);
     const lua_Integer times = luaL_checkinteger(lua, 3);
     void *clusters = spin->new_clusters(walk->model, &walk->arena),
-         *flipped = spin->new_ground_state(walk->model, &walk->arena);
+         *flipped = spin->new_aligned(walk->model, &walk->arena);
     luaL_argcheck(lua, spin->energy_by_bonds && clusters && flipped, 1, "its bonds give no energy");
     double sum = 0;
     for (lua_Integer n = 0; n < times; n++) {

@@ -22,6 +22,7 @@ int luaopen_flathist_engine(lua_State *lua)
     fh_bind_run(lua);
     fh_bind_evidence(lua);
     fh_bind_export(lua);
+    fh_bind_models(lua);
     fh_bind_numerics(lua);
     fh_bind_couplings(lua);
     fh_bind_lone_walks(lua);

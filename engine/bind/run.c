@@ -71,7 +71,8 @@ void fh_set_parameters(lua_State *lua, const fh_spec *spec)
 
 void fh_set_scales(lua_State *lua, const fh_scales *scales)
 {
-    FH_SET(*scales, sites), FH_SET(*scales, ground_energy), FH_SET(*scales, level_spacing);
+    FH_SET(*scales, sites), FH_SET(*scales, ground_energy), FH_SET(*scales, level_spacing),
+        FH_SET(*scales, room_below);
     FH_SET(*scales, hot_energy), FH_SET(*scales, hot_deviation), FH_SET(scales->spin, modes);
     FH_SET(*scales, site_coupling), FH_SET(*scales, strongest_site), FH_SET(*scales, typical_coupling);
     FH_SET(scales->spin, entropy), FH_SET(scales->spin, survey_error), FH_SET(scales->spin, mean_field_beta);
@@ -103,12 +104,36 @@ static int progress(lua_State *lua)
     return 4;
 }
 
+/* Where the ground state is unknown, the walk may have gone below what annealing found. */
+static double lowest_found(lua_State *lua, const fh_run *run)
+{
+    const fh_bins bins = run->found.ensemble.whole.bins;
+    if (run->scales.room_below == 0 || run->blocks.slots == 0)
+        return run->scales.ground_energy;
+    fh_tally *total = fh_push_memory(lua, 1, sizeof *total);
+    fh_blocks_total(&run->blocks, total);
+    double lowest = run->scales.ground_energy;
+    for (int k = 0; k < bins.count; k++)
+        if (total->bin[k][FH_SUM_1] > 0)
+            lowest = fmin(lowest, fh_bin_centre(bins, k) + total->bin[k][FH_SUM_X] / total->bin[k][FH_SUM_1]);
+    return lowest;
+}
+
 static int facts(lua_State *lua)
 {
     const fh_run *run = fh_check_run(lua, 1)->run;
     const fh_scales *scales = &run->scales;
     const fh_state *state = &run->found.ensemble.whole;
+    const double ground = lowest_found(lua, run);
+    double work = 0;
+    for (int move = 0; fh_spec_update(&run->spec) == &fh_mixed_update && move < FH_MOVES; move++)
+        work += state->share[move];
     lua_newtable(lua);
+    fh_set_number(lua, "single_spin_share", work > 0 ? state->share[FH_SINGLE_MOVE] / work : NAN);
+    fh_set_boolean(lua, "listed_edges", fh_kind_of(&run->spec.model)->index == FH_GRAPH);
+    fh_set_boolean(lua, "ferromagnet", fh_kind_of(&run->spec.model)->is_ferromagnet(&run->spec.model));
+    fh_set_number(lua, "ordered_phases", scales->spin.ordered_phases);
+    fh_set_boolean(lua, "ground_state_known", scales->room_below == 0);
     fh_set_integer(lua, "sites", (int64_t)scales->sites);
     fh_set_integer(lua, "sweeps_done", fh_run_sweeps_done(run));
     fh_set_integer(lua, "stored_blocks", run->blocks.filled);
@@ -123,8 +148,8 @@ static int facts(lua_State *lua)
     fh_set_boolean(lua, "converged", run->found.converged);
     fh_set_number(lua, "learning_span", run->learning_span > 0 ? run->learning_span : NAN);
     fh_set_number(lua, "sweep_work", fh_update_work(fh_spec_update(&run->spec), scales));
-    fh_set_number(lua, "ground_energy", scales->ground_energy / scales->sites);
-    fh_set_number(lua, "lowest_energy", fmax(state->domain.lowest, scales->ground_energy) / scales->sites);
+    fh_set_number(lua, "ground_energy", ground / scales->sites);
+    fh_set_number(lua, "lowest_energy", fmax(state->domain.lowest, ground) / scales->sites);
     fh_set_number(lua, "highest_energy",
                   fmin(state->domain.highest, fh_highest_energy(scales)) / scales->sites);
     if (fh_lowest_temperature(scales) > 0 && fh_sees_all(state, scales))

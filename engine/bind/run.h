@@ -29,3 +29,9 @@ void fh_set_parameters(lua_State *lua, const fh_spec *spec);
 
 /* And one for each of these. */
 void fh_set_scales(lua_State *lua, const fh_scales *scales);
+
+#define FH_ARRAYS_TYPE "flathist.arrays"
+
+/* From a table as bind/jobs.c describes it. It raises an error for a bad value, and if `whole` for a spec
+ * that the engine cannot serve. */
+fh_spec fh_read_spec(lua_State *lua, int index, bool whole);

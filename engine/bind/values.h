@@ -17,6 +17,7 @@ void fh_bind_export(lua_State *lua);
 void fh_bind_jobs(lua_State *lua);
 void fh_bind_lone_walks(lua_State *lua);
 void fh_bind_machine(lua_State *lua);
+void fh_bind_models(lua_State *lua);
 void fh_bind_numerics(lua_State *lua);
 void fh_bind_run(lua_State *lua);
 

@@ -35,11 +35,11 @@ static int default_bins(const fh_scales *scales, double range, bool resolve_leve
 
 fh_bins fh_lay_bins(const fh_scales *scales, fh_window *window, int count, bool resolve_levels)
 {
-    const double ground = scales->ground_energy, spacing = scales->level_spacing;
-    const double low = fmax(window->lowest, ground);
+    const double ground = scales->ground_energy - scales->room_below, spacing = scales->level_spacing;
+    const bool from_ground = window->lowest <= scales->ground_energy + 1e-9 * fabs(ground);
+    const double low = from_ground ? ground : window->lowest;
     const double high = fmin(window->highest,
                              fmin(fh_highest_energy(scales), scales->hot_energy + 6 * scales->hot_deviation));
-    const bool from_ground = low <= ground + 1e-9 * fabs(ground);
     *window = (fh_window){from_ground ? -INFINITY : low,
                           window->highest >= fh_highest_energy(scales) ? INFINITY : window->highest};
     fh_bins bins = {.count = count > 0 ? count : default_bins(scales, high - low, resolve_levels)};

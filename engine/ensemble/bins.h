@@ -26,7 +26,7 @@ typedef struct {
     double origin, width; /* bin k starts at origin + k width */
     int count;
     /* A walk is made flat over these first bins. The others lie well above the infinite-temperature energy,
-     * where no ferromagnetic bond can push; they get the least weight of any flat one. */
+     * where no bond at a positive temperature can push; they get the least weight of any flat one. */
     int flat;
 } fh_bins;
 

@@ -7,6 +7,9 @@
 
 #include "ensemble/bins.h"
 
+/* Where sweeps mix moves, the first is a sweep of single spins, and the others flip clusters. */
+enum { FH_SINGLE_MOVE, FH_MOVES = 8 };
+
 typedef struct {
     fh_bins bins;
     fh_window domain;
@@ -14,6 +17,7 @@ typedef struct {
     double entropy[FH_MAX_BINS]; /* S at the centre */
     double slope[FH_MAX_BINS];
     double beta[FH_MAX_BINS];
+    double share[FH_MOVES]; /* of the work, for each move; all 0 until they are learned */
 } fh_state;
 
 static inline bool fh_is_canonical(const fh_state *state)

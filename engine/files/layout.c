@@ -69,7 +69,45 @@ static void transfer_couplings(fh_file *file, fh_model_spec *model, fh_arena *ar
         for (size_t e = 0; e < length; e++)
             read->edge[e] = (fh_edge){pair[2 * e], pair[2 * e + 1], strength[e]};
         fh_file_require(file, fh_couplings_valid(read), "couplings");
-        model->couplings = read;
+        fh_spec_take_couplings(model, read);
+    }
+    fh_arena_free(&scratch);
+}
+
+static int64_t digest_holding(const fh_model_spec *model, fh_array_name name)
+{
+    return name < FH_CELL_VECTORS  ? model->table_digest
+           : name < FH_SITE_FIELDS ? model->cell_digest
+                                   : model->fields_digest;
+}
+
+/* Like the couplings. Each array has its shape in two attributes beside it. */
+static void transfer_arrays(fh_file *file, fh_model_spec *model, fh_arena *arena)
+{
+#define ENTRY(constant, name, meaning) {name, name "_rows", name "_columns", meaning},
+    static const struct {
+        const char *name, *rows, *columns, *meaning;
+    } entry[] = {FH_EACH_ARRAY(ENTRY)};
+    if (!model->table_digest && !model->cell_digest && !model->fields_digest)
+        return;
+    fh_arrays shapes = model->arrays ? *model->arrays : (fh_arrays){0};
+    for (fh_array_name n = 0; n < FH_ARRAYS; n++)
+        if (digest_holding(model, n) && fh_file_holds(file, entry[n].rows, shapes.rows[n] > 0)) {
+            fh_file_count(file, entry[n].rows, &shapes.rows[n], 1, FH_MAX_SITES);
+            fh_file_count(file, entry[n].columns, &shapes.columns[n], 1,
+                          FH_MAX_SITES / FH_MAX(1, shapes.rows[n]));
+        }
+    fh_arena scratch = {0};
+    fh_arrays *copy =
+        fh_file_ok(file) ? fh_arena_take(arena ? arena : &scratch, 1, fh_arrays_bytes(&shapes)) : NULL;
+    if (fh_file_require(file, copy, "parameters") && copy) {
+        memcpy(copy, model->arrays ? model->arrays : &shapes,
+               model->arrays ? fh_arrays_bytes(&shapes) : sizeof shapes);
+        for (fh_array_name n = 0; n < FH_ARRAYS; n++)
+            if (shapes.rows[n] > 0)
+                fh_file_array(file, entry[n].name, FH_DOUBLE, copy->value + fh_array_start(copy, n),
+                              FH_SHAPE((size_t)shapes.rows[n], (size_t)shapes.columns[n]), entry[n].meaning);
+        model->arrays = arena ? copy : model->arrays;
     }
     fh_arena_free(&scratch);
 }
@@ -88,7 +126,16 @@ static void transfer_origin(fh_file *file, fh_origin *origin)
 
 static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spec *model)
 {
-    scales->spin = fh_spins[model->spin]->traits(fh_model_q(model));
+    fh_spin_traits *spin = &scales->spin;
+    if (fh_file_reading(file))
+        *spin = fh_spin_of(model)->traits(fh_model_q(model));
+    if (fh_spin_of(model)->general) {
+        fh_file_real(file, "model/room_below", &scales->room_below);
+        fh_file_real(file, "model/ordered_phases", &spin->ordered_phases);
+        fh_file_real(file, "model/highest_pair_energy", &spin->highest_energy);
+        fh_file_real(file, "model/hot_cost", &spin->hot_cost);
+        fh_file_real(file, "model/mean_field_beta", &spin->mean_field_beta);
+    }
     fh_file_real(file, "model/sites", &scales->sites);
     fh_file_real(file, "model/ground_energy", &scales->ground_energy);
     fh_file_later_real(file, "model/total_coupling", &scales->total_coupling, -scales->ground_energy);
@@ -124,6 +171,7 @@ bool fh_run_write(fh_run *run, const char *temporary, const char *path, bool wit
     fh_file_number(file, "format_version", FH_INT64, &version);
     transfer_spec(file, &run->spec);
     transfer_couplings(file, &run->spec.model, NULL);
+    transfer_arrays(file, &run->spec.model, NULL);
     transfer_run(file, run, status);
     if (with_walkers)
         fh_transfer_walkers(file, run);
@@ -158,8 +206,10 @@ fh_run *fh_run_load(const char *path, fh_status *status)
         transfer_spec(file, &spec);
         run = fh_file_ok(file) ? fh_run_new(&spec, status) : NULL;
     }
-    if (run)
+    if (run) {
         transfer_couplings(file, &run->spec.model, &run->arena);
+        transfer_arrays(file, &run->spec.model, &run->arena);
+    }
     if (run && fh_file_ok(file) && fh_file_require(file, fh_spec_check(&run->spec, &invalid), "parameters")) {
         transfer_run(file, run, status);
         if (fh_file_holds(file, "walkers", false) &&

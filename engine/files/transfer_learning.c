@@ -17,6 +17,9 @@ static void transfer_ensemble(fh_file *file, fh_ensemble *ensemble)
     fh_file_array(file, "weights/slope", FH_DOUBLE, state->slope, bins, "dS/dE within each bin");
     fh_file_array(file, "weights/beta", FH_DOUBLE, state->beta, bins,
                   "the bonds' inverse temperature at each centre");
+    if (fh_file_holds(file, "weights/share", state->share[FH_SINGLE_MOVE] > 0))
+        fh_file_array(file, "weights/share", FH_DOUBLE, state->share, FH_SHAPE(FH_MOVES),
+                      "in proportion to the work of single spins, and then of each way to flip clusters");
     if (!fh_file_holds(file, "weights/target", true))
         fh_ensemble_aim_flat(ensemble);
     else

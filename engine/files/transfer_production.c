@@ -134,7 +134,7 @@ static void transfer_parts(fh_file *file, fh_run *run)
 
 static void transfer_cell(fh_file *file, fh_run *run)
 {
-    const double rise = fh_lattice_cell(&run->spec.model).rise;
+    const double rise = fh_lattice_cell(&run->spec.model).height[1];
     double used = run->flat_cells ? 0 : rise;
     fh_file_later_real(file, "production/rise_in_cell", &used, 0);
     run->flat_cells = used != rise;

@@ -46,7 +46,7 @@ static const fh_scheme *scheme_of(const fh_learning_options *options, int64_t st
 fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_spec *model,
                            const fh_scales *scales, fh_findings *found, fh_arena *arena)
 {
-    const fh_spin *spin = fh_spins[model->spin];
+    const fh_spin *spin = fh_spin_of(model);
     fh_update_kind update = (fh_update_kind)options->update;
     update = options->scheme == FH_AUTO || fh_update_for(update, spin, fh_kind_of(model))->prepare
                  ? FH_CLUSTER
@@ -56,8 +56,9 @@ fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_sp
         bytes = FH_MAX(bytes, scheme_of(options, step)->bytes);
     fh_learner *learner =
         FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole, {.update = update},
-                fh_update_for(update, spin, fh_kind_of(model)), fh_cheapest_axis(model, scales->sites),
-                .own = fh_arena_take(arena, 1, bytes));
+                fh_update_for(update, spin, fh_kind_of(model)),
+                spin->general ? fh_update_for(FH_SINGLE, spin, fh_kind_of(model)) : NULL,
+                fh_cheapest_axis(model, scales->sites), .own = fh_arena_take(arena, 1, bytes));
     if (learner) {
         fh_ensemble_lay_bins(&learner->everything, scales, (fh_window){fh_lowest_energy(scales), INFINITY}, 0,
                              false);
@@ -75,6 +76,7 @@ static void begin_step(fh_learner *learner, fh_step step)
     learner->step_sweeps = 0;
     learner->stage = (fh_stage){0};
     memset(learner->proposals, 0, sizeof learner->proposals);
+    learner->achieved = (fh_achievements){0};
     if (step != FH_WARM_UP) {
         memset(found->first_visit, 0, sizeof found->first_visit);
         memset(found->labelled, 0, sizeof found->labelled);
@@ -187,7 +189,9 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     if (!surveys && learner->step != FH_WARM_UP)
         wanted = fmin(wanted, sweep_limit(learner) - learner->found->sweeps);
     /* A cheaper axis is off by far less than a bin, which is all that weights can resolve. */
-    const fh_update *update = protocol.dynamics.update == FH_CLUSTER ? &fh_cluster_update : learner->update;
+    const fh_update *update = protocol.dynamics.update != FH_CLUSTER ? learner->update
+                              : learner->single                      ? &fh_mixed_update
+                                                                     : &fh_cluster_update;
     if (update->any_axis && !protocol.count_transitions)
         protocol.dynamics.axis = learner->cheapest_axis;
     const double sweeps_in_reading = 6,
@@ -202,6 +206,7 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
 static void add_observations(fh_learner *learner, const fh_observations *observed, double *visits)
 {
     const size_t windows = (size_t)learner->found->ensemble.states;
+    fh_achievements_add(&learner->achieved, &observed->achieved);
     for (size_t w = 0; w < windows; w++)
         learner->stage.trips[w] += observed->window_trips[w];
     learner->stage.passages = windows > 1 ? 2 * gsl_stats_min(learner->stage.trips, 1, windows)
@@ -320,6 +325,8 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
     const double discoveries = (double)learner->stage.discoveries, passages = learner->stage.passages;
     for (int64_t r = 0; r < fh_learning_replicas(learner); r++)
         add_observations(learner, round->observed[r], round->visits);
+    if (learner->single && learner->step != FH_WARM_UP)
+        fh_choose_shares(&learner->achieved, learner->single, learner->scales, learner->state->share);
     if (learner->step != FH_SCHEME || learner->step_sweeps == round->sweeps ||
         (double)learner->stage.discoveries > discoveries ||
         (learner->stage.passages > passages && fh_window_covered(learner)))
@@ -355,6 +362,9 @@ void fh_learner_transfer(fh_file *file, fh_learner *learner)
     fh_file_later_real(file, "learner/last_progress", &learner->last_progress, learner->found->sweeps);
     if (fh_file_holds(file, "learner/proposals", true))
         fh_file_array(file, "learner/proposals", FH_DOUBLE, learner->proposals, FH_SHAPE(bins), NULL);
+    if (learner->single)
+        fh_file_array(file, "learner/achieved", FH_DOUBLE, &learner->achieved,
+                      FH_SHAPE(2, FH_ZONES, FH_MOVES), NULL);
     if (fh_file_holds(file, "learner/stage_trips", true))
         fh_file_array(file, "learner/stage_trips", FH_DOUBLE, stage->trips, FH_SHAPE(FH_MAX_WINDOWS), NULL);
     if (scheme_of(learner->options, learner->step)->transfer)

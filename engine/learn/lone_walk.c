@@ -1,5 +1,6 @@
 #include "learn/lone_walk.h"
 
+#include "walk/building.h"
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
@@ -16,7 +17,7 @@ bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh
         return false;
     const fh_spin *spin = walk->model->spin;
     walk->rules = *rules;
-    walk->now.spin = spin->new_ground_state(walk->model, &walk->arena);
+    walk->now.spin = spin->new_aligned(walk->model, &walk->arena);
     walk->thermometer = rules->predictor ? spin->new_thermometer(walk->model, false, &walk->arena) : NULL;
     if (!fh_arena_check(&walk->arena, status))
         return false;

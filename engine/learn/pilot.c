@@ -17,7 +17,8 @@ typedef struct {
 static void begin(fh_learner *learner)
 {
     *(progress *)learner->own =
-        (progress){8 * (double)learner->options->walkers, .means = {0, -learner->scales->ground_energy}};
+        (progress){8 * (double)learner->options->walkers,
+                   .means = {0, fmax(0, learner->scales->hot_energy) - learner->scales->ground_energy}};
 }
 
 static bool starts_anew(const fh_learner *learner)

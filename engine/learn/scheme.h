@@ -57,6 +57,7 @@ typedef struct {
     fh_state *state;         /* the whole of its ensemble */
     fh_dynamics dynamics;    /* of the chosen scheme */
     const fh_update *update; /* the same one */
+    const fh_update *single; /* where the cluster update is a mixture, its sweep of single spins; or NULL */
     fh_axis_kind cheapest_axis;
     fh_ensemble everything; /* for a survey that is made apart */
 
@@ -66,6 +67,7 @@ typedef struct {
     fh_stage stage;
     fh_bin_observations total[FH_MAX_BINS];
     double proposals[FH_MAX_BINS];
+    fh_achievements achieved;
     void *own; /* the step's private state */
 } fh_learner;
 

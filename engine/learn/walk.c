@@ -58,7 +58,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     if (protocol->restart == FH_RESTART_HOT)
         spin->randomise(model, now->spin, &now->random);
     if (protocol->restart == FH_RESTART_COLD)
-        spin->align(model, now->spin);
+        fh_set_to_ground(model, now->spin);
     if (protocol->restart != FH_GO_ON)
         fh_sampler_take_over(sampler, now);
 
@@ -78,6 +78,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     bool moved = protocol->follows_readings;
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
         const int start = fh_bin_of(whole->bins, now->position);
+        const double before = now->position;
         now->proposal = NAN;
         if (protocol->follows_readings)
             fh_sampler_sweep_canonical(
@@ -85,6 +86,8 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                 now);
         else
             moved |= fh_sampler_sweep(sampler, &own, now) > 0;
+        if (sampler->update == &fh_mixed_update && !protocol->follows_readings)
+            fh_achievements_note(&observed->achieved, scales, now->move, before, now->position);
         const int bin = fh_bin_of(whole->bins, now->position),
                   proposed =
                       fh_inside(own.domain, now->proposal) ? fh_bin_of(whole->bins, now->proposal) : bin;
@@ -111,7 +114,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         if (turns_around(history, protocol->turning_points, now->position, observed) && protocol->push > 0)
             fh_state_tilt(&own, whole, push_of(protocol, history));
         if (protocol->only_heats && history->heading < 0) {
-            spin->align(model, now->spin);
+            fh_set_to_ground(model, now->spin);
             fh_sampler_take_over(sampler, now);
             ready = fh_sampler_enter(sampler, whole, domain, scales, now, status);
             history->beta = fh_coldest_of_all(scales);

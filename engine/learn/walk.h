@@ -3,6 +3,7 @@
 
 #include "ensemble/ensemble.h"
 #include "ensemble/tally.h"
+#include "learn/mixture.h"
 #include "walk/sampler.h"
 
 typedef struct {
@@ -41,6 +42,7 @@ typedef struct {
     fh_bin_observations bin[FH_MAX_BINS];
     double labelled[FH_MAX_BINS][2]; /* visits while heading down, and up */
     double proposals[FH_MAX_BINS];   /* of moves into each bin from another */
+    fh_achievements achieved;
 } fh_observations;
 
 /* The sampler must be attached to the state. `matrix` is cleared and filled if the protocol asks for it. */

@@ -91,7 +91,7 @@ static void fill_for_square(fh_model *model, int close_pairs, float *signal, flo
 bool fh_has_coarse_tables(const fh_model_spec *spec)
 {
     const bool tiled = spec->lattice == FH_SQUARE && spec->side[0] % TILE == 0 && spec->side[0] >= 4L * TILE;
-    return !isnan(spec->sigma) && (spec->lattice == FH_CHAIN || tiled);
+    return !isnan(spec->sigma) && spec->j == 1 && (spec->lattice == FH_CHAIN || tiled);
 }
 
 bool fh_coarse_prepare(fh_model *model, int close_pairs, fh_status *status)

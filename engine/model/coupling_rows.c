@@ -50,7 +50,7 @@ static bool must_be_mirrored(const fh_rows *rows)
     bool triangle[2] = {false, false};
     if (rows->declared.pairs_listed == FH_BOTH_WAYS_OR_TRIANGLE)
         for (const fh_row *row = rows->row; row < rows->row + rows->count; row++)
-            triangle[row->reversed] |= row->edge.strength > 0;
+            triangle[row->reversed] |= row->edge.strength != 0;
     return rows->declared.pairs_listed == FH_BOTH_WAYS || (triangle[0] && triangle[1]);
 }
 
@@ -67,23 +67,23 @@ static bool merge_pairs(fh_rows *rows, fh_couplings *couplings, uint64_t *pairs,
                 edge.strength += row > first ? row->edge.strength : 0;
                 continue;
             }
-            if (fabs(row->edge.strength - first->edge.strength) > 1e-12 * first->edge.strength) {
+            if (fabs(row->edge.strength - first->edge.strength) > 1e-12 * fabs(first->edge.strength)) {
                 char fault[128];
                 snprintf(fault, sizeof fault, "has J = %.15g, but %.15g in %s %u; give it one value",
                          row->edge.strength, first->edge.strength, rows->unit, first->line);
                 return refuse_pair(rows, row, fault, status);
             }
             edge.strength = FH_MIN(edge.strength, row->edge.strength);
-            rows->found.repeats += listed[row->reversed] && edge.strength > 0;
+            rows->found.repeats += listed[row->reversed] && edge.strength != 0;
             listed[row->reversed] = true;
         }
-        if (edge.strength > 0 && mirrored && listed[0] != listed[1])
+        if (edge.strength != 0 && mirrored && listed[0] != listed[1])
             return refuse_pair(rows, first, "is not given the other way round too, and J must be symmetric",
                                status);
-        if (edge.strength > 0)
+        if (edge.strength != 0)
             couplings->edge[couplings->count++] = edge;
     }
-    return couplings->count > 0 || FH_FAIL(status, FH_BAD_INPUT, "%s has no coupling above 0", rows->source);
+    return couplings->count > 0 || FH_FAIL(status, FH_BAD_INPUT, "%s has no coupling but 0", rows->source);
 }
 
 static bool refuse_count(const fh_rows *rows, const char *what, uint64_t declared, uint64_t found,

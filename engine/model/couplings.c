@@ -9,8 +9,8 @@ bool fh_couplings_valid(const fh_couplings *couplings)
 {
     bool valid = couplings->count > 0 && couplings->sites <= FH_MAX_SITES;
     for (const fh_edge *edge = couplings->edge; edge < couplings->edge + couplings->count; edge++)
-        valid &=
-            edge->i < edge->j && edge->j < couplings->sites && edge->strength > 0 && isfinite(edge->strength);
+        valid &= edge->i < edge->j && edge->j < couplings->sites && edge->strength != 0 &&
+                 isfinite(edge->strength);
     return valid;
 }
 
@@ -51,8 +51,9 @@ uint64_t fh_couplings_cuts(const fh_couplings *couplings, double *cut, size_t *c
         for (const fh_edge *edge = couplings->edge; edge < couplings->edge + couplings->count; edge++) {
             struct piece *end[2] = {piece + root_of(parent, edge->i), piece + root_of(parent, edge->j)};
             for (int n = 0; n < 2 && end[0] != end[1]; n++)
-                *end[n] = (struct piece){end[n]->cut + edge->strength,
-                                         end[n]->strongest && end[n]->strongest->strength >= edge->strength
+                *end[n] = (struct piece){end[n]->cut + fabs(edge->strength),
+                                         end[n]->strongest &&
+                                                 fabs(end[n]->strongest->strength) >= fabs(edge->strength)
                                              ? end[n]->strongest
                                              : edge};
         }
@@ -103,9 +104,9 @@ static const char *fault_of(const fh_rows *rows, double i, double j, double stre
         return "a site is coupled to itself, which only shifts the energy; --drop-loops leaves such rows out";
     if (!isfinite(strength))
         return "J is not finite";
-    if (strength > 1e30 || (strength > 0 && strength < 1e-300))
-        return "J must be 0, or between 1e-300 and 1e30";
-    return strength < 0 ? "J is negative, and clusters need ferromagnetic couplings" : NULL;
+    return fabs(strength) > 1e30 || (strength != 0 && fabs(strength) < 1e-300)
+               ? "J must be 0, or between 1e-300 and 1e30 in size"
+               : NULL;
 }
 
 bool fh_rows_add(fh_rows *rows, double i, double j, double strength, size_t line, fh_status *status)

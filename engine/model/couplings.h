@@ -14,7 +14,7 @@ typedef struct {
     double strength;
 } fh_edge;
 
-/* One block of plain data. Edges are sorted, with i < j, sites from 0, and strengths above 0. */
+/* One block of plain data. Edges are sorted, with i < j, sites from 0, and no strength 0. */
 typedef struct {
     uint64_t sites, count;
     fh_edge edge[];
@@ -31,8 +31,8 @@ bool fh_couplings_equal(const fh_couplings *a, const fh_couplings *b);
 /* The parts that no edge joins, a lone site being one. 0 if memory runs out. */
 uint64_t fh_couplings_pieces(const fh_couplings *couplings);
 
-/* The same. It also appends up to 2N cuts: the couplings that hold a site, or a strongly bound group, to the
- * rest. */
+/* The same. It also appends up to 2N cuts: the sums of |J| that hold a site, or a strongly bound group, to
+ * the rest. */
 uint64_t fh_couplings_cuts(const fh_couplings *couplings, double *cut, size_t *cuts);
 
 /* The sum of J over the pairs. */

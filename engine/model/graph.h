@@ -18,7 +18,11 @@ typedef struct fh_graph {
     double quantum;
 } fh_graph;
 
-/* Fills in the model's scales, units and tables. The edges may come in any order, and a pair may repeat. */
-bool fh_graph_build(fh_model *model, const fh_couplings *couplings, fh_status *status);
+/* Fills in the model's scales, units and tables, with each coupling times `factor`. The edges may come in any
+ * order, and a pair may repeat. */
+bool fh_graph_build(fh_model *model, const fh_couplings *couplings, double factor, fh_status *status);
+
+/* For a kind whose couplings are all the user's. */
+bool fh_given_couplings_are_positive(const fh_model_spec *spec);
 
 bool fh_graph_next_links(const fh_model *model, fh_link_batch *batch);

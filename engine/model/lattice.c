@@ -1,27 +1,25 @@
 #include "model/lattice.h"
 
-#include "base/numeric.h"
+#include <stdlib.h>
 
 /* Each site has a link back by each step. A honeycomb is laid out as a brick wall: its rows are zigzags, and
  * only the first site of a cell is linked to the row before. */
-typedef struct {
-    int dimension, sites_in_cell, steps;
-    int step[FH_MAX_SPANS][FH_MAX_DIMENSION];
-    double layer_spacing;
-    double cell_width;   /* along a layer */
-    double rise_in_cell; /* of the second site above the first, in layers */
-} geometry;
+static const struct {
+    int steps, step[FH_MAX_SPANS][FH_MAX_DIMENSION];
+} layouts[] = {[FH_CHAIN] = {1, {{1}}},
+               [FH_SQUARE] = {2, {{1}, {0, 1}}},
+               [FH_CUBIC] = {3, {{1}, {0, 1}, {0, 0, 1}}},
+               [FH_TRIANGULAR] = {3, {{1}, {0, 1}, {1, 1}}},
+               [FH_HONEYCOMB] = {2, {{1}, {-1, 1}}}};
 
-static const geometry geometries[] = {
-    [FH_CHAIN] = {1, 1, 1, {{1}}, 1, 1},
-    [FH_SQUARE] = {2, 1, 2, {{1}, {0, 1}}, 1, 1},
-    [FH_CUBIC] = {3, 1, 3, {{1}, {0, 1}, {0, 0, 1}}, 1, 1},
-    [FH_TRIANGULAR] = {2, 1, 3, {{1}, {0, 1}, {1, 1}}, 0.8660254037844386, 1},
-    [FH_HONEYCOMB] = {2, 2, 2, {{1}, {-1, 1}}, 1.5, 1.7320508075688772, 1.0 / 3}};
+bool fh_lattice_has_slots(const fh_model_spec *spec)
+{
+    return (size_t)spec->lattice < FH_COUNT(layouts);
+}
 
 int fh_lattice_dimension(const fh_model_spec *spec)
 {
-    return geometries[spec->lattice].dimension;
+    return fh_geometry_of(spec).dimension;
 }
 
 int64_t fh_lattice_side(const fh_model_spec *spec, int axis)
@@ -42,17 +40,22 @@ uint32_t fh_lattice_layers(const fh_model_spec *spec)
 
 double fh_lattice_layer_spacing(const fh_model_spec *spec)
 {
-    return geometries[spec->lattice].layer_spacing;
+    const fh_geometry cell = fh_geometry_of(spec);
+    return fh_cell_volume(cell, cell.dimension) / fh_cell_volume(cell, cell.dimension - 1);
 }
 
 fh_unit_cell fh_lattice_cell(const fh_model_spec *spec)
 {
-    return (fh_unit_cell){geometries[spec->lattice].sites_in_cell, geometries[spec->lattice].rise_in_cell};
+    const fh_geometry cell = fh_geometry_of(spec);
+    fh_unit_cell layered = {.sites = cell.sites};
+    for (int site = 0; site < cell.sites; site++)
+        layered.height[site] = cell.place[(site + 1) * cell.dimension - 1];
+    return layered;
 }
 
 static int64_t sites_along(const fh_model_spec *spec, int axis)
 {
-    return fh_lattice_side(spec, axis) * (axis == 0 ? geometries[spec->lattice].sites_in_cell : 1);
+    return fh_lattice_side(spec, axis) * (axis == 0 ? fh_geometry_of(spec).sites : 1);
 }
 
 double fh_lattice_sites(const fh_model_spec *spec)
@@ -62,17 +65,21 @@ double fh_lattice_sites(const fh_model_spec *spec)
 
 double fh_lattice_twist_area(const fh_model_spec *spec)
 {
-    const geometry *shape = &geometries[spec->lattice];
-    return spec->boundary == FH_PERIODIC && fh_lattice_layers(spec) >= 3
-               ? fh_lattice_sites(spec) / shape->sites_in_cell * shape->cell_width / shape->layer_spacing
-               : 0;
+    const fh_geometry cell = fh_geometry_of(spec);
+    fh_cell_bond bond[FH_MAX_CELL_BONDS];
+    bool layered = !spec->couplings && spec->boundary == FH_PERIODIC && fh_lattice_layers(spec) >= 3;
+    for (size_t n = 0, bonds = fh_cell_bonds(spec, bond); n < bonds; n++)
+        layered &= abs(bond[n].step[cell.dimension - 1]) <= 1;
+    return layered ? fh_lattice_sites(spec) / cell.sites * fh_cell_volume(cell, cell.dimension - 1) /
+                         fh_lattice_layer_spacing(spec)
+                   : 0;
 }
 
 bool fh_lattice_check(const fh_model_spec *spec, int smallest, fh_status *status)
 {
     static const char *const names[] = {FH_EACH_LATTICE(FH_NAME_OF)};
     const int given = 1 + (spec->side[1] > 0) + (spec->side[2] > 0), axes = fh_lattice_dimension(spec);
-    const int side = (int)spec->side[0], least = axes == 1 ? 4 : smallest;
+    const int side = (int)spec->side[0], least = spec->lattice == FH_CHAIN ? 4 : smallest;
     if (side == 0)
         return FH_FAIL(status, FH_BAD_INPUT, "the model needs a size, or couplings");
     if (given > 1 && given != axes)
@@ -115,8 +122,8 @@ static int64_t index_of_step(const fh_model_spec *spec, const int *step)
 /* The site that a step leads back to, or -1 if there is none. */
 static int64_t site_before(const fh_model *model, const fh_model_spec *spec, int64_t site, size_t span)
 {
-    const int *step = geometries[spec->lattice].step[span];
-    if (span > 0 && site % geometries[spec->lattice].sites_in_cell > 0)
+    const int *step = layouts[spec->lattice].step[span];
+    if (span > 0 && site % fh_geometry_of(spec).sites > 0)
         return -1;
     if (spec->boundary == FH_HELICAL)
         return (site + model->sites - index_of_step(spec, step)) % model->sites;
@@ -171,16 +178,15 @@ static void visit_links(fh_model *model, const fh_model_spec *spec)
 bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with_neighbours,
                            fh_status *status)
 {
-    const geometry *shape = &geometries[spec->lattice];
     fh_nearest *nearest = &model->nearest;
-    nearest->spans = (size_t)shape->steps;
-    model->partners.degree = 2 + 2 * (nearest->spans - 1) / (size_t)shape->sites_in_cell;
+    nearest->spans = (size_t)layouts[spec->lattice].steps;
+    model->partners.degree = 2 + 2 * (nearest->spans - 1) / (size_t)fh_geometry_of(spec).sites;
     nearest->span_slots = fh_round_up(model->sites, 64);
     nearest->hypercubic =
         spec->lattice <= FH_CUBIC && spec->boundary != FH_OPEN && fh_lattice_has_equal_sides(spec);
     nearest->helical = spec->boundary == FH_HELICAL;
     for (size_t span = 0; span < nearest->spans; span++)
-        nearest->back[span] = (uint32_t)index_of_step(spec, shape->step[span]);
+        nearest->back[span] = (uint32_t)index_of_step(spec, layouts[spec->lattice].step[span]);
     visit_links(model, spec);
     const size_t seam_slots = fh_round_up(nearest->seams, 64),
                  entries = model->partners.degree * model->sites;

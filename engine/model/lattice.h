@@ -1,13 +1,8 @@
-/* The lattices. With helical boundaries, site i touches i +- 1, i +- L and i +- L^2 modulo N. */
+/* Lattices of some size, and the links of the simplest. With helical boundaries, site i touches i +- 1, i +-
+ * L and i +- L^2 modulo N. */
 #pragma once
 
-#include "model/model.h"
-
-/* Every lattice: its name for users, and its constant. The first is the default. */
-#define FH_EACH_LATTICE(X)                                                                                   \
-    X(chain, FH_CHAIN)                                                                                       \
-    X(square, FH_SQUARE) X(cubic, FH_CUBIC) X(triangular, FH_TRIANGULAR) X(honeycomb, FH_HONEYCOMB)
-typedef enum { FH_EACH_LATTICE(FH_CONSTANT_OF) } fh_lattice;
+#include "model/cells.h"
 
 /* The sides must suit the lattice, and the first be `smallest` or more. */
 bool fh_lattice_check(const fh_model_spec *spec, int smallest, fh_status *status);
@@ -21,15 +16,19 @@ bool fh_lattice_has_equal_sides(const fh_model_spec *spec);
 
 /* The cells along the last axis, along which waves and correlations are measured. It is 0 for a graph. */
 uint32_t fh_lattice_layers(const fh_model_spec *spec);
-/* The distance between two of those layers, where nearest neighbours are 1 apart. */
+/* The distance between two of those layers. */
 double fh_lattice_layer_spacing(const fh_model_spec *spec);
-/* The volume over the square of that distance. It is 0 unless three layers or more form a ring. */
+/* The volume over the square of that distance. It is 0 unless three layers or more form a ring, and
+ * each is bonded to the next alone. */
 double fh_lattice_twist_area(const fh_model_spec *spec);
 fh_unit_cell fh_lattice_cell(const fh_model_spec *spec);
 
 /* Site plus displacement, and minus a displacement, on a periodic lattice with equal sides. */
 uint32_t fh_site_shifted(const fh_model *model, uint32_t site, uint32_t displacement);
 uint32_t fh_site_opposite(const fh_model *model, uint32_t displacement);
+
+/* True if its links fit into the slots of fh_nearest. Those of the others are listed as a graph. */
+bool fh_lattice_has_slots(const fh_model_spec *spec);
 
 /* Fills in model->nearest, apart from its coupling. The partners are listed on request. */
 bool fh_lattice_list_links(fh_model *model, const fh_model_spec *spec, bool with_neighbours,

@@ -114,7 +114,8 @@ void fh_transform(const fh_meter *meter)
 void fh_convolve(const fh_meter *meter)
 {
     const fh_model *model = meter->model;
-    const float uniform = (float)(model->scales.site_coupling / model->kernel_unit / model->sites);
+    const float uniform =
+        (float)(2 * model->scales.total_coupling / model->sites / model->kernel_unit / model->sites);
     for (int way = 0; way < 2; way++) {
         fh_transform(meter);
         for (uint32_t row = 0; row < model->sites; row += model->size) {
@@ -132,4 +133,42 @@ void fh_convolve(const fh_meter *meter)
             meter->signal[1] = -uniform * meter->transform[1];
         }
     }
+}
+
+void fh_fill_signal(const fh_meter *meter, const float *real, const float *imaginary)
+{
+    float *restrict signal = meter->signal;
+    for (size_t i = 0, sites = meter->model->sites; i < sites; i++) {
+        signal[2 * i] = real[i];
+        signal[2 * i + 1] = imaginary ? imaginary[i] : 0;
+    }
+}
+
+double fh_signal_over_pairs(const fh_meter *meter, double mean_squared)
+{
+    const fh_model *model = meter->model;
+    fh_transform(meter);
+    const double modulated = FH_KERNELS(fh_transform_kernels, model->isa)
+                                 ->power(meter->transform, model->far->spectrum, model->modes);
+    return model->kernel_unit * modulated / 2 + model->scales.total_coupling * mean_squared;
+}
+
+float *fh_doubled_couplings(const fh_model *model, fh_arena *arena)
+{
+    float *doubled = FH_TAKE(arena, float, 2 * (size_t)model->sites);
+    for (uint32_t d = 0; doubled && d < model->sites; d++) {
+        const uint32_t slot = 2 * d - d % model->size;
+        doubled[slot] = doubled[slot + model->size] = (float)(model->far->coupling[d] / model->kernel_unit);
+    }
+    return doubled;
+}
+
+void fh_add_couplings_of(const fh_model *model, const float *doubled, uint32_t j, float factor, float *field)
+{
+    const uint32_t size = model->size, x = j % size, back = fh_site_opposite(model, j - x);
+    for (uint32_t first = 0; first < model->sites; first += size)
+        FH_KERNELS(fh_transform_kernels, model->isa)
+            ->add_multiple(field + first,
+                           doubled + 2 * (size_t)fh_site_shifted(model, first, back) + size - x, factor,
+                           size);
 }

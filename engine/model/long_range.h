@@ -48,8 +48,21 @@ void fh_transform(const fh_meter *meter);
 /* Replaces the signal at i by sum_j J_ij signal_j, in units of kernel_unit. */
 void fh_convolve(const fh_meter *meter);
 
+/* Makes two rows of N numbers the real and the imaginary part of the signal. The second may be NULL. */
+void fh_fill_signal(const fh_meter *meter, const float *real, const float *imaginary);
+
+/* sum_{i<j} J_ij (a_i a_j + b_i b_j) for a signal a + ib, which it destroys. The uniform part needs more than
+ * single precision, so it comes from the square of the signal's mean. */
+double fh_signal_over_pairs(const fh_meter *meter, double mean_squared);
+
+/* The couplings in units of kernel_unit, with each row twice, so that any shift of a row is in one piece. */
+float *fh_doubled_couplings(const fh_model *model, fh_arena *arena);
+/* Adds factor J_ij to the field at every i. */
+void fh_add_couplings_of(const fh_model *model, const float *doubled, uint32_t j, float factor, float *field);
+
 /* sum_k weight_k |transform_k|^2. Both arrays are padded with zeros to a multiple of 16. */
 typedef struct {
     double (*power)(const float *transform, const float *weight, size_t count);
+    void (*add_multiple)(float *sum, const float *term, float factor, size_t count);
 } fh_transform_kernels;
 FH_DECLARE_KERNELS(fh_transform_kernels);

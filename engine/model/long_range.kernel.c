@@ -20,4 +20,10 @@ static double power(const float *restrict transform, const float *restrict weigh
     return total;
 }
 
-FH_KERNEL_TABLE(fh_transform_kernels) = {.power = power};
+static void add_multiple(float *restrict total, const float *restrict term, float factor, size_t count)
+{
+    for (size_t n = 0; n < count; n++)
+        total[n] += factor * term[n];
+}
+
+FH_KERNEL_TABLE(fh_transform_kernels) = {.power = power, .add_multiple = add_multiple};

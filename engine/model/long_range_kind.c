@@ -1,6 +1,7 @@
 /* Couplings by displacement on a periodic lattice: a power law, or the user's own. */
 #include <gsl/gsl_statistics_double.h>
 
+#include "model/graph.h"
 #include "model/lattice.h"
 #include "model/long_range.h"
 
@@ -8,6 +9,9 @@ static bool check(const fh_model_spec *spec, fh_status *status)
 {
     if (!fh_lattice_check(spec, 3, status))
         return false;
+    if (!spec->couplings && spec->j < 0)
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "j cannot be negative with sigma: give couplings of a finite range, as a function");
     if (spec->couplings && (!isnan(spec->sigma) || (double)spec->couplings->sites > fh_lattice_sites(spec)))
         return FH_FAIL(status, FH_BAD_INPUT, "couplings must fit the lattice, and take the place of sigma");
     return (spec->lattice <= FH_CUBIC && fh_lattice_has_equal_sides(spec)) ||
@@ -30,13 +34,14 @@ static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
     }
     long double sum = 0, sum_of_squares = 0;
     for (uint32_t d = 1; d < model->sites; d++) {
+        coupling[d] *= spec->j;
         sum += coupling[d];
         sum_of_squares += coupling[d] * coupling[d];
     }
     fh_scales *scales = &model->scales;
     *scales = fh_uniform_scales(scales->spin, model->sites, (double)sum * model->sites / 2,
                                 (double)sum_of_squares * model->sites / 2);
-    scales->typical_coupling = spec->couplings ? gsl_stats_max(coupling, 1, model->sites) : 1;
+    scales->typical_coupling = spec->couplings ? gsl_stats_max(coupling, 1, model->sites) : spec->j;
     model->field_unit = scales->site_coupling / (INT32_MAX - 16.0);
     model->kernel_unit = exp2(logb(scales->typical_coupling));
     return fh_long_range_prepare(model, status) &&
@@ -60,6 +65,7 @@ const fh_coupling_kind fh_long_range_kind = {
     .bytes_per_site = 100,
     .room_per_site = 16,
     .check = check,
+    .is_ferromagnet = fh_given_couplings_are_positive,
     .sites = fh_lattice_sites,
     .build = build,
     .next_links = fh_lattice_next_links,

@@ -1,18 +1,19 @@
-/* A model is a kind of spin (update/spin.h) and a kind of couplings, with k = 1. Its energy is a sum over the
- * pairs i < j.
+/* A model is a kind of spin (update/spin.h) and a kind of couplings, with k = 1. Its energy is the sum of
+ * J_ij V(s_i, s_j) over the pairs i < j, and of W_i(s_i) over the sites.
  *
- * Site (x, y, z) has the index x + L y + L^2 z, and a displacement is written as the site that it takes
+ * Cell (x, y, z) has the index x + L y + L^2 z, and a displacement is written as the site that it takes
  * site 0 to. A model never changes once it is built, so walkers share it. Build and free models on one
  * thread only: FFTW's planner is not thread-safe. */
 #pragma once
 
 #include "base/arena.h"
 #include "base/machine.h"
+#include "model/arrays.h"
 #include "model/couplings.h"
 #include "model/scales.h"
 
 enum { FH_MAX_DIMENSION = 3, FH_MAX_SPANS = 3, FH_MAX_NEIGHBOURS = 6, FH_LINK_BATCH = 1024 };
-enum { FH_MAX_STATES = 255, FH_MAX_COMPONENTS = 8 };
+enum { FH_MAX_STATES = 255, FH_MAX_COMPONENTS = 8, FH_MAX_CELL = 64 };
 
 typedef enum { FH_PERIODIC, FH_HELICAL, FH_OPEN } fh_boundary;
 
@@ -20,10 +21,10 @@ typedef enum { FH_PERIODIC, FH_HELICAL, FH_OPEN } fh_boundary;
 #define FH_EACH_KIND(X) X(nearest, FH_NEAREST) X(long_range, FH_LONG_RANGE) X(graph, FH_GRAPH)
 typedef enum { FH_EACH_KIND(FH_CONSTANT_OF) FH_KINDS } fh_kind;
 
-/* The sites of a cell are consecutive, and each lies `rise` layers above the one before. */
+/* The sites of a cell are consecutive, and each lies `height` layers above its origin. */
 typedef struct {
     int sites;
-    double rise;
+    double height[FH_MAX_CELL];
 } fh_unit_cell;
 
 /* The values of a quenched random number, with their relative shares. */
@@ -41,15 +42,38 @@ typedef struct {
     /* In place of sigma: J by displacement, or with no side a graph. The spec does not own them. */
     const fh_couplings *couplings;
     int64_t couplings_digest;
-    double dimension; /* that the user ascribes to a graph, or NaN */
-    fh_mixture random_bonds;
+    bool some_negative, all_negative; /* of those couplings */
+    double dimension;                 /* that the user ascribes to a graph, or NaN */
+    double j;                         /* multiplies every coupling */
+    double field, anisotropy;
+    fh_mixture random_bonds, random_fields;
     int64_t realisation;
+    const fh_arrays *arrays; /* or NULL; the spec does not own them */
+    int64_t table_digest, cell_digest, fields_digest;
 } fh_model_spec;
 
-/* The states of a Potts spin, or the components of another. */
+static inline void fh_spec_take_couplings(fh_model_spec *spec, const fh_couplings *couplings)
+{
+    size_t negative = 0;
+    for (size_t e = 0; couplings && e < couplings->count; e++)
+        negative += couplings->edge[e].strength < 0;
+    spec->couplings = couplings;
+    spec->some_negative = negative > 0;
+    spec->all_negative = negative > 0 && negative == couplings->count;
+}
+
+/* The states of a discrete spin, or the components of another. A spin that takes neither has three. */
 static inline int fh_model_q(const fh_model_spec *spec)
 {
-    return (int)(spec->q > 0 ? spec->q : spec->components);
+    const size_t tabulated = fh_array_of(spec->arrays, FH_PAIR_ENERGIES).rows;
+    return (int)(spec->q > 0 ? spec->q : tabulated > 0 ? (int64_t)tabulated : spec->components);
+}
+
+/* True if a field or an anisotropy acts on single spins. */
+static inline bool fh_has_site_terms(const fh_model_spec *spec)
+{
+    return spec->field != 0 || spec->anisotropy != 0 || spec->random_fields.count > 0 ||
+           fh_array_of(spec->arrays, FH_SITE_FIELDS).rows > 0;
 }
 
 /* The links between nearest neighbours. Each has a slot in an array of bits, so that 64 are handled at once.
@@ -74,7 +98,7 @@ static inline size_t fh_first_seam_slot(const fh_nearest *nearest)
 typedef struct {
     size_t degree;
     uint32_t *first, *site;
-    double *strength; /* NULL if all are 1 */
+    double *strength; /* NULL if all have the coupling of the nearest neighbours */
 } fh_partners;
 
 /* Those of one site. */
@@ -104,7 +128,9 @@ typedef struct {
     const char *const *refuses, *reason;  /* the parameters that mean nothing for it, and why */
     double bytes_per_site, room_per_site; /* of the model, and of one meter */
     bool (*check)(const fh_model_spec *spec, fh_status *status); /* may be NULL */
+    bool (*is_ferromagnet)(const fh_model_spec *spec);           /* no J is negative */
     double (*sites)(const fh_model_spec *spec);
+    double (*edges)(const fh_model_spec *spec); /* that it lists, at most; NULL for just the user's */
     /* Fills in the scales, the units and the tables. */
     bool (*build)(fh_model *model, const fh_model_spec *spec, fh_status *status);
     /* Moves on to the next batch, if there is one. Start from one that is zeroed. */
@@ -125,7 +151,7 @@ struct fh_model {
     fh_unit_cell cell;
     fh_scales scales;
     double field_unit;   /* of the local fields of Potts spins, which are whole numbers */
-    double kernel_unit;  /* a power of two that keeps the couplings within single precision */
+    double kernel_unit;  /* keeps the couplings within single precision; if all are equal, it is theirs */
     double dominance;    /* the strongest pair's share of the variance of E at infinite temperature, or 0 */
     size_t strong_pairs; /* whose coupling outweighs the cheapest cut */
     size_t modes;        /* the complex numbers in a transform, gaps included; 0 if it needs none */
@@ -135,8 +161,35 @@ struct fh_model {
         struct fh_long_range *far;
         struct fh_graph *graph;
     };
+    double field, anisotropy;
+    double *site_field;     /* what each site has besides `field`, or NULL */
+    float *stagger;         /* the sign of each site in the order parameter, or NULL if all are positive */
+    struct fh_table *table; /* of a spin that is one (tables/table.h) */
+    int cluster_moves;      /* the ways to flip clusters, if sweeps mix several (update/mixed.c); or 0 */
+    void *ground;           /* the lowest configuration that is known, unless that is simply aligned */
     fh_arena arena;
 };
+
+static inline bool fh_feels_site_terms(const fh_model *model)
+{
+    return model->field != 0 || model->anisotropy != 0 || model->site_field;
+}
+
+static inline double fh_field_at(const fh_model *model, size_t site)
+{
+    return model->field + (model->site_field ? model->site_field[site] : 0);
+}
+
+static inline double fh_order_sign(const fh_model *model, size_t site)
+{
+    return model->stagger ? model->stagger[site] : 1;
+}
+
+/* J to one of a site's partners, which must not be the ghost. */
+static inline double fh_partner_coupling(const fh_model *model, const fh_partners *own, size_t n)
+{
+    return own->strength ? own->strength[n] : model->nearest.coupling;
+}
 
 /* A place in the margin after the spins, whose value no spin has. */
 static inline uint32_t fh_ghost_site(const fh_model *model)

@@ -1,5 +1,7 @@
 #include "model/scales.h"
 
+#include <gsl/gsl_sort.h>
+
 /* At infinite temperature the pairs are uncorrelated. */
 fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares)
 {
@@ -13,6 +15,17 @@ fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, doubl
                        .typical_coupling = 1,
                        .cheapest_cut = 2 * sum / sites,
                        .strongest_site = 2 * sum / sites};
+}
+
+/* The n cheapest are excited about once in all at beta = ln(q n)/cost. This is the site coupling of a lattice
+ * that has to be as cold. Bins could not resolve much less. */
+double fh_cheapest_of(const fh_scales *scales, int q, double *cost, size_t count)
+{
+    gsl_sort(cost, 1, count);
+    double cheapest = scales->site_coupling;
+    for (size_t n = 0; n < FH_MIN(count, (size_t)scales->sites); n++)
+        cheapest = fmin(cheapest, cost[n] * log(q * scales->sites) / log(q * ((double)n + 1)));
+    return fmax(cheapest, scales->site_coupling / 256);
 }
 
 double fh_beta_scale(const fh_scales *scales)
@@ -32,7 +45,8 @@ double fh_lowest_energy(const fh_scales *scales)
     const double deviations = 5, safety = 0.85, shape = scales->spin.modes * (scales->sites - 1) / 2;
     const double root = 1 - 1 / (9 * shape) - deviations / (3 * sqrt(shape)),
                  excitation = safety * fh_lowest_temperature(scales) * shape * root * root * root;
-    return scales->ground_energy + (excitation > -scales->ground_energy / 512 ? excitation : 0);
+    return scales->ground_energy +
+           (excitation > (scales->hot_energy - scales->ground_energy) / 512 ? excitation : 0);
 }
 
 double fh_typical_width(const fh_scales *scales)

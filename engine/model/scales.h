@@ -7,9 +7,10 @@
 
 typedef struct fh_scales fh_scales;
 
-/* The numbers that a kind of spin brings. */
+/* The numbers that a kind of spin brings. Fields and signs change some of them, which a run's file keeps. */
 typedef struct {
-    double states;  /* Z = states^N at infinite temperature, so it is 1 for a continuous spin */
+    double states;         /* Z = states^N at infinite temperature, so it is 1 for a continuous spin */
+    double ordered_phases; /* that coexist with the disordered one at a first-order transition */
     double entropy; /* that a spin gains from the ground state to there; infinite for a continuous one */
     double modes;   /* the ways in which it can tilt */
     double flip;    /* its least change of energy, over its total coupling: 1, or 0 if it can tilt */
@@ -30,10 +31,11 @@ typedef struct {
 struct fh_scales {
     fh_spin_traits spin;
     double sites;
-    double total_coupling; /* the sum of J over the pairs */
-    double ground_energy;
+    double total_coupling; /* the sum of |J| over the pairs */
+    double ground_energy;  /* the lowest that is known */
+    double room_below;     /* how far the bins go on beneath that, where it is not proven to be the lowest */
     double hot_energy, hot_deviation; /* the mean and standard deviation of E at infinite temperature */
-    double site_coupling;             /* sum_j J_ij: the cost of turning one spin in the ground state */
+    double site_coupling;             /* sum_j |J_ij|: the cost of turning one spin of a ferromagnet */
     double typical_coupling;          /* the unit of J: 1 on the lattices that we provide */
     double level_spacing;             /* between energy levels; 0 if they are uneven */
     double strongest_site;            /* on a graph the largest such sum, site_coupling being the median */
@@ -45,6 +47,9 @@ struct fh_scales {
 
 /* Those of a uniform model, from the sums of J and J^2 over all pairs. */
 fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares);
+
+/* `cheapest_cut`, from the costs of the excitations of spins with q states. It sorts them. */
+double fh_cheapest_of(const fh_scales *scales, int q, double *cost, size_t count);
 
 /* The inverse transition temperature of mean-field theory: the right order of magnitude for any model. */
 double fh_beta_scale(const fh_scales *scales);

@@ -41,20 +41,29 @@ static void *or_end_job(void *pointer, const char *cause)
     return pointer;
 }
 
+/* NULL if it has no bytes. */
+static void *receive_block(int leader, size_t bytes)
+{
+    void *block = bytes > 0 ? or_end_job(malloc(bytes), "out of memory") : NULL;
+    if (block)
+        fh_receive(leader, block, bytes);
+    return block;
+}
+
 static guest *open_model(int leader, const fh_command *command, guest *others)
 {
     fh_status status = {0};
     guest *host = or_end_job(calloc(1, sizeof *host), "out of memory");
     fh_model_spec spec = command->model;
-    fh_couplings *couplings = NULL;
-    if (command->coupling_bytes > 0) {
-        spec.couplings = couplings = or_end_job(malloc(command->coupling_bytes), "out of memory");
-        fh_receive(leader, couplings, command->coupling_bytes);
-    }
+    void *couplings = receive_block(leader, command->coupling_bytes),
+         *arrays = receive_block(leader, command->array_bytes);
+    spec.couplings = couplings;
+    spec.arrays = arrays;
     host->key = command->key;
     host->next = others;
     host->model = or_end_job(fh_model_new(&spec, &status), status.message);
     free(couplings);
+    free(arrays);
     return host;
 }
 
@@ -84,7 +93,7 @@ static resident *resident_for(guest *host, const fh_task_header *header)
     resident **place = &host->replica[header->replica];
     if (!*place) {
         *place = or_end_job(FH_TAKE(&host->arena, resident, 1), "out of memory");
-        (*place)->walker.data.now.spin = host->model->spin->new_ground_state(host->model, &host->arena);
+        (*place)->walker.data.now.spin = host->model->spin->new_aligned(host->model, &host->arena);
     }
     fh_walker *walker = &(*place)->walker;
     if (header->assignment.protocol.count_transitions && !walker->matrix)

@@ -12,8 +12,8 @@ typedef struct {
     enum { FH_QUIT, FH_OPEN_MODEL, FH_CLOSE_MODEL, FH_PERFORM, FH_FETCH } kind;
     uint64_t key;
     fh_model_spec model;
-    size_t coupling_bytes; /* that follow */
-    size_t tasks;          /* that follow */
+    size_t coupling_bytes, array_bytes; /* that follow */
+    size_t tasks;                       /* that follow */
     int threads;
     int64_t replica; /* to fetch */
     bool with_data, with_spins;

@@ -19,9 +19,12 @@ void fh_ranks_admit(const fh_team *team, fh_run *run)
     tell_helpers(team, (fh_command){.kind = FH_OPEN_MODEL,
                                     .key = (uintptr_t)run->model,
                                     .model = *spec,
-                                    .coupling_bytes = bytes});
+                                    .coupling_bytes = bytes,
+                                    .array_bytes = fh_arrays_bytes(spec->arrays)});
     for (int n = 1; bytes > 0 && n <= team->helpers; n++)
         fh_send(team->rank[n], spec->couplings, bytes);
+    for (int n = 1; spec->arrays && n <= team->helpers; n++)
+        fh_send(team->rank[n], spec->arrays, fh_arrays_bytes(spec->arrays));
     for (int64_t r = 0, *load = team->load; load && r < fh_replicas(&run->spec); r++) {
         int idlest = 0;
         for (int member = 1; member <= team->helpers; member++)

@@ -18,7 +18,7 @@ static double energy(const fh_meter *meter, const uint8_t *spin, const uint32_t 
         modulated += FH_KERNELS(fh_transform_kernels, model->isa)
                          ->power(meter->transform, model->far->spectrum, model->modes);
     }
-    return fmax(model->scales.ground_energy, aligned * uniform - model->kernel_unit * modulated / 2);
+    return fmax(aligned, aligned * uniform - model->kernel_unit * modulated / 2);
 }
 
 /* The convolution theorem, for one state in the real part and the next in the imaginary part. The fields at a

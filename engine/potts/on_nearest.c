@@ -5,8 +5,8 @@
 static double energy(const fh_meter *meter, const uint8_t *spin, const uint32_t *population)
 {
     (void)population;
-    return -(double)FH_KERNELS(fh_spin_kernels, meter->model->isa)
-                ->aligned_links(&meter->model->nearest, spin, NULL);
+    return -meter->model->nearest.coupling * (double)FH_KERNELS(fh_spin_kernels, meter->model->isa)
+                                                 ->aligned_links(&meter->model->nearest, spin, NULL);
 }
 
 /* Its time does not grow with q: only the neighbours' states have a

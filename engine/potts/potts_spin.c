@@ -1,6 +1,5 @@
 #include "potts/potts_spin.h"
 
-#include "potts/spins.h"
 #include "potts/thermometer.h"
 #include "update/update.h"
 
@@ -31,9 +30,10 @@ static double coldest_beta(const fh_scales *scales, double energy)
 }
 
 /* With two states, a spin with an even number of neighbours changes an even number of bonds. */
-static fh_spin_traits traits(double q)
+fh_spin_traits fh_potts_traits(double q)
 {
     return (fh_spin_traits){.states = q,
+                            .ordered_phases = q,
                             .entropy = log(q),
                             .flip = 1,
                             .hot_energy = -1 / q,
@@ -49,38 +49,6 @@ static fh_spin_traits traits(double q)
 static double workspace_bytes(int q, fh_kind kind, bool counts_transitions)
 {
     return 5 + (counts_transitions || !fh_potts_on[kind]->count_moves ? 4 * q : 0);
-}
-
-static size_t bytes(int q)
-{
-    (void)q;
-    return sizeof(uint8_t);
-}
-
-static bool valid(int q, const void *spins, size_t count)
-{
-    const uint8_t *spin = spins;
-    for (size_t i = 0; i < count; i++)
-        if (spin[i] >= q)
-            return false;
-    return true;
-}
-
-static void *new_ground_state(const fh_model *model, fh_arena *arena)
-{
-    return fh_spins_new(model, arena);
-}
-
-static void randomise(const fh_model *model, void *spins, fh_random *random)
-{
-    uint8_t *spin = spins;
-    for (uint32_t i = 0; i < model->sites; i++)
-        spin[i] = (uint8_t)fh_random_below(random, (uint32_t)model->q);
-}
-
-static void align(const fh_model *model, void *spins)
-{
-    memset(spins, 0, model->sites);
 }
 
 static fh_macrostate measure(const fh_meter *meter, const void *spins)
@@ -141,22 +109,12 @@ static void *new_thermometer(const fh_model *model, bool counts_transitions, fh_
     return fh_thermometer_new(model, fh_potts_on[model->kind->index], counts_transitions, arena);
 }
 
-static double hue(const fh_model *model, const void *spins, size_t site)
-{
-    return (double)((const uint8_t *)spins)[site] / model->q;
-}
-
-const fh_spin fh_potts_spin = {FH_NAMES("q", "clusters_at", "from_ground"),
+const fh_spin fh_potts_spin = {FH_NAMES("q", "clusters_at", "from_ground", FH_FIELD_NAMES),
                                refusal,
-                               traits,
-                               workspace_bytes,
-                               .bytes = bytes,
-                               .valid = valid,
-                               .new_ground_state = new_ground_state,
-                               .randomise = randomise,
-                               .align = align,
+                               .traits = fh_potts_traits,
+                               .workspace_bytes = workspace_bytes,
+                               FH_BYTE_SPINS,
                                .measure = measure,
-                               .hue = hue,
                                .sum_layer = sum_layer,
                                .new_clusters = new_clusters,
                                .flip_clusters = flip_clusters,

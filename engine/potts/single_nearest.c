@@ -25,11 +25,12 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
     return work;
 }
 
+/* Levels are in units of J. */
 static void tabulate_entropy(workspace *work, const fh_state *state, double centre, int64_t reach)
 {
-    const double own = fh_entropy(state, centre);
+    const double coupling = work->model->nearest.coupling, own = fh_entropy(state, coupling * centre);
     for (int64_t level = -reach; level <= reach; level++) {
-        const double energy = centre + (double)level;
+        const double energy = coupling * (centre + (double)level);
         const bool allowed = level == 0 || fh_inside(state->domain, energy);
         work->entropy[LONGEST_REACH + level] =
             allowed ? (int64_t)((fh_entropy(state, energy) - own) / entropy_unit) : INT64_MAX / 2;
@@ -60,8 +61,9 @@ attempt_all(workspace *work, const fh_state *state, fh_microstate *now, size_t d
     const unsigned q = (unsigned)model->q;
     uint8_t *spin = now->spin;
     uint32_t accepted = 0;
-    int64_t level = 0; /* from now->position */
-    tabulate_entropy(work, state, now->position, reach);
+    double centre = round(now->position / model->nearest.coupling);
+    int64_t level = 0; /* from there */
+    tabulate_entropy(work, state, centre, reach);
     for (uint32_t done = 0; done < model->sites; done += FH_ATTEMPT_BATCH) {
         const size_t count = fh_draw_attempts(model, &now->random, &work->attempts, done, degree);
         for (size_t n = 0; n < count; n++) {
@@ -74,13 +76,13 @@ attempt_all(workspace *work, const fh_state *state, fh_microstate *now, size_t d
             level += change & taken;
             accepted -= (uint32_t)taken;
             if (level < -roam || level > roam) {
-                now->position += (double)level;
+                centre += (double)level;
                 level = 0;
-                tabulate_entropy(work, state, now->position, reach);
+                tabulate_entropy(work, state, centre, reach);
             }
         }
     }
-    now->position += (double)level;
+    now->position = model->nearest.coupling * (centre + (double)level);
     return accepted;
 }
 

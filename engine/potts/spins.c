@@ -4,13 +4,45 @@
 
 enum { MARGIN = 128, STATES_COUNTED_BY_VECTOR = 24 };
 
-uint8_t *fh_spins_new(const fh_model *model, fh_arena *arena)
+void *fh_spins_new(const fh_model *model, fh_arena *arena)
 {
     uint8_t *room = FH_TAKE(arena, uint8_t, model->sites + 2 * MARGIN);
     if (!room)
         return NULL;
     room[MARGIN + fh_ghost_site(model)] = FH_MAX_STATES;
     return room + MARGIN;
+}
+
+size_t fh_spin_bytes(int q)
+{
+    (void)q;
+    return sizeof(uint8_t);
+}
+
+bool fh_spins_valid(int q, const void *spins, size_t count)
+{
+    const uint8_t *spin = spins;
+    for (size_t i = 0; i < count; i++)
+        if (spin[i] >= q)
+            return false;
+    return true;
+}
+
+void fh_spins_randomise(const fh_model *model, void *spins, fh_random *random)
+{
+    uint8_t *spin = spins;
+    for (uint32_t i = 0; i < model->sites; i++)
+        spin[i] = (uint8_t)fh_random_below(random, (uint32_t)model->q);
+}
+
+void fh_spins_align(const fh_model *model, void *spins)
+{
+    memset(spins, 0, model->sites);
+}
+
+double fh_spin_hue(const fh_model *model, const void *spins, size_t site)
+{
+    return (double)((const uint8_t *)spins)[site] / model->q;
 }
 
 double fh_order_parameter(const fh_model *model, const uint32_t *population)

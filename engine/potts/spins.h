@@ -1,10 +1,21 @@
 /* Configurations, and what is measured on them. A spin is one byte, from 0 to q - 1. */
 #pragma once
 
+#include "base/random.h"
 #include "model/graph.h"
 
 /* Room for the spins, with a margin on both sides that vector kernels may read. */
-uint8_t *fh_spins_new(const fh_model *model, fh_arena *arena);
+void *fh_spins_new(const fh_model *model, fh_arena *arena);
+
+/* With that, the members of fh_spin for any spin that is stored so. */
+size_t fh_spin_bytes(int q);
+bool fh_spins_valid(int q, const void *spins, size_t count);
+void fh_spins_randomise(const fh_model *model, void *spins, fh_random *random);
+void fh_spins_align(const fh_model *model, void *spins);
+double fh_spin_hue(const fh_model *model, const void *spins, size_t site);
+#define FH_BYTE_SPINS                                                                                        \
+    .bytes = fh_spin_bytes, .valid = fh_spins_valid, .new_aligned = fh_spins_new,                            \
+    .randomise = fh_spins_randomise, .align = fh_spins_align, .hue = fh_spin_hue
 
 /* m = (q rho_max - 1)/(q - 1), from the number of spins in each state. */
 double fh_order_parameter(const fh_model *model, const uint32_t *population);

@@ -91,6 +91,7 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 
 const fh_update fh_demon_update = {.only_for = &fh_potts_spin,
                                    .only_on = &fh_nearest_kind,
+                                   .refuses = FH_NAMES("j"),
                                    .reason = "it needs a lattice with nearest neighbours only, and so "
                                              "neither sigma nor couplings; multibond serves any model",
                                    .slowness = 1.5,

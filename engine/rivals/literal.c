@@ -61,7 +61,7 @@ static void list_pairs(workspace *work, fh_arena *arena)
     for (uint32_t i = 0; !arena->refused_bytes && i < model->sites; i++) {
         const fh_partners own = fh_partners_of(&model->partners, i);
         for (size_t n = 0; n < own.degree; n++) {
-            const double coupling = own.strength ? own.strength[n] : 1;
+            const double coupling = fh_partner_coupling(work->model, &own, n);
             if (own.site[n] < i || own.site[n] >= model->sites)
                 continue;
             if (coupling != work->coupling[work->lengths - 1])

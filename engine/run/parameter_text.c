@@ -129,6 +129,7 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
         if (!parse_real(text, '\0', real) || *real <= parameter->least)
             return FH_FAIL(status, FH_BAD_INPUT, "%s must be a number above %g, not '%s'", name,
                            parameter->least, text);
+        *real += 0.0; /* -0 is 0 */
         return *real <= parameter->most ||
                FH_FAIL(status, FH_BAD_INPUT, "%s must be at most %g, not '%s'", name, parameter->most, text);
     case FH_WINDOW:

@@ -63,7 +63,7 @@ bool fh_run_sample(const fh_run *run, int64_t dropped, fh_sample *sample, fh_sta
 
 double fh_memory_needed(const fh_spec *spec)
 {
-    const fh_spin *spin = fh_spins[spec->model.spin];
+    const fh_spin *spin = fh_spin_of(&spec->model);
     const fh_coupling_kind *kind = fh_kind_of(&spec->model);
     const int q = fh_model_q(&spec->model);
     const double sites = kind->sites(&spec->model), model = kind->bytes_per_site;
@@ -71,7 +71,9 @@ double fh_memory_needed(const fh_spec *spec)
         3 * (double)spin->bytes(q) + 2 * kind->room_per_site + fh_spec_update(spec)->bytes_per_spin +
         spin->workspace_bytes(q, kind->index, spec->learning.scheme == FH_TRANSITION_MATRIX);
     const double series = spec->time_series ? 3 * 16 * (double)spec->sweeps / (double)spec->series_every : 0;
-    const double edges = spec->model.couplings ? (double)spec->model.couplings->count : 0;
+    const double edges = kind->edges             ? kind->edges(&spec->model)
+                         : spec->model.couplings ? (double)spec->model.couplings->count
+                                                 : 0;
     return sites * model + 150 * edges + (double)fh_replicas(spec) * (sites * walker + sizeof(fh_walker)) +
            series + 4e6;
 }

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "model/cells.h"
+#include "model/sites.h"
 
 const fh_parameter *fh_parameter_named(const char *name)
 {
@@ -44,18 +46,40 @@ static bool refuse(const fh_spec *spec, bool applies, const char *reason, const 
     return true;
 }
 
+static bool takes(const fh_spin *spin, const char *name)
+{
+    for (const char *const *own = spin->takes; own && *own; own++)
+        if (strcmp(*own, name) == 0)
+            return true;
+    return false;
+}
+
+/* Why a spin does not take a parameter that others do. Empty if none does. */
+static void explain(const fh_spin *spin, const char *name, char *reason, size_t room)
+{
+    *reason = '\0';
+    for (int other = 0; other < FH_SPINS; other++)
+        if (takes(fh_spins[other], name))
+            snprintf(reason + strlen(reason), room - strlen(reason), "%s %s",
+                     *reason ? " or" : "unless spin is", fh_parameter_named("spin")->choices[other]);
+    if (spin->variant_of && takes(spin->variant_of, name))
+        snprintf(reason, room, "with a field or negative couplings");
+}
+
 static bool check_spin(const fh_spec *spec, fh_status *status)
 {
-    const fh_spin *spin = fh_spins[spec->model.spin];
-    for (int other = FH_SPINS - 1; other >= 0; other--) {
-        char reason[64];
-        snprintf(reason, sizeof reason, "unless spin is %s", fh_parameter_named("spin")->choices[other]);
-        if (!refuse(spec, fh_spins[other] != spin, reason, fh_spins[other]->takes, status))
+    const fh_spin *spin = fh_spin_of(&spec->model);
+    for (const fh_parameter *parameter = fh_parameters; parameter->name; parameter++) {
+        char reason[128];
+        explain(spin, parameter->name, reason, sizeof reason);
+        if (!refuse(spec, *reason && !takes(spin, parameter->name), reason, FH_NAMES(parameter->name),
+                    status))
             return false;
     }
     const char *refusal = spin->refusal ? spin->refusal(&spec->model) : NULL;
     if (!spin->count_transitions && spec->learning.scheme == FH_TRANSITION_MATRIX)
-        refusal = "scheme transition-matrix counts the moves of Potts spins: take auto, wang-landau or berg";
+        refusal =
+            "scheme transition-matrix counts the moves of discrete spins: take auto, wang-landau or berg";
     return !refusal || FH_FAIL(status, FH_BAD_INPUT, "%s", refusal);
 }
 
@@ -64,8 +88,9 @@ static bool check_couplings(const fh_spec *spec, fh_status *status)
     const fh_coupling_kind *kind = fh_kind_of(&spec->model);
     return (!kind->check || kind->check(&spec->model, status)) &&
            refuse(spec, true, kind->reason, kind->refuses, status) &&
-           refuse(spec, spec->model.random_bonds.count == 0, "without random_bonds", FH_NAMES("realisation"),
-                  status) &&
+           fh_check_site_terms(&spec->model, kind->sites(&spec->model), status) &&
+           refuse(spec, spec->model.random_bonds.count + spec->model.random_fields.count == 0,
+                  "without random_bonds or random_fields", FH_NAMES("realisation"), status) &&
            refuse(spec, spec->model.boundary == FH_OPEN,
                   "with open boundaries, since its waves and distances wrap around",
                   FH_NAMES("structure_factor", "clusters_at"), status);
@@ -89,14 +114,19 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status)
     if (fh_replicas(spec) > FH_MAX_REPLICAS)
         return FH_FAIL(status, FH_BAD_INPUT, "walkers times windows must be at most %d, not %" PRId64,
                        FH_MAX_REPLICAS, fh_replicas(spec));
-    return check_spin(spec, status) && check_couplings(spec, status) && check_update(spec, status) &&
+    if (fabs(spec->model.j) < 1e-30)
+        return FH_FAIL(status, FH_BAD_INPUT, "j must be at least 1e-30 in size, not %g", spec->model.j);
+    return fh_cell_check(&spec->model, status) && check_spin(spec, status) && check_couplings(spec, status) &&
+           check_update(spec, status) &&
+           refuse(spec, true, "for this update", fh_spec_update(spec)->refuses, status) &&
            refuse(spec, !fh_spec_update(spec)->uses_beta, "for an update that has no beta(E), such as single",
                   FH_NAMES("beta_factor"), status) &&
            refuse(spec, fh_spec_update(spec)->prepare, "for this update, whose weights are not in the energy",
                   FH_NAMES("windows"), status) &&
            (spec->measure_every <= 1 || fh_spec_can_steer(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
-                    "measure_every can exceed 1 only for the cluster update of Potts spins with sigma, on a "
+                    "measure_every can exceed 1 only for the cluster update of Potts spins with sigma and no "
+                    "j or field, on a "
                     "chain or a square lattice of 16, 20, 24 or more sites a side, and with no time series"));
 }
 

@@ -59,7 +59,7 @@ static inline int64_t fh_replicas(const fh_spec *spec)
 /* That of production. */
 static inline const fh_update *fh_spec_update(const fh_spec *spec)
 {
-    return fh_update_for((fh_update_kind)spec->learning.update, fh_spins[spec->model.spin],
+    return fh_update_for((fh_update_kind)spec->learning.update, fh_spin_of(&spec->model),
                          fh_kind_of(&spec->model));
 }
 

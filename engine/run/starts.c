@@ -62,7 +62,7 @@ void fh_start_walkers(fh_run *run)
         if (hot)
             model->spin->randomise(model, data->now.spin, &data->now.random);
         else
-            model->spin->align(model, data->now.spin);
+            fh_set_to_ground(model, data->now.spin);
         data->history =
             (fh_walk_history){.beta = hot ? 0 : fh_coldest_of_all(&model->scales), .climb = fh_climb_start()};
         if (run->blocks.slots && w < run->blocks.lanes)

@@ -57,7 +57,7 @@ bool fh_run_wake(fh_run *run, fh_status *status)
                                  run->spec.learning.scheme == FH_TRANSITION_MATRIX ? FH_MATRIX_ROOM : 0);
         walker->series =
             fh_arena_take(&run->arena, run->spec.time_series ? FH_LONGEST_SERIES : 0, sizeof *walker->series);
-        walker->data.now.spin = run->model->spin->new_ground_state(run->model, &run->arena);
+        walker->data.now.spin = run->model->spin->new_aligned(run->model, &run->arena);
         if (!fh_arena_check(&run->arena, status))
             return false;
         memcpy(walker->data.now.spin, run->spins + (size_t)w * bytes, bytes);

@@ -3,6 +3,7 @@
 
 #include "ensemble/binning.h"
 #include "learn/walk.h"
+#include "walk/building.h"
 
 typedef struct {
     bool production, time_series;

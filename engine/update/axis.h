@@ -11,6 +11,7 @@ typedef struct {
     double order;
     double weight;   /* of a measurement; 1 if the update samples exp(-S) itself */
     double proposal; /* the position that the last sweep proposed, if it proposed only one */
+    int move;        /* that the last sweep made, if it had a choice */
     void *spin;
 } fh_microstate;
 

@@ -15,7 +15,7 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
     const fh_spin *spin = model->spin;
     return FH_KEEP(arena, workspace, model, spin, gauge, spin->new_clusters(model, arena),
-                   spin->new_ground_state(model, arena));
+                   spin->new_aligned(model, arena));
 }
 
 static double sweep(void *context, const fh_state *state, fh_microstate *now)
@@ -23,6 +23,8 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
     const workspace *work = context;
     const double heating = fh_random_heating(work->model, state, &now->random);
     const fh_move_end before = {now->position, heating * fh_beta(state, now->position)};
+    if (work->spin->general && work->spin->general->choose_move)
+        work->spin->general->choose_move(work->clusters, now->move - 1, &now->random);
     work->spin->flip_clusters(work->clusters, now->spin, before.beta, work->flipped, &now->random);
 
     const fh_macrostate proposal = work->gauge.axis->value(work->gauge.meter, work->flipped);

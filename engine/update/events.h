@@ -53,3 +53,17 @@ static inline void fh_draw_event_sites(const fh_forest *forest, fh_span span, co
         fh_store(end + n, fh_shifted(i, fh_load(end + n), size, sites));
     }
 }
+
+/* Keeps some of the events whose sites have been drawn, from number n on, as edges. `word` has a random one
+ * for each event, and `chance` the probability to keep each of these. */
+static inline void fh_keep_events(const fh_forest *forest, const void *word, size_t n, size_t events,
+                                  fh_floats chance, fh_edges *edges)
+{
+    const fh_integers drawn = (fh_integers)(fh_load((const uint32_t *)word + n) >> 8);
+    const unsigned bits =
+        fh_bits_true((__builtin_convertvector(drawn, fh_floats) + 0.5F) * 0x1p-24F < chance) &
+        fh_bits_within(events - n);
+    fh_store_picked(edges->from + edges->count, fh_load(forest->word + n), bits);
+    fh_store_picked(edges->to + edges->count, fh_load(forest->word + FH_EVENT_BATCH + n), bits);
+    edges->count += fh_bit_count(bits);
+}

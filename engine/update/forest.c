@@ -57,7 +57,7 @@ void fh_forest_plant(fh_forest *forest)
 }
 
 /* With few states, a word has digits enough for four sites, whose q^4 choices are equally likely to 1e-6. */
-void fh_forest_colour(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random)
+void fh_forest_draw_states(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random)
 {
     const fh_model *model = forest->model;
     const size_t states_in_word = q <= 8 ? 4 : 1, chunk = states_in_word * FH_CHUNK;
@@ -65,6 +65,18 @@ void fh_forest_colour(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *
         const size_t count = FH_MIN(chunk, model->sites - first);
         FH_KERNELS(fh_random_kernels, model->isa)
             ->words(random, forest->word, (count + states_in_word - 1) / states_in_word);
-        FH_KERNELS(fh_forest_kernels, model->isa)->colour(forest, first, count, q, states_in_word, state);
+        FH_KERNELS(fh_forest_kernels, model->isa)
+            ->draw(forest->word, count, q, states_in_word, state + first);
     }
+}
+
+void fh_forest_spread_states(const fh_forest *forest, uint8_t *state)
+{
+    FH_KERNELS(fh_forest_kernels, forest->model->isa)->spread(forest->parent, forest->model->sites, state);
+}
+
+void fh_forest_colour(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random)
+{
+    fh_forest_draw_states(forest, q, state, random);
+    fh_forest_spread_states(forest, state);
 }

@@ -70,6 +70,19 @@ void fh_forest_finish(fh_forest *forest);
  * 64 sites. */
 void fh_forest_colour(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random);
 
+/* The same in two steps, between which a cluster's state may be set at its root. */
+void fh_forest_draw_states(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random);
+void fh_forest_spread_states(const fh_forest *forest, uint8_t *state);
+
+/* It shortens the way for the next call. */
+static inline uint32_t fh_forest_root(const fh_forest *forest, uint32_t site)
+{
+    uint32_t *parent = forest->parent;
+    while (parent[site] != site)
+        site = parent[site] = parent[parent[site]];
+    return site;
+}
+
 typedef struct {
     /* Points each site to the start of its run of bonds along the row. */
     void (*find_runs)(const uint64_t *bond, size_t slots, uint32_t *parent);
@@ -77,8 +90,8 @@ typedef struct {
     void (*list_bonds)(fh_forest *forest, size_t span, size_t first, size_t end);
     /* Moves edges into the forest until at most `left` remain. */
     void (*merge)(uint32_t *parent, fh_edges *edges, size_t left);
-    /* For `count` sites from `first` on, with 1 or 4 states from each word. */
-    void (*colour)(const fh_forest *forest, size_t first, size_t count, uint32_t q, size_t states_in_word,
-                   uint8_t *state);
+    /* So many states, 1 or 4 from each word. */
+    void (*draw)(const uint32_t *word, size_t count, uint32_t q, size_t states_in_word, uint8_t *state);
+    void (*spread)(const uint32_t *parent, size_t sites, uint8_t *state);
 } fh_forest_kernels;
 FH_DECLARE_KERNELS(fh_forest_kernels);

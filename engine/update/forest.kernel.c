@@ -94,23 +94,26 @@ static void merge(uint32_t *restrict parent, fh_edges *edges, size_t left)
     edges->count = count;
 }
 
-/* Every site draws a state, and then takes that of its parent, which is final by then. */
-static void colour(const fh_forest *forest, size_t first, size_t count, uint32_t q, size_t states_in_word,
-                   uint8_t *restrict state)
+static void draw(const uint32_t *restrict word, size_t count, uint32_t q, size_t states_in_word,
+                 uint8_t *restrict state)
 {
-    const uint32_t *restrict parent = forest->parent, *restrict word = forest->word;
     for (size_t n = 0; states_in_word == 1 && n < count; n++)
-        state[first + n] = (uint8_t)((uint64_t)word[n] * q >> 32);
+        state[n] = (uint8_t)((uint64_t)word[n] * q >> 32);
     for (size_t n = 0; states_in_word == 4 && n < count; n += sizeof(fh_bytes)) {
         fh_words rest = fh_load(word + n / 4), states = {0};
         for (int digit = 0; digit < 4; digit++, rest *= q)
             states |= fh_scaled(rest, q) << 8 * digit;
-        fh_store(state + first + n, states);
+        fh_store(state + n, states);
     }
+}
+
+/* Every site takes the state of its parent, which is final by then. */
+static void spread(const uint32_t *restrict parent, size_t sites, uint8_t *restrict state)
+{
 #pragma GCC unroll 8
-    for (size_t i = first; i < first + count; i++)
+    for (size_t i = 0; i < sites; i++)
         state[i] = state[parent[i]];
 }
 
 FH_KERNEL_TABLE(fh_forest_kernels) = {
-    .find_runs = find_runs, .list_bonds = list_bonds, .merge = merge, .colour = colour};
+    .find_runs = find_runs, .list_bonds = list_bonds, .merge = merge, .draw = draw, .spread = spread};

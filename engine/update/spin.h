@@ -3,6 +3,8 @@
  * which the caller checks, and serve one thread. */
 #pragma once
 
+#include <string.h>
+
 #include "base/random.h"
 #include "ensemble/tally.h"
 #include "model/model.h"
@@ -27,17 +29,38 @@ typedef struct {
     double scale, offset;
 } fh_layer_sum;
 
+/* What a spin needs where the ground state may be unknown, and clusters may fail. Such a model's sweeps mix
+ * several moves (update/mixed.c). */
+typedef struct {
+    /* Makes the model's tables, counts its cluster moves, and corrects its scales. It sets their ground
+     * energy to a bound from below. */
+    bool (*prepare)(fh_model *model, const fh_model_spec *spec, fh_status *status);
+    /* The best configuration that is uniform, or if `staggered` uniform on each sublattice. */
+    void (*order)(const fh_model *model, bool staggered, void *spins);
+    /* May be NULL. It comes once the model has the lowest configuration that annealing found, and its energy.
+     */
+    bool (*settle)(fh_model *model, double bound, fh_status *status);
+    /* May be NULL. Makes the next flip of clusters one of this move. */
+    void (*choose_move)(void *clusters, int move, fh_random *random);
+} fh_general_spin;
+
+#define FH_FIELD_NAMES "field", "random_fields", "site_fields"
+
 typedef struct fh_spin {
     const char *const *takes;                          /* the parameters that only some kinds of spin have */
     const char *(*refusal)(const fh_model_spec *spec); /* why it cannot be this model's, or NULL */
+    /* A variant takes the place of a kind of spin that is not general, where the model needs one that is. */
+    const struct fh_spin *variant_of;
+    bool for_ferromagnets; /* alone */
     fh_spin_traits (*traits)(double q);
+    const fh_general_spin *general; /* NULL if it is for ferromagnets with no terms of single spins */
     /* For each site, what the clusters and a thermometer need besides the spins and their meters. */
     double (*workspace_bytes)(int q, fh_kind kind, bool counts_transitions);
     size_t (*bytes)(int q); /* of one spin */
     bool (*valid)(int q, const void *spins, size_t count);
-    void *(*new_ground_state)(const fh_model *model, fh_arena *arena);
+    void *(*new_aligned)(const fh_model *model, fh_arena *arena); /* room for spins, which are all alike */
+    void (*align)(const fh_model *model, void *spins);
     void (*randomise)(const fh_model *model, void *spins, fh_random *random);
-    void (*align)(const fh_model *model, void *spins); /* into a ground state */
 
     fh_macrostate (*measure)(const fh_meter *meter, const void *spins);
     /* Adds up the parts of one spin in each cell, among so many consecutive spins. */
@@ -75,4 +98,13 @@ typedef struct fh_spin {
 static inline size_t fh_configuration_bytes(const fh_model *model)
 {
     return model->spin->bytes(model->q) * model->sites;
+}
+
+/* Into the lowest configuration that is known. */
+static inline void fh_set_to_ground(const fh_model *model, void *spins)
+{
+    if (model->ground)
+        memcpy(spins, model->ground, fh_configuration_bytes(model));
+    else
+        model->spin->align(model, spins);
 }

@@ -19,6 +19,7 @@ typedef struct fh_update {
     const fh_spin *only_for;         /* or NULL */
     const fh_coupling_kind *only_on; /* or NULL, with the reason */
     const char *reason;
+    const char *const *refuses; /* parameters, or NULL */
     /* A sweep is about slowness + N slowness_per_site times the work of a cluster sweep. */
     double slowness, slowness_per_site;
     double bytes_per_spin; /* beyond what clusters need */
@@ -50,4 +51,7 @@ static inline double fh_random_heating(const fh_model *model, const fh_state *st
     return pow(fh_coldest_of_all(&model->scales) * model->scales.strongest_site, -fh_random_uniform(random));
 }
 
-extern const fh_update fh_cluster_update;
+extern const fh_update fh_cluster_update, fh_mixed_update;
+
+/* The work of one move of a mixture, over that of a cluster sweep. */
+double fh_move_work(const fh_update *single, const fh_scales *scales, int move);

@@ -34,4 +34,4 @@ static void fields(const fh_meter *meter, const float *spin, float *field)
 }
 
 const fh_vector_pairs fh_vectors_on_nearest = {energy, fields, fh_events_on_links},
-                      fh_vectors_on_graph = {energy, fields, fh_events_on_edges};
+                      fh_vectors_on_graph = {energy, fields, fh_events_on_links};

@@ -1,10 +1,10 @@
 #include "vector/reflection.h"
 #include "update/events.h"
-#include "vector/link_lanes.h"
+#include "update/link_lanes.h"
 
 static void project(const fh_reflection *work, const float *spin)
 {
-    const size_t sites = work->model->sites, components = (size_t)work->model->q;
+    const size_t sites = work->embedding.model->sites, components = (size_t)work->embedding.model->q;
     for (size_t i = 0; i < sites; i += FH_LANES) {
         fh_floats sum = {0};
         for (size_t c = 0; c < components; c++)
@@ -13,19 +13,15 @@ static void project(const fh_reflection *work, const float *spin)
     }
 }
 
-static inline fh_floats positive_part(fh_floats value)
-{
-    return (fh_floats)((fh_integers)value & (value > 0));
-}
-
 /* Reflecting one spin turns the cosine c of a pair into c - 2x, with x = (s.r)(s'.r). */
-static void first_events(const fh_reflection *work, const fh_link_batch *links, const float *spin, float beta,
-                         uint64_t *bond, fh_batch_sums *sums)
+static void first_events(const fh_embedding *work, const fh_link_batch *links, const void *spins, float beta,
+                         uint64_t *bond, fh_event_sums *sums)
 {
     const fh_link_batch batch = *links;
     const bool nematic = fh_is_nematic(work->model);
     const size_t sites = work->model->sites;
-    const float *along = work->along, *wait = work->variate;
+    const float *spin = spins, *along = ((const fh_reflection *)work)->along, *wait = work->ghost.variate;
+    const float factor = (nematic ? 6.0F : 2.0F) * (work->model->nearest.coupling < 0 ? -1.0F : 1.0F);
     fh_sum_of_lanes cost = {0}, later = {0};
     for (size_t word = 0; word < batch.count / 64; word++) {
         uint64_t bits = 0;
@@ -33,12 +29,12 @@ static void first_events(const fh_reflection *work, const fh_link_batch *links, 
         for (size_t lane = 0; lane < 64; lane += FH_LANES) {
             const size_t n = 64 * word + lane, v = lane / FH_LANES % FH_COUNT(cost.part);
             const fh_floats x = fh_link_product(&batch, n, along);
-            const fh_floats u = fh_link_weighted(
+            const fh_floats u = fh_positive_part(fh_link_weighted(
                 &batch, n,
-                positive_part(nematic ? 6 * x * (fh_link_cosine(&batch, n, spin, sites, 3) - x) : 2 * x));
+                nematic ? factor * x * (fh_link_cosine(&batch, n, spin, sites, 3) - x) : factor * x));
             const fh_floats left = beta * u - (fh_floats)fh_load(wait + n);
             cost.part[v] += u;
-            later.part[v] += positive_part(left);
+            later.part[v] += fh_positive_part(left);
             bits |= (uint64_t)fh_bits_true(left > 0) << lane;
         }
         bond[word] = bits;
@@ -48,50 +44,66 @@ static void first_events(const fh_reflection *work, const fh_link_batch *links, 
     sums->later_events += fh_total_of_lanes(&later);
 }
 
-static uint32_t scatter(fh_reflection *work, fh_span span, const fh_alias_table *alias, size_t events)
+static uint32_t scatter(fh_embedding *embedding, const void *spins, fh_span span, const fh_alias_table *alias,
+                        size_t events)
 {
-    fh_draw_event_sites(&work->forest, span, alias, events);
-    uint32_t *start = work->forest.word, *end = start + FH_EVENT_BATCH;
+    (void)spins;
+    fh_forest *forest = &embedding->forest;
+    const float *along = ((const fh_reflection *)embedding)->along;
+    fh_draw_event_sites(forest, span, alias, events);
+    uint32_t *start = forest->word, *end = start + FH_EVENT_BATCH;
     fh_store(end + events, (fh_words){0}); /* the lanes past the last event need a site too */
-    fh_edges edges = work->forest.edges;
-    for (size_t n = 0; n < events; n += FH_LANES) {
-        const fh_floats chance =
-            (__builtin_convertvector((fh_integers)(fh_load(work->variate + n) >> 8), fh_floats) + 0.5F) *
-            0x1p-24F;
-        const unsigned bits = fh_bits_true(chance < (fh_floats)fh_gather(work->along, start + n) *
-                                                        (fh_floats)fh_gather(work->along, end + n)) &
-                              fh_bits_within(events - n);
-        fh_store_picked(edges.from + edges.count, fh_load(start + n), bits);
-        fh_store_picked(edges.to + edges.count, fh_load(end + n), bits);
-        edges.count += fh_bit_count(bits);
-    }
-    const size_t kept = edges.count - work->forest.edges.count;
-    work->forest.edges.count = edges.count;
+    fh_edges edges = forest->edges;
+    for (size_t n = 0; n < events; n += FH_LANES)
+        fh_keep_events(forest, embedding->ghost.variate, n, events,
+                       (fh_floats)fh_gather(along, start + n) * (fh_floats)fh_gather(along, end + n), &edges);
+    const size_t kept = edges.count - forest->edges.count;
+    forest->edges.count = edges.count;
     return (uint32_t)kept;
+}
+
+/* A reflection takes 2 (s.r) r from a spin. */
+static void cost_at_sites(const fh_reflection *work, const float *restrict spin)
+{
+    const fh_model *model = work->embedding.model;
+    const size_t sites = model->sites;
+    const double per_unit = 1 / fabs(model->kernel_unit);
+    const float *restrict last = spin + (size_t)(model->q - 1) * sites, *restrict along = work->along;
+    const float first_step = 2 * work->direction[0], last_step = 2 * work->direction[model->q - 1],
+                anisotropy = (float)(model->anisotropy * per_unit);
+    float *restrict cost = work->embedding.ghost.cost;
+    for (size_t i = 0; i < sites; i++) {
+        const float fall = last_step * along[i];
+        cost[i] = (float)(fh_field_at(model, i) * per_unit) * first_step * along[i] +
+                  anisotropy * fall * (fall - 2 * last[i]);
+    }
 }
 
 /* One step of Newton's method puts the length back to 1, so rounding errors never add up. */
 static void reflect(const fh_reflection *work, const float *restrict spin, float *restrict flipped)
 {
     enum { BLOCK = 256 };
-    const size_t sites = work->model->sites;
+    const size_t sites = work->embedding.model->sites;
     for (size_t first = 0; first < sites; first += BLOCK) {
         const size_t count = FH_MIN(BLOCK, sites - first);
         float step[BLOCK], square[BLOCK] = {0};
         for (size_t n = 0; n < count; n++)
-            step[n] = 2 * (float)work->turns[first + n] * work->along[first + n];
-        for (size_t c = 0, row = first; c < (size_t)work->model->q; c++, row += sites) {
+            step[n] = 2 * (float)work->embedding.turns[first + n] * work->along[first + n];
+        for (size_t c = 0, row = first; c < (size_t)work->embedding.model->q; c++, row += sites) {
             const float r = work->direction[c];
             for (size_t n = 0; n < count; n++) {
                 const float value = flipped[row + n] = spin[row + n] - step[n] * r;
                 square[n] += value * value;
             }
         }
-        for (size_t c = 0, row = first; c < (size_t)work->model->q; c++, row += sites)
+        for (size_t c = 0, row = first; c < (size_t)work->embedding.model->q; c++, row += sites)
             for (size_t n = 0; n < count; n++)
                 flipped[row + n] *= 1.5F - 0.5F * square[n];
     }
 }
 
-FH_KERNEL_TABLE(fh_reflection_kernels) = {
-    .project = project, .first_events = first_events, .scatter = scatter, .reflect = reflect};
+FH_KERNEL_TABLE(fh_reflection_kernels) = {.project = project,
+                                          .first_events = first_events,
+                                          .scatter = scatter,
+                                          .cost_at_sites = cost_at_sites,
+                                          .reflect = reflect};

@@ -2,7 +2,6 @@
  * components, by an angle that is as likely as its opposite. With long-range couplings the fields are kept,
  * so that only an accepted attempt costs O(N). They and the energy are worked out anew for each sweep, and so
  * never drift. */
-#include "model/lattice.h"
 #include "model/long_range.h"
 #include "update/attempts.h"
 #include "update/metropolis.h"
@@ -13,7 +12,7 @@ extern const fh_vector_pairs fh_vectors_on_long_range;
 typedef struct {
     const fh_model *model;
     fh_gauge gauge;
-    float *field, *coupling; /* for long ranges, in units of kernel_unit; each row of couplings comes twice */
+    float *field, *coupling; /* for long ranges, in units of kernel_unit */
     fh_attempts attempts;
     uint32_t angle[FH_ATTEMPT_BATCH], axis[FH_ATTEMPT_BATCH];
 } workspace;
@@ -31,14 +30,8 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 
 static void *create_with_fields(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
-    workspace *work = FH_KEEP(arena, workspace, model, gauge, fh_floats_new(model, (size_t)model->q, arena),
-                              .coupling = fh_floats_new(model, 2, arena));
-    for (uint32_t d = 0; work && d < model->sites; d++) {
-        const uint32_t slot = 2 * d - d % model->size;
-        work->coupling[slot] = work->coupling[slot + model->size] =
-            (float)(model->far->coupling[d] / model->kernel_unit);
-    }
-    return work;
+    return FH_KEEP(arena, workspace, model, gauge, fh_floats_new(model, (size_t)model->q, arena),
+                   .coupling = fh_doubled_couplings(model, arena));
 }
 
 /* The tangent of half the angle is 3 t |t|, for a uniform t in (-1, 1). That has small steps for low
@@ -73,22 +66,22 @@ static double energy_change(const workspace *work, const float *spin, const turn
         if (fh_is_nematic(model))
             rise *= 1.5F * rise + 3 * (spin[i] * spin[j] + spin[sites + i] * spin[sites + j] +
                                        spin[2 * sites + i] * spin[2 * sites + j]);
-        change -= partners.strength ? partners.strength[n] * rise : rise;
+        change -= fh_partner_coupling(model, &partners, n) * rise;
     }
     return change;
 }
 
-static void move_fields(const workspace *work, const turn *move)
+static double change_at_site(const fh_model *model, const float *spin, const turn *move)
 {
-    const fh_model *model = work->model;
-    const uint32_t size = model->size, x = (uint32_t)move->site % size,
-                   back = fh_site_opposite(model, (uint32_t)move->site - x);
-    for (uint32_t first = 0; first < model->sites; first += size) {
-        const float *coupling = work->coupling + 2 * (size_t)fh_site_shifted(model, first, back) + size - x;
-        for (int part = 0; part < 2; part++)
-            FH_KERNELS(fh_vector_kernels, model->isa)
-                ->add_multiple(work->field + move->row[part] + first, coupling, move->change[part], size);
+    double change = 0;
+    for (int part = 0; part < 2; part++) {
+        const double step = move->change[part];
+        if (move->row[part] == 0)
+            change -= fh_field_at(model, move->site) * step;
+        if (move->row[part] == (size_t)(model->q - 1) * model->sites)
+            change += model->anisotropy * step * (step + 2 * spin[move->row[part] + move->site]);
     }
+    return change;
 }
 
 /* One step of Newton's method puts the length back to 1. */
@@ -110,6 +103,7 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
     const fh_model *model = work->model;
     double energy = now->position;
     fh_metropolis walk = fh_metropolis_at(state, 0, 1, energy);
+    const bool with_site_terms = fh_feels_site_terms(model);
     uint32_t accepted = 0;
     if (work->field)
         fh_vectors_on_long_range.fields(work->gauge.meter, now->spin, work->field);
@@ -119,11 +113,13 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
         FH_KERNELS(fh_random_kernels, model->isa)->words(&now->random, work->axis, count);
         for (size_t n = 0; n < count; n++) {
             const turn move = propose(work, now->spin, n);
-            const double after = energy + energy_change(work, now->spin, &move);
+            const double after = energy + energy_change(work, now->spin, &move) +
+                                 (with_site_terms ? change_at_site(model, now->spin, &move) : 0);
             if (!fh_accepts(&walk, after, work->attempts.allowance[n]))
                 continue;
-            if (work->field)
-                move_fields(work, &move);
+            for (int part = 0; work->field && part < 2; part++)
+                fh_add_couplings_of(model, work->coupling, (uint32_t)move.site, move.change[part],
+                                    work->field + move.row[part]);
             apply(model, now->spin, &move);
             energy = after;
             accepted++;

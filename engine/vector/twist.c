@@ -14,7 +14,7 @@ static inline void sum_links(const fh_model *model, const float *spin, size_t co
             const fh_partners own = fh_partners_of(&model->partners, i);
             for (size_t n = 0; n < own.degree; n++)
                 for (size_t a = 0; own.site[n] - next < layer && a < components; a++) {
-                    const double pull = (own.strength ? own.strength[n] : 1) * spin[a * sites + i];
+                    const double pull = fh_partner_coupling(model, &own, n) * spin[a * sites + i];
                     for (size_t b = 0; b < components; b++)
                         sum[a][b] += pull * spin[b * sites + own.site[n]];
                 }

@@ -3,7 +3,9 @@
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_randist.h>
 
+#include "model/sites.h"
 #include "update/update.h"
+#include "vector/general.h"
 #include "vector/reflection.h"
 
 #define DECLARE(name, constant)                                                                              \
@@ -24,6 +26,7 @@ static double coldest_beta(const fh_scales *scales, double energy)
 static fh_spin_traits vector_traits(double q)
 {
     return (fh_spin_traits){.states = 1,
+                            .ordered_phases = 1,
                             .entropy = INFINITY,
                             .modes = q - 1,
                             .rank = 1,
@@ -86,7 +89,7 @@ static void align(const fh_model *model, void *spins)
         ((float *)spins)[n] = n < model->sites ? 1 : 0;
 }
 
-static void *new_ground_state(const fh_model *model, fh_arena *arena)
+static void *new_aligned(const fh_model *model, fh_arena *arena)
 {
     float *spin = fh_floats_new(model, (size_t)model->q, arena);
     if (spin)
@@ -108,7 +111,8 @@ static void randomise(const fh_model *model, void *spins, fh_random *random)
 static fh_macrostate measure(const fh_meter *meter, const void *spins)
 {
     const fh_model *model = meter->model;
-    return (fh_macrostate){fmax(on[model->kind->index]->energy(meter, spins), model->scales.ground_energy),
+    const double of_pairs = fmax(on[model->kind->index]->energy(meter, spins), -model->scales.total_coupling);
+    return (fh_macrostate){of_pairs + (fh_feels_site_terms(model) ? fh_vector_site_energy(model, spins) : 0),
                            fh_vector_order(model, spins)};
 }
 
@@ -129,21 +133,10 @@ static void *new_thermometer(const fh_model *model, bool counts_transitions, fh_
                    fh_floats_new(model, (size_t)model->q, arena));
 }
 
-/* The sum of a site's couplings. */
-static double coupling_at(const fh_model *model, size_t site)
-{
-    if (!model->partners.site)
-        return model->scales.site_coupling;
-    const fh_partners own = fh_partners_of(&model->partners, site);
-    double sum = 0;
-    for (size_t n = 0; n < own.degree; n++)
-        sum += own.strength ? own.strength[n] : own.site[n] < model->sites;
-    return sum;
-}
-
 /* The configurational temperature, beta = <Laplacian of E>/<|gradient of E|^2> on the sphere of any spin. The
  * pair energy is a spherical harmonic of degree l, so the Laplacian is -l (l + n - 2) times the spin's
- * energy. Each site is divided by its couplings, so that a hub counts as one spin. */
+ * energy, and so are the two terms of W. Each site is divided by its couplings, so that a hub counts as one
+ * spin. */
 static fh_beta_reading read_temperature(void *context, const void *spins, double guess)
 {
     (void)guess;
@@ -151,12 +144,20 @@ static fh_beta_reading read_temperature(void *context, const void *spins, double
     const fh_model *model = own->meter.model;
     const size_t sites = model->sites, end = (size_t)model->q * sites;
     const double unit = model->kernel_unit, degree = model->scales.spin.rank;
-    const float *spin = spins, *field = own->field;
-    on[model->kind->index]->fields(&own->meter, spin, own->field);
+    const float *spin = spins;
+    float *field = own->field;
+    on[model->kind->index]->fields(&own->meter, spin, field);
     double energy = 0, information = 1e-9 * unit * unit;
     for (size_t i = 0; i < sites; i++) {
-        const double coupling = coupling_at(model, i),
-                     weight = coupling > 0 ? model->scales.site_coupling / coupling : 0;
+        const fh_site_couplings sum = fh_couplings_at(model, i);
+        const double pull = fh_field_at(model, i), last = spin[end - sites + i],
+                     coupling = sum.positive - sum.negative,
+                     size = sum.positive + sum.negative + fabs(pull) + fabs(model->anisotropy),
+                     weight = size > 0 ? model->scales.site_coupling / size : 0;
+        field[i] += (float)(pull / unit);
+        field[end - sites + i] -= (float)(2 * model->anisotropy * last / unit);
+        /* Its Laplacian is 2 D (1 - n s_n^2), of which -2 D (n - 1) s_n^2 comes with the field. */
+        energy -= weight * 2 * model->anisotropy * (1 - last * last) / (model->q - 1);
         double along = 0, square = 0;
         for (size_t row = 0; row < end; row += sites) {
             along += (double)field[row + i] * spin[row + i];
@@ -174,12 +175,12 @@ static fh_layer_sum sum_vectors(const fh_model *model, const void *spins, size_t
     for (size_t c = 0; c < (size_t)model->q; c++) {
         part[c] = 0;
         for (size_t i = first; i < first + count; i += (size_t)model->cell.sites)
-            part[c] += ((const float *)spins)[c * model->sites + i];
+            part[c] += fh_order_sign(model, i) * ((const float *)spins)[c * model->sites + i];
     }
     return (fh_layer_sum){(size_t)model->q, 1, 0};
 }
 
-/* P_2(s.s') = (3/2) sum_ab s_a s_b s'_a s'_b - 1/2. */
+/* P_2(s.s') = (3/2) sum_ab Q_ab Q'_ab, with Q_ab = s_a s_b - delta_ab/3. */
 static fh_layer_sum sum_tensors(const fh_model *model, const void *spins, size_t first, size_t count,
                                 double *part)
 {
@@ -188,10 +189,11 @@ static fh_layer_sum sum_tensors(const fh_model *model, const void *spins, size_t
         for (size_t b = 0; b <= a; b++, part++) {
             *part = 0;
             for (size_t i = first; i < first + count; i += (size_t)model->cell.sites)
-                *part += (double)spin[a * model->sites + i] * spin[b * model->sites + i];
+                *part += fh_order_sign(model, i) *
+                         ((double)spin[a * model->sites + i] * spin[b * model->sites + i] - (a == b) / 3.0);
             *part *= a == b ? 1 : sqrt(2);
         }
-    return (fh_layer_sum){6, 1.5, 0.5};
+    return (fh_layer_sum){6, 1.5, 0};
 }
 
 /* The direction in the plane of the first two components. A director turns the wheel twice. */
@@ -203,13 +205,19 @@ static double hue(const fh_model *model, const void *spins, size_t site)
 }
 
 #define OF_BOTH                                                                                              \
-    .workspace_bytes = workspace_bytes, .bytes = bytes, .valid = valid,                                      \
-    .new_ground_state = new_ground_state, .randomise = randomise, .align = align, .measure = measure,        \
-    .new_clusters = new_clusters, .flip_clusters = fh_reflect_clusters,                                      \
-    .log_proposal_ratio = fh_reflection_log_ratio, .single = {FH_EACH_KIND(SINGLE)},                         \
-    .new_thermometer = new_thermometer, .read_temperature = read_temperature, .hue = hue
+    .workspace_bytes = workspace_bytes, .bytes = bytes, .valid = valid, .new_aligned = new_aligned,          \
+    .randomise = randomise, .align = align, .measure = measure, .new_clusters = new_clusters,                \
+    .flip_clusters = fh_reflect_clusters, .log_proposal_ratio = fh_embedding_log_ratio,                      \
+    .single = {FH_EACH_KIND(SINGLE)}, .new_thermometer = new_thermometer,                                    \
+    .read_temperature = read_temperature, .hue = hue
 
-const fh_spin fh_vector_spin = {
-    FH_NAMES("components"),          NULL, vector_traits, OF_BOTH, .sum_layer = sum_vectors,
-    .measure_twist = fh_vector_twist};
-const fh_spin fh_nematic_spin = {NULL, nematic_refusal, nematic_traits, OF_BOTH, .sum_layer = sum_tensors};
+#define OF_VECTORS                                                                                           \
+    .takes = FH_NAMES("components", "anisotropy", FH_FIELD_NAMES), .traits = vector_traits, OF_BOTH,         \
+    .sum_layer = sum_vectors, .measure_twist = fh_vector_twist
+#define OF_DIRECTORS .refusal = nematic_refusal, .traits = nematic_traits, OF_BOTH, .sum_layer = sum_tensors
+
+const fh_spin fh_vector_spin = {OF_VECTORS}, fh_nematic_spin = {OF_DIRECTORS};
+const fh_spin fh_general_vector_spin = {OF_VECTORS, .variant_of = &fh_vector_spin,
+                                        .general = &fh_general_vectors};
+const fh_spin fh_general_nematic_spin = {OF_DIRECTORS, .variant_of = &fh_nematic_spin,
+                                         .general = &fh_general_vectors};

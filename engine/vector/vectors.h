@@ -16,7 +16,7 @@ static inline bool fh_is_nematic(const fh_model *model)
 /* The mean of a_i b_i over the sites, or of a_i if `b` is NULL. */
 double fh_mean_of_row(const fh_model *model, const float *a, const float *b);
 
-/* |sum s|/N, or for a nematic the largest eigenvalue of sum (3 s s - 1)/2N. */
+/* |sum s|/N, or for a nematic the largest eigenvalue of sum (3 s s - 1)/2N. The sums may be staggered. */
 double fh_vector_order(const fh_model *model, const float *spin);
 
 /* For vectors, averaged over the planes in which they can be turned. */
@@ -27,6 +27,5 @@ typedef struct {
     double (*link_energy)(const fh_model *model, const fh_link_batch *batch, const float *spin);
     /* sum_i a_i b_i, or sum_i a_i if `b` is NULL. */
     double (*sum)(const float *a, const float *b, size_t count);
-    void (*add_multiple)(float *sum, const float *term, float factor, size_t count);
 } fh_vector_kernels;
 FH_DECLARE_KERNELS(fh_vector_kernels);

@@ -1,5 +1,5 @@
 #include "vector/vectors.h"
-#include "vector/link_lanes.h"
+#include "update/link_lanes.h"
 
 static double link_energy(const fh_model *model, const fh_link_batch *links, const float *spin)
 {
@@ -33,10 +33,4 @@ static double sum(const float *a, const float *b, size_t count)
     return total;
 }
 
-static void add_multiple(float *restrict total, const float *restrict term, float factor, size_t count)
-{
-    for (size_t n = 0; n < count; n++)
-        total[n] += factor * term[n];
-}
-
-FH_KERNEL_TABLE(fh_vector_kernels) = {.link_energy = link_energy, .sum = sum, .add_multiple = add_multiple};
+FH_KERNEL_TABLE(fh_vector_kernels) = {.link_energy = link_energy, .sum = sum};

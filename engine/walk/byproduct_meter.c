@@ -36,7 +36,8 @@ static void add_sublattice(const fh_byproduct_meter *meter, const void *spins, i
     const fh_model *model = meter->model;
     const size_t layer = model->sites / model->layers;
     for (int n = 0; site > 0 && n < meter->separations; n++) {
-        const double angle = -2 * M_PI * meter->separation[n] * model->cell.rise / model->layers,
+        const double angle = -2 * M_PI * meter->separation[n] *
+                             (model->cell.height[site] - model->cell.height[site - 1]) / model->layers,
                      cosine = cos(angle), sine = sin(angle);
         for (size_t p = 0; p < parts; p++) {
             const double real = amplitude[p][n][0], imaginary = amplitude[p][n][1];

@@ -1,22 +1,30 @@
-/* The lists of the spins, the updates and the axes. An entry is a member's name, and its constant. The first
- * of a list is the default. */
+/* The lists of the spins, the updates and the axes. An entry is a member's name, its constant, and perhaps
+ * its name for users. The first of a list is the default. */
 #pragma once
 
 #include "update/update.h"
 
-#define FH_EACH_SPIN(X) X(potts, FH_POTTS) X(vector, FH_VECTOR) X(nematic, FH_NEMATIC)
+#define FH_EACH_SPIN(X)                                                                                      \
+    X(potts, FH_POTTS, "potts")                                                                              \
+    X(vector, FH_VECTOR, "vector")                                                                           \
+    X(nematic, FH_NEMATIC, "nematic") X(clock, FH_CLOCK, "clock")                                            \
+        X(blume_capel, FH_BLUME_CAPEL, "blume-capel") X(table, FH_OWN_TABLE, "table")
+/* The first that serves a model is taken. */
+#define FH_EACH_VARIANT(X) X(potts_in_field) X(signed_potts) X(general_vector) X(general_nematic)
 #define FH_EACH_UPDATE(X)                                                                                    \
     X(cluster, FH_CLUSTER)                                                                                   \
     X(single, FH_SINGLE) X(literal, FH_LITERAL) X(multibond, FH_MULTIBOND) X(demon, FH_DEMON)
 #define FH_EACH_AXIS(X) X(energy, FH_BY_ENERGY) X(coarse, FH_BY_COARSE_ENERGY)
 
-typedef enum { FH_EACH_SPIN(FH_CONSTANT_OF) FH_SPINS } fh_spin_kind;
+typedef enum { FH_EACH_SPIN(FH_CONSTANT_OF_CHOICE) FH_SPINS } fh_spin_kind;
 typedef enum { FH_EACH_UPDATE(FH_CONSTANT_OF) FH_UPDATES } fh_update_kind;
 typedef enum { FH_EACH_AXIS(FH_CONSTANT_OF) FH_AXES } fh_axis_kind;
 
 extern const fh_spin *const fh_spins[FH_SPINS];
 extern const fh_axis *const fh_axes[FH_AXES];
 
+/* Both need a spec whose lattice has passed fh_cell_check. */
+const fh_spin *fh_spin_of(const fh_model_spec *spec);
 const fh_coupling_kind *fh_kind_of(const fh_model_spec *spec);
 
 /* Each spin has a single-spin update of its own for each kind of couplings. */
@@ -27,7 +35,3 @@ const char *fh_update_refusal(fh_update_kind kind, const fh_model_spec *spec);
 
 /* The last axis that serves the model, and would pay if it had so many sites. */
 fh_axis_kind fh_cheapest_axis(const fh_model_spec *spec, double sites);
-
-/* The spec must have passed the checks of run/spec.h. */
-fh_model *fh_model_new(const fh_model_spec *spec, fh_status *status);
-void fh_model_free(fh_model *model);

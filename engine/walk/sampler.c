@@ -44,6 +44,7 @@ void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_micro
     fh_state canonical; /* no initialiser: only one of its many bins is used */
     canonical.domain = (fh_window){-INFINITY, INFINITY};
     canonical.bins = (fh_bins){-0.5, 1, 1, 1}; /* so that S is beta E, in any unit */
+    memset(canonical.share, 0, sizeof canonical.share);
     fh_state_make_canonical(&canonical, beta);
     fh_sampler_sweep(sampler, &canonical, now);
 }
@@ -51,8 +52,9 @@ void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_micro
 /* The updates round energies differently, and a state on the very edge may seem to be outside. */
 static fh_window rounded_out(fh_window window, const fh_scales *scales)
 {
-    const double rounding = fmin(1e-6 * fabs(scales->ground_energy),
-                                 scales->level_spacing > 0 ? scales->level_spacing / 4 : INFINITY);
+    const double rounding =
+        fmin(1e-6 * fmax(fabs(scales->ground_energy), scales->hot_energy - scales->ground_energy),
+             scales->level_spacing > 0 ? scales->level_spacing / 4 : INFINITY);
     return (fh_window){window.lowest - rounding, window.highest + rounding};
 }
 

@@ -1,11 +1,19 @@
 -- A user's couplings: a file or a list of { i, j, J } for a graph, or a function J(r) on a lattice.
+local definitions = require "flathist.definitions"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local warnings = require "flathist.warnings"
 
-local DIMENSIONS = { chain = 1, square = 2, cubic = 3, triangular = 2, honeycomb = 2 }
-
 local couplings = {}
+
+--- The vectors and the sites of the unit cell, for a run or for a model whose parameters have been checked.
+---@param model table
+---@return { vectors: number[][], sites: number[][] }
+function couplings.cell(model)
+    return type(model.lattice) == "table" and definitions.cell(model.lattice)
+        or engine.cells[model.lattice or "chain"]
+        or model.cell
+end
 
 --- The shape of a lattice model whose parameters have been checked.
 ---@param model table
@@ -13,14 +21,15 @@ local couplings = {}
 ---@return integer sites
 ---@return integer[] sides three of them, in cells
 function couplings.extent(model)
-    local dimension, given, sides = DIMENSIONS[model.lattice or "chain"], {}, { 1, 1, 1 }
+    local cell, given, sides = couplings.cell(model), {}, { 1, 1, 1 }
+    local dimension = #cell.vectors
     for side in tostring(model.size):gmatch "[^x]+" do
         table.insert(given, math.tointeger(tonumber(side)))
     end
     for axis = 1, dimension do
         sides[axis] = given[axis] or given[1]
     end
-    return dimension, sides[1] * sides[2] * sides[3] * (model.lattice == "honeycomb" and 2 or 1), sides
+    return dimension, sides[1] * sides[2] * sides[3] * #cell.sites, sides
 end
 
 --- That of a lattice, or the one given for a graph. Without one a graph's length is its number of sites.
@@ -49,9 +58,9 @@ end
 local function checked_value(law, x, y, z)
     local r = math.sqrt(x * x + y * y + z * z)
     local value = law(r, x, y, z)
-    if type(value) ~= "number" or not (value >= 0 and value < math.huge) then
+    if type(value) ~= "number" or not (math.abs(value) < math.huge) then
         failure.bad_input(
-            "couplings: J at (%d, %d, %d) must be a finite number, 0 or above, not %s",
+            "couplings: J at (%d, %d, %d) must be a finite number, not %s",
             x,
             y,
             z,
@@ -59,10 +68,10 @@ local function checked_value(law, x, y, z)
         )
     end
     local mirrored = law(r, -x, -y, -z)
-    if type(mirrored) ~= "number" or math.abs(mirrored - value) > 1e-12 * value then
+    if type(mirrored) ~= "number" or math.abs(mirrored - value) > 1e-12 * math.abs(value) then
         failure.bad_input("couplings: J at (%d, %d, %d) differs from J at the opposite displacement", x, y, z)
     end
-    return value < 1e-300 and 0 or value
+    return math.abs(value) < 1e-300 and 0 or value
 end
 
 --- J(r, dx, dy, dz), checked. Half way round the lattice both ways are as short, and it is their mean.
@@ -85,6 +94,9 @@ end
 local function tabulate(model)
     -- A lattice with sigma has the same limits, and checking it first keeps the loop below finite.
     local like = { q = "2", sigma = "1", lattice = model.lattice, size = model.size and tostring(model.size) }
+    if type(model.lattice) == "table" then
+        failure.bad_input "couplings cannot be set for a cell, which lists its own bonds"
+    end
     engine.identify(like)
     local dimension, sites, sides = couplings.extent(model)
     local size, edges = sides[1], {}

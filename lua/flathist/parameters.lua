@@ -1,5 +1,6 @@
 -- The engine's parameters, between Lua values and the text that the engine parses.
 local couplings = require "flathist.couplings"
+local definitions = require "flathist.definitions"
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
@@ -7,7 +8,7 @@ local failure = require "flathist.failure"
 ---@class flathist.Parameter
 ---@field name string
 ---@field type "whole"|"real"|"choice"|"switch"|"window"|"file"|"list"|"sides"|"range"|"mixture"
----@field help string
+---@field help string? unless it is the digest of what Lua defines
 ---@field placeholder string?
 ---@field default string?
 ---@field least number?
@@ -45,6 +46,10 @@ local READING = {
 -- The types for which a list of numbers is one value.
 local SEPARATOR = { list = ",", mixture = ",", range = ":" }
 
+-- A table in Lua stands for these choices. A run knows it by a digest, which nobody gives.
+local DEFINED = { spin = "table", lattice = "cell" }
+local DIGESTS = { spin_table = true, unit_cell = true }
+
 local of_engine = engine.parameters()
 
 ---@type flathist.Parameter[]
@@ -59,6 +64,10 @@ end
 
 ---@type string[]
 parameters.names = {}
+---@type string[] those that a user can give
+parameters.options = {}
+---@type string[] those of them that make the model
+parameters.of_model = {}
 ---@type table<string, string>
 parameters.defaults = {}
 ---@type table<string, boolean>
@@ -66,17 +75,25 @@ parameters.takes_numbers = {}
 for i, parameter in ipairs(parameters.all) do
     parameters.names[i], parameters.defaults[parameter.name] = parameter.name, parameter.default
     parameters.takes_numbers[parameter.name] = SEPARATOR[parameter.type] ~= nil
+    if not DIGESTS[parameter.name] then
+        table.insert(parameters.options, parameter.name)
+        parameters.of_model[#parameters.of_model + 1] = parameter.of_model and parameter.name or nil
+    end
 end
 
 ---@param values table<string, any>
 ---@return table<string, string>
 function parameters.to_text(values)
     couplings.check_options(values)
-    local text = {}
+    local text = { arrays = definitions.arrays(values) }
     for _, parameter in ipairs(of_engine) do
         local value = values[parameter.name]
         if parameter.name == "couplings" then
             value = value ~= nil and couplings.load(values) or nil
+        elseif not parameter.help then
+            value = nil
+        elseif DEFINED[parameter.name] and type(value) == "table" then
+            value = DEFINED[parameter.name]
         elseif SEPARATOR[parameter.type] and type(value) == "table" then
             local items = {}
             for i, item in ipairs(value) do
@@ -125,6 +142,13 @@ function parameters.check(model)
     engine.identify(parameters.to_text(model))
 end
 
+--- True if a model has realisations.
+---@param model table<string, any>
+---@return boolean
+function parameters.has_disorder(model)
+    return (model.random_bonds or model.random_fields) ~= nil
+end
+
 --- Checks a relative error that the user asks for, as a number or as text.
 ---@param given any
 ---@return number?
@@ -162,21 +186,33 @@ local function sides(text)
     return first and text:gsub("x" .. first, "") == first and first or text
 end
 
+local LABELLED =
+    "q q= sigma sigma= j j= field H= anisotropy D= size L= temperature T= random_bonds J= random_fields h="
+
 --- A few words that tell a run from its neighbours, such as "chain q=6 sigma=0.9 L=512 cluster".
 ---@param values table<string, any>
 ---@return string
 function parameters.label(values)
-    local words = { values.couplings and not values.size and "graph" or values.lattice or "chain" }
-    local components = values.spin == "vector" and math.tointeger(tonumber(values.components or 3))
-    words[2] = components and ("O(%d)"):format(components) or values.spin ~= "potts" and values.spin or nil
-    for _, part in ipairs { { "q", "q=" }, { "sigma", "sigma=" }, { "size", "L=" }, { "temperature", "T=" } } do
-        local value = tonumber(values[part[1]])
-        words[#words + 1] = value and ("%s%.9g"):format(part[2], value)
-            or values[part[1]] and part[2] .. sides(values[part[1]])
+    local function chosen(name)
+        return type(values[name]) == "table" and DEFINED[name] or values[name] or parameters.defaults[name]
     end
-    local bonds = values.random_bonds
-    words[#words + 1] = bonds and "J=" .. (type(bonds) == "table" and table.concat(bonds, ",") or bonds)
-    words[#words + 1] = bonds and ("#%s"):format(math.tointeger(tonumber(values.realisation or 1)))
+    local words = { values.couplings and not values.size and "graph" or chosen "lattice" }
+    local components = values.spin == "vector" and math.tointeger(tonumber(values.components or 3))
+    words[2] = components and ("O(%d)"):format(components)
+        or chosen "spin" ~= "potts" and chosen "spin"
+        or nil
+    for name, prefix in LABELLED:gmatch "(%S+) (%S+)" do
+        local value = values[name]
+        if tonumber(value) then
+            value = tonumber(value) ~= tonumber(parameters.defaults[name]) and ("%.9g"):format(value)
+        elseif type(value) == "table" then
+            value = table.concat(value, ",")
+        end
+        words[#words + 1] = value and prefix .. (name == "size" and sides(value) or value) or nil
+    end
+    if parameters.has_disorder(values) then
+        table.insert(words, ("#%s"):format(math.tointeger(tonumber(values.realisation or 1))))
+    end
     words[#words + 1] = values.boundary == "open" and "open" or nil
     words[#words + 1] = values.update or "cluster"
     words[#words + 1] = values.ensemble ~= "flat" and values.ensemble or nil

@@ -92,7 +92,7 @@ void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8
 
 void *random_spins(fh_model *model, fh_random *random)
 {
-    void *spins = model->spin->new_ground_state(model, &model->arena);
+    void *spins = model->spin->new_aligned(model, &model->arena);
     if (model->spin == &fh_potts_spin)
         fill_spins(model, random, 3, spins);
     else

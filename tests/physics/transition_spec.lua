@@ -2,7 +2,7 @@
 local fh = require "flathist"
 local files = require "flathist.files"
 local support = require "tests.support"
-local theorems = require "flathist.transition.theorems"
+local theorems = require "flathist.analysis.theorems"
 
 local function estimate(object)
     return fh.estimate(object.value, object.error)

@@ -23,7 +23,7 @@ local function check(runs)
         for _, parameter in ipairs(parameters.all) do
             local name = parameter.name
             local may_differ = name == "realisation"
-                or name == "couplings" and run.couplings and first.couplings
+                or (name == "couplings" or name == "site_fields") and run[name] and first[name]
             if
                 parameter.of_model and not may_differ and run[name] ~= first[name]
                 or run.sites ~= first.sites
@@ -40,7 +40,7 @@ local function check(runs)
                 )
             end
         end
-        local realisation = run.couplings or run.realisation
+        local realisation = ("%s %s %s"):format(run.couplings, run.site_fields, run.realisation)
         if seen[realisation] then
             failure.bad_input(
                 "%s and %s have the same couplings: merge them instead",
@@ -208,7 +208,7 @@ local function average(runs)
         paths[i], summaries[i], sweeps = run.path, values_of(run, engine.quantities), sweeps + run.sweeps_done
     end
     local self = mean_of(summaries, engine.quantities, paths)
-    for _, name in ipairs { "sites", table.unpack(parameters.names) } do
+    for _, name in ipairs { "sites", "cell", table.unpack(parameters.names) } do
         self[name] = name ~= "realisation" and runs[1][name] or nil
     end
     self.runs, self.paths, self.realisations, self.sweeps_done, self.known = runs, paths, #runs, sweeps, {}

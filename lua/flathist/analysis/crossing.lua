@@ -7,6 +7,7 @@ local parameters = require "flathist.parameters"
 local warnings = require "flathist.warnings"
 
 local GRID, SIGNIFICANT = 160, 4
+local BY_SIZE = { size = true, couplings = true, site_fields = true, realisation = true }
 
 ---@class flathist.Crossing
 ---@field temperature flathist.Estimate?
@@ -34,13 +35,7 @@ end
 function crossing.check(a, b)
     for _, parameter in ipairs(parameters.all) do
         local name = parameter.name
-        if
-            parameter.of_model
-            and name ~= "size"
-            and name ~= "couplings"
-            and name ~= "realisation"
-            and a[name] ~= b[name]
-        then
+        if parameter.of_model and not BY_SIZE[name] and a[name] ~= b[name] then
             failure.bad_input(
                 "%s and %s are runs of different models: %s is %s and %s",
                 a.path,

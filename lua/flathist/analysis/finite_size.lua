@@ -2,11 +2,11 @@
 -- temperature T_L where U_m has that value. There T_L - T_c goes as L^(-1/nu), dU_m/dT as L^(1/nu), and N <m^2> as
 -- L^(gamma/nu), all with corrections in L^(-omega).
 local collapse = require "flathist.analysis.collapse"
-local couplings = require "flathist.couplings"
 local crossing = require "flathist.analysis.crossing"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
 local fit = require "flathist.analysis.fit"
+local theorems = require "flathist.analysis.theorems"
 local verdict = require "flathist.analysis.verdict"
 local warnings = require "flathist.warnings"
 
@@ -97,11 +97,9 @@ end
 -- Short-range couplings order no spins on a chain, and no continuous spins in a plane (Mermin and Wagner). The
 -- cumulants of a few sizes may seem to cross all the same, as they do at a BKT transition.
 local function no_order_warning(run)
-    local dimension = run.size and not run.couplings and couplings.extent(run)
     local message = "this model has no transition with power laws, since its dimension is too low for its couplings: "
         .. "there is a BKT transition or none, and T_c and nu mean nothing"
-    local lowest = run.spin == "potts" and 1 or 2
-    return dimension and dimension <= lowest and (run.sigma or math.huge) >= dimension and message or nil
+    return theorems(run).no_order and message or nil
 end
 
 -- Any U_m near the critical one will do. Neighbouring sizes cross at a shallow angle, so noise can move their crossing

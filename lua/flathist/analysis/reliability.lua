@@ -52,6 +52,14 @@ end
 local function check_coverage(result, data, at, code, subject)
     if not at.cut_at then
         return true
+    elseif data.room_below > 0 and at.cut_at < data.ground_energy + data.width / 2 then
+        local text = "%s: the distribution at T = %.6g reaches E/N = %.5g, the lowest energy that was found; "
+            .. "the ground state is unknown, and may lie lower"
+        return warnings.add(
+            result,
+            "unknown_ground",
+            text:format(subject, 1 / at.beta, at.cut_at / data.sites)
+        )
     end
     local gap = math.min(math.abs(at.cut_at - data.lowest), math.abs(at.cut_at - data.highest))
     local by_window = gap < 2 * data.width + (data.modes > 0 and 0 or data.site_coupling)

@@ -180,6 +180,26 @@ local function flags(options)
     return table.concat(words, " ")
 end
 
+local function as_lua(value)
+    if type(value) ~= "table" then
+        return type(value) == "string" and ("%q"):format(value) or tostring(value)
+    end
+    local items = {}
+    for key, item in pairs(value) do
+        items[#items + 1] = type(key) == "string" and ("%s=%s"):format(key, as_lua(item)) or nil
+    end
+    table.sort(items)
+    return "{" .. table.concat(fh.join(fh.map(value, as_lua), items), ",") .. "}"
+end
+
+-- What only Lua can define goes through a script.
+local function simulation(step)
+    if type(step.spin) == "table" or type(step.lattice) == "table" or step.site_fields then
+        return ([[echo 'require("flathist").run%s' > step.lua && flathist run step.lua]]):format(as_lua(step))
+    end
+    return "flathist simulate " .. flags(step)
+end
+
 --- One line for the shell that does the same in a new folder, and reads the result at a temperature or as a whole.
 ---@param plan flathist.Plan
 ---@param temperature number?
@@ -194,7 +214,7 @@ function plans.command(plan, temperature)
     end
     local paths = fh.map(plan.parts, function(part)
         for _, step in ipairs(steps_of(plan, part)) do
-            table.insert(commands, "flathist simulate " .. flags(step))
+            table.insert(commands, simulation(step))
         end
         return part.output
     end)
@@ -202,11 +222,10 @@ function plans.command(plan, temperature)
     if #paths > 1 then
         path = "merged.h5"
         table.insert(commands, ("flathist merge %s --output=%s"):format(table.concat(paths, " "), path))
-    elseif not temperature then
-        commands[#commands] = commands[#commands] .. " " .. reading
     end
     commands[#commands + 1] = temperature
-        and ("flathist thermo %s --temperature=%s %s"):format(path, temperature, reading)
+            and ("flathist thermo %s --temperature=%s %s"):format(path, temperature, reading)
+        or ("flathist show %s %s"):format(path, reading)
     return table.concat(commands, " && ")
 end
 

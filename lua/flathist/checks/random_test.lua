@@ -84,7 +84,7 @@ local function check_transition(trial, plan, run)
             levels:fisher_zero(run.fisher_zero_real.value, run.fisher_zero_imaginary.value)
     end
     if run.latent_heat_by_phases and run.tc_by_weight then
-        local temperature, share = run.tc_by_weight, run.q / (run.q + 1)
+        local temperature, share = run.tc_by_weight, run.ordered_phases / (run.ordered_phases + 1)
         exact.latent_heat_by_phases = levels:distance_of_phases(temperature.value, share)
         local shift = levels:distance_of_phases(temperature.value + temperature.error, share)
             - exact.latent_heat_by_phases

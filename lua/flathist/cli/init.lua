@@ -26,10 +26,8 @@ local cli = {}
 
 ---@return table parser
 function cli.parser()
-    local parser = argparse(
-        "flathist",
-        "Flat-histogram Monte Carlo with cluster updates, for Potts, vector and nematic spins."
-    )
+    local parser =
+        argparse("flathist", "Flat-histogram Monte Carlo with cluster updates, for classical spin models.")
     parser:command_target("command"):help_max_width(100):usage_max_width(100)
     parser:epilog "Exit status: 0 done, 1 failed, 2 bad input, 75 stopped and resumable."
     parser:flag("--version", "Show the version and exit.")

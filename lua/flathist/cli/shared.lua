@@ -21,7 +21,7 @@ function shared.declare_parameters(command, wanted)
         local flag = "--" .. parameter.name:gsub("_", "-")
         if wanted(parameter) and parameter.type == "switch" then
             table.insert(options, command:flag(flag, parameter.help))
-        elseif wanted(parameter) then
+        elseif wanted(parameter) and parameter.help then
             local help = parameter.help
                 .. (parameter.default and (" (default: %s)"):format(parameter.default) or "")
             table.insert(

@@ -45,6 +45,9 @@ local FACTS = {
     "other_peaks",
     "path",
     "parameters",
+    "ground_energy",
+    "ground_state_known",
+    "single_spin_share",
 }
 
 local summary = {}
@@ -130,6 +133,20 @@ local function print_text(run, graph)
     }
     if run.window_trips then
         shared.print_lines { { "round trips in each window", ("%d or more"):format(run.window_trips) } }
+    end
+    if not run.ground_state_known then
+        shared.print_lines {
+            { "lowest E/N that was found", ("%.7g; the ground state is unknown"):format(run.ground_energy) },
+        }
+    end
+    if run.single_spin_share then
+        local share = ("%.0f%% of the work"):format(100 * run.single_spin_share)
+        shared.print_lines {
+            {
+                "single spins",
+                share .. (run.single_spin_share > 0.9 and ", since clusters do not help here" or ""),
+            },
+        }
     end
     shared.print_lines {
         {

@@ -1,7 +1,7 @@
-local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local fh = require "flathist"
+local layer = require "flathist.plot.layer"
 
 local command = {
     summary = "Draw configurations of a stored run's model at chosen energies, as plots/NAME.svg, .png and .pdf.",
@@ -51,20 +51,6 @@ local function energies_for(run, argument)
     return list
 end
 
--- A chain is folded into rows, and of a cube one layer is shown.
-local function rows_of(run, hues)
-    local dimension, _, sides = couplings.extent(run)
-    local width = dimension == 1 and math.ceil(math.sqrt(run.sites)) or run.sites // (sides[2] * sides[3])
-    local rows = {}
-    for y = 1, dimension == 1 and math.ceil(run.sites / width) or sides[2] do
-        rows[y] = {}
-        for x = 1, width do
-            rows[y][x] = hues[(y - 1) * width + x] or 0 / 0
-        end
-    end
-    return rows
-end
-
 ---@param options table
 function command.perform(options)
     local run = fh.open(options.file)
@@ -75,7 +61,7 @@ function command.perform(options)
     end
     local panels = fh.map(energies_for(run, options.energy), function(energy)
         local hues, reached = engine.snapshot(run.stored, energy)
-        return { title = ("E/N = %.4f"):format(reached), hues = rows_of(run, hues) }
+        return { title = ("E/N = %.4f"):format(reached), hues = layer.picture(run, hues) }
     end)
     local name = options.output or run.path:match("[^/]*$"):gsub("%.h5$", "") .. "-snapshot"
     fh.plot { name = name, title = run.label, panels = panels }

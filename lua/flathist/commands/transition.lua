@@ -48,7 +48,7 @@ function command.declare(parser)
     end)
     parser:group("Each run (--ensemble and --sweeps are chosen unless they are given)", table.unpack(run))
     parser:option("--precision", "go on until T_c has this relative error"):argname "X"
-    parser:option("--realisations", "of random bonds, for each size (default: 32)"):argname "N"
+    parser:option("--realisations", "of random bonds or fields, for each size (default: 32)"):argname "N"
     parser
         :option("--output", "the folder for the runs and the sheet (default: results/runs and plots)")
         :argname "FOLDER"

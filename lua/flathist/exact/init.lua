@@ -5,6 +5,8 @@ local failure = require "flathist.failure"
 local pair_list = require "flathist.exact.pair_list"
 local parameters = require "flathist.parameters"
 local solvable = require "flathist.exact.solvable"
+local spin_table = require "flathist.exact.spin_table"
+local transfer = require "flathist.exact.transfer"
 
 local exact = { power_law = pair_list.power_law }
 
@@ -130,12 +132,20 @@ function exact.transition(lattice, q)
 end
 
 --- A periodic nearest-neighbour chain of any kind of spin.
----@param model { spin: string?, q: integer?, components: integer?, size: integer }
+---@param model table with `spin`, `q`, `components`, `size`, `j`, `field` and `anisotropy`
 ---@param temperature number
 ---@return { free_energy: number, energy: number, cv: number, helicity_modulus: number? } per_spin
 function exact.ring(model, temperature)
-    failure.check_keys(model, { "spin", "q", "components", "size" }, "ring")
+    failure.check_keys(model, { "spin", "q", "components", "size", "j", "field", "anisotropy" }, "ring")
     parameters.check(model)
+    local plain = (model.j or 1) == 1 and (model.field or 0) == 0 and (model.anisotropy or 0) == 0
+    if spin_table.of(model) and not (plain and (model.spin or "potts") == "potts") then
+        return solvable.averages(transfer.ring(model), model.size)(temperature)
+    elseif not plain and model.spin == "vector" and (model.components or 3) <= 3 then
+        return solvable.averages(transfer.ring(model), model.size)(temperature)
+    elseif not plain then
+        failure.bad_input "ring takes j, field and anisotropy for discrete spins, and for 2 or 3 components"
+    end
     local log_z = model.q and solvable.ring(model.q, model.size)
         or solvable.continuous_ring(model.spin, model.components or 3, model.size)
     local averages = solvable.averages(log_z, model.size)(temperature)
@@ -145,36 +155,41 @@ function exact.ring(model, temperature)
     return averages
 end
 
+-- Nil for a Potts ferromagnet with no field, whose states can be renamed.
+local function general_terms(model, spin, sites, list)
+    local plain = spin.by_majority
+        and (model.field or 0) == 0
+        and not (model.random_fields or model.site_fields)
+    for _, edge in ipairs(list) do
+        plain = plain and edge[3] > 0
+    end
+    local stagger = not plain and spin_table.stagger(sites, list)
+    return not plain
+            and {
+                pair = spin.pair,
+                site = spin_table.site_energies(spin, model, sites),
+                order = (stagger or not spin.by_majority) and spin.order or {},
+                sign = { stagger or {} },
+            }
+        or nil
+end
+
 --- Counts every configuration of a small model, which is given as for `simulate`.
 ---@param model table
 ---@return flathist.Enumeration
 function exact.enumerate(model)
-    local keys = {
-        "spin",
-        "q",
-        "lattice",
-        "size",
-        "sigma",
-        "boundary",
-        "couplings",
-        "couplings_format",
-        "drop_isolated",
-        "drop_loops",
-        "dimension",
-        "random_bonds",
-        "realisation",
-    }
-    failure.check_keys(model, keys, "enumerate")
+    failure.check_keys(model, parameters.of_model, "enumerate")
     parameters.check(model)
-    if not model.q then
-        failure.bad_input "only Potts spins can be enumerated"
+    local spin = spin_table.of(model)
+    if not spin then
+        failure.bad_input "only discrete spins can be enumerated"
     end
     local sites, list = pair_list.of(model, 32)
     if not list then
         failure.bad_input("%d spins are too many to enumerate", sites)
     end
     local levels = {}
-    for n, sums in ipairs(engine.enumerate(model.q, sites, list)) do
+    for n, sums in ipairs(engine.enumerate(#spin.pair, sites, list, general_terms(model, spin, sites, list))) do
         levels[n] = { count = sums[1] }
         for i, name in ipairs { "energy", "order", "order_squared", "order_fourth" } do
             levels[n][name] = sums[i + 1] / sums[1]

@@ -1,4 +1,4 @@
--- The coupled pairs of a model, for exact results. Only the draw of random bonds is the engine's.
+-- The coupled pairs of a model, for exact results. Random bonds, and the lattices not written out here, are the engine's.
 local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local parameters = require "flathist.parameters"
@@ -70,38 +70,53 @@ local function long_range_pairs(model, law)
                 vector[axis] = couplings.displacement((to[axis] - from[axis]) % size, size, 1)[1]
             end
             local strength = couplings.evaluate(law, vector, size)
-            list[#list + 1] = strength > 0 and { i + 1, j + 1, strength } or nil
+            list[#list + 1] = strength ~= 0 and { i + 1, j + 1, strength } or nil
         end
     end
     return list
 end
 
--- Each step leads from the last site of a cell to the first site of another.
-local STEPS = {
-    chain = { { 1, 0, 0 } },
-    square = { { 1, 0, 0 }, { 0, 1, 0 } },
-    cubic = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } },
-    triangular = { { 1, 0, 0 }, { 0, 1, 0 }, { 1, 1, 0 } },
-    honeycomb = { { 0, 0, 0 }, { 1, 0, 0 }, { 0, 1, 0 } },
+local function bonds_along(from, ...)
+    local bonds = {}
+    for n, steps in ipairs { ... } do
+        bonds[n] = { from = from, to = 1, steps = steps, j = 1 }
+    end
+    return bonds
+end
+
+local BONDS = {
+    chain = bonds_along(1, { 1 }),
+    square = bonds_along(1, { 1, 0 }, { 0, 1 }),
+    cubic = bonds_along(1, { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }),
+    triangular = bonds_along(1, { 1, 0 }, { 0, 1 }, { 1, 1 }),
+    honeycomb = bonds_along(2, { 0, 0 }, { 1, 0 }, { 0, 1 }),
 }
 
-local function nearest_pairs(model)
+local function nearest_pairs(model, bonds)
     local _, sites, sides = couplings.extent(model)
     local list, cells = {}, sides[1] * sides[2] * sides[3]
     for cell = 0, cells - 1 do
-        for _, step in ipairs(STEPS[model.lattice or "chain"]) do
-            local other, stride, inside = 0, 1, true
+        for _, bond in ipairs(bonds) do
+            local other, stride, inside = 0, 1, bond.j ~= 0
             for axis, side in ipairs(sides) do
-                local place = cell // stride % side + step[axis]
+                local place = cell // stride % side + (bond.steps[axis] or 0)
                 other = other + (model.boundary == "helical" and place or place % side) * stride
-                stride, inside = stride * side, inside and (place < side or model.boundary ~= "open")
+                stride, inside = stride * side, inside and (place % side == place or model.boundary ~= "open")
             end
             list[#list + 1] = inside
-                    and { (cell + 1) * sites // cells, other % cells * sites // cells + 1, 1 }
+                    and { cell * sites // cells + bond.from, other % cells * sites // cells + bond.to, bond.j }
                 or nil
         end
     end
     return list
+end
+
+local function pairs_on_lattice(model)
+    local law = model.sigma and pair_list.power_law(model) or model.couplings
+    local bonds = not model.random_bonds and (BONDS[model.lattice or "chain"] or couplings.cell(model).bonds)
+    return law and long_range_pairs(model, law)
+        or bonds and nearest_pairs(model, bonds)
+        or engine.bonds(parameters.to_text(model))
 end
 
 --- The pairs of a model whose parameters have been checked.
@@ -110,17 +125,18 @@ end
 ---@return integer sites
 ---@return number[][]? pairs rows of { i, j, J } with sites from 1, unless there are too many sites
 function pair_list.of(model, most_sites)
-    if not model.size then
+    local sites, list
+    if model.size then
+        sites = select(2, couplings.extent(model))
+        list = sites <= most_sites and pairs_on_lattice(model) or nil
+    else
         local graph, facts = couplings.load(model)
-        return facts.sites, facts.sites <= most_sites and engine.edges(graph) or nil
+        sites, list = facts.sites, facts.sites <= most_sites and engine.edges(graph) or nil
     end
-    local _, sites = couplings.extent(model)
-    if model.random_bonds and sites <= most_sites then
-        return sites, engine.random_bonds(parameters.to_text(model))
+    for _, edge in ipairs(list or {}) do
+        edge[3] = edge[3] * (model.j or 1)
     end
-    local law = model.sigma and pair_list.power_law(model) or model.couplings
-    return sites,
-        sites <= most_sites and (law and long_range_pairs(model, law) or nearest_pairs(model)) or nil
+    return sites, list
 end
 
 return pair_list

@@ -30,7 +30,7 @@ local function check_source(request, source)
         request.source.option, request.source.path, source:parameters(), source:facts()
     if option == "guess" then -- it may be of any size or realisation, and so of other couplings of the user's
         there.size, there.couplings = request.texts.size, request.texts.couplings
-        there.realisation = request.texts.realisation
+        there.realisation, there.site_fields = request.texts.realisation, request.texts.site_fields
     end
     local difference = parameters.difference(there, request.texts, "model")
     if difference then

@@ -30,6 +30,8 @@ for _, name in ipairs {
     "ns_per_spin",
     "learning_span",
     "lowest_temperature",
+    "single_spin_share",
+    "cell",
     "weight",
     "realisations", -- an average has them
     table.unpack(parameters.names),
@@ -262,7 +264,7 @@ function run.open(path)
     if self.parts > 0 then
         self.label = ("%s, merged from %d runs"):format(self.label:gsub(" cluster", ""), self.parts)
     end
-    self.path = path
+    self.path, self.cell = path, self.size and stored:cell()
     loaded.add(self, stored)
     return setmetatable(self, metatable)
 end

@@ -11,7 +11,8 @@ local run = require "flathist.runs.run"
 local settings = require "flathist.settings"
 local text = require "flathist.output.text"
 
-local keys = { "output", "round_trips", "precision", "realisations", "label", table.unpack(parameters.names) }
+local keys =
+    { "output", "round_trips", "precision", "realisations", "label", table.unpack(parameters.options) }
 
 -- Of a run that goes on until it has its precision.
 local FIRST_SWEEPS = "20000"
@@ -63,6 +64,8 @@ end
 local function is_one_value(key, value)
     if key == "couplings" and type(value) == "table" then
         return type(value[1]) == "table" and type(value[1][1]) ~= "table" or #value == 0
+    elseif key == "spin" or key == "lattice" or key == "site_fields" then
+        return type(value) == "table" and (#value == 0 and next(value) ~= nil or type(value[1]) == "number")
     end
     return key == "couplings"
         or parameters.takes_numbers[key]
@@ -90,8 +93,8 @@ local function expand(grid, points)
         end
     end
     local count = resampling.count("realisations", grid.realisations, 1)
-    if count and not grid.random_bonds then
-        failure.bad_input "realisations cannot be set without random_bonds"
+    if count and not parameters.has_disorder(grid) then
+        failure.bad_input "realisations cannot be set without random_bonds or random_fields"
     end
     local first = count and resampling.count("realisation", grid.realisation or 1, 0)
     for n = 1, count or 1 do

@@ -16,6 +16,8 @@ local CLEAR_DIP, CLEAR_GROWTH = 1, 0.38
 local STEEPEST = 2 / 3
 -- With less, the cumulants of different sizes hardly part, as below a BKT transition or in a crossover.
 local FLATTEST = 0.2
+-- Small systems give a BKT transition an apparent 1/nu of up to a half or so, and planar critical points have 1 or more.
+local FLATTEST_BESIDE_BKT = 0.75
 local FEWEST_FITTED = 4
 
 local function say(result, format, ...)
@@ -136,7 +138,11 @@ local function judge_cumulants(result, all, known)
     local found, sizes = scaled(all)
     if not found then
         say(result, "The Binder cumulants of the sizes %s have no common crossing.", span(all))
-        return ask_for_size(result, all[#all], 2, "show whether they gain one; if not, nothing orders")
+        local otherwise = known.biased
+                and "a field keeps m from vanishing, though, and may hide a critical point"
+            or known.frustrated and "if not, nothing orders, or the order is of a kind that m does not measure"
+            or "if not, nothing orders"
+        return ask_for_size(result, all[#all], 2, "show whether they gain one; " .. otherwise)
     end
     local steepness, last = 1 / found.nu, { table.unpack(found.sizes, #sizes - 2) }
     local latest = fit.power_law(fit.points(last, "size", "slope")).exponent
@@ -161,10 +167,14 @@ local function judge_cumulants(result, all, known)
         )
     elseif verdict.less(FLATTEST, steepness) ~= "holds" or has_code(found, "poor_fit") then
         say(result, "That is too weak or too uneven a growth to be taken for a power law.")
+    elseif known.may_be_bkt and verdict.less(FLATTEST_BESIDE_BKT, steepness) ~= "holds" then
+        say(result, "These spins may have a BKT transition, which gives small systems such a power too.")
+    elseif known.biased then
+        say(result, "A field acts on m, though, and may round the transition off in larger systems.")
     elseif known.may_not_order then
         return say(
             result,
-            "In so few dimensions only couplings of long range can order these spins. If yours are such, the "
+            "In so few dimensions only couplings of long range can order this model. If yours are such, the "
                 .. "crossing is a critical point, and otherwise a crossover or a BKT transition."
         )
     else

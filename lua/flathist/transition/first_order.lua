@@ -77,7 +77,7 @@ function first_order.limits(with_dips, known)
         return math.exp(-run.interface_free_energy.value)
     end
     local fitted, laws = runs, { per_barrier, largest.boundary == "open" and per_length or nil }
-    local exponential = known.short_range and largest.spin == "potts" and largest.boundary ~= "open"
+    local exponential = known.short_range and known.discrete and largest.boundary ~= "open"
     if exponential and runs[#runs - 1].interface_free_energy.value >= APART then
         fitted, laws =
             { table.unpack(runs, runs[1].interface_free_energy.value >= APART and 1 or 2) }, { mixed_states }

@@ -1,6 +1,7 @@
 -- From a model to a conclusion. The effort triples until the result is as precise as it was asked to be.
 local conclude = require "flathist.transition.conclusion"
 local couplings = require "flathist.couplings"
+local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local ladder = require "flathist.transition.ladder"
 local parameters = require "flathist.parameters"
@@ -8,7 +9,7 @@ local plot = require "flathist.plot"
 local resampling = require "flathist.runs.resampling"
 local settings = require "flathist.settings"
 local sheet = require "flathist.transition.sheet"
-local theorems = require "flathist.transition.theorems"
+local theorems = require "flathist.analysis.theorems"
 
 local transition = { RUN_OPTIONS = { "update", "ensemble", "sweeps", "seed", "walkers", "windows" } }
 
@@ -33,14 +34,6 @@ local FIELDS =
     [[order evidence tc latent_heat tension nu gamma_over_nu latent_heat_below reliable warnings warning_codes
     sweeps_advised runs model sizes figure]]
 
-local function model_keys()
-    local keys = {}
-    for _, parameter in ipairs(parameters.all) do
-        keys[#keys + 1] = parameter.of_model and parameter.name or nil
-    end
-    return keys
-end
-
 local function picked(options, keys)
     local result = {}
     for _, key in ipairs(keys) do
@@ -54,14 +47,22 @@ local function is_list_of_graphs(given)
         and (type(given[1]) == "string" or type(given[1]) == "table" and type(given[1][1]) == "table")
 end
 
+-- Where a cell has three sites or more, the list starts lower. Sizes stay even, as an antiferromagnet needs.
+local function usual_sizes(lattice)
+    parameters.check { q = 2, lattice = lattice, size = 4 }
+    local dimension, sites = couplings.extent { lattice = lattice, size = 1 }
+    local sizes = { table.unpack(SIZES[dimension]) }
+    if sites > 2 then
+        table.insert(sizes, 1, ({ 32, 6, 2 })[dimension])
+    end
+    return sizes
+end
+
 -- A model for each size, or for each graph, by rising number of sites.
 local function models_of(options)
     local of_graphs = options.couplings ~= nil and type(options.couplings) ~= "function"
     local key, models, sites = of_graphs and "couplings" or "size", {}, {}
-    if not of_graphs then
-        parameters.check { q = 2, lattice = options.lattice, size = 4 }
-    end
-    local list = options[key] or SIZES[couplings.extent { lattice = options.lattice, size = 4 }]
+    local list = options[key] or usual_sizes(options.lattice)
     if type(list) ~= "table" or #list < 3 or of_graphs and not is_list_of_graphs(list) then
         failure.bad_input(
             "%s must be a list of three %s or more: one shows no transition",
@@ -70,8 +71,10 @@ local function models_of(options)
         )
     end
     for i, value in ipairs(list) do
-        local model = picked(options, model_keys())
+        local model = picked(options, parameters.of_model)
         model[key] = value
+        model.site_fields = type(model.site_fields) == "function" and model.site_fields(model)
+            or model.site_fields
         local graph = couplings.preload(model)
         if i == 1 or options[key] then
             parameters.check(model)
@@ -96,9 +99,10 @@ end
 local function study_of(options)
     local study = { rungs = {}, options = picked(options, transition.RUN_OPTIONS) }
     study.models, study.sizes_given = models_of(options)
-    study.known = theorems(study.models[1])
+    study.known = theorems(study.models[1], not engine.is_ferromagnet(parameters.to_text(study.models[1])))
     study.realisations = resampling.count("realisations", options.realisations, 2)
-        or options.random_bonds and REALISATIONS
+        or parameters.has_disorder(options) and REALISATIONS
+        or nil
     study.precision = parameters.precision(options.precision)
     if study.precision and options.sweeps then
         failure.bad_input "precision cannot be set together with sweeps, which it chooses"
@@ -132,7 +136,7 @@ end
 ---@param options table a model, with `size` a list if at all; `precision`, `realisations`, `output`, and `name` to draw
 ---@return flathist.Transition
 function transition.find(options)
-    local keys = model_keys()
+    local keys = { table.unpack(parameters.of_model) }
     table.move(
         { "precision", "realisations", "output", "name", table.unpack(transition.RUN_OPTIONS) },
         1,

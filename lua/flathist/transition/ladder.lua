@@ -138,7 +138,7 @@ local function add_rung(study)
     local model = study.models[#study.rungs + 1]
     local runs = simulate.all(changed(model, scout_options(study, study.rungs[#study.rungs])))
     local scout, work = as_one(runs), runs[1].sweep_work * (study.realisations or 1)
-    work = work * ((model.random_bonds or not model.size) and UNEVEN_LINKS or 1)
+    work = work * (runs[1].listed_edges and UNEVEN_LINKS or 1)
     local dip = dip_of(study, scout)
     local sweeps = fewest_sweeps(scout, dip, study.realisations)
     table.insert(study.rungs, {

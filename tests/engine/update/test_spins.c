@@ -20,7 +20,7 @@ TEST(aligned_spins_have_the_lowest_energy_and_random_ones_that_of_infinite_tempe
     for (size_t n = 0; n < FH_COUNT(models); n++) {
         fh_model *model = model_of(models[n]);
         const fh_spin *spin = model->spin;
-        void *meter = meter_for(model), *spins = spin->new_ground_state(model, &model->arena);
+        void *meter = meter_for(model), *spins = spin->new_aligned(model, &model->arena);
         fh_random random = random_stream(n);
         double energy[SAMPLES];
         for (int s = 0; s < SAMPLES; s++) {
@@ -52,8 +52,7 @@ TEST(the_moves_of_canonical_configurations_tell_their_temperature)
         const double beta = 0.7 * fh_beta_scale(&model->scales);
         const fh_spin *spin = model->spin;
         void *thermometer = spin->new_thermometer(model, false, &model->arena);
-        fh_microstate now = {.random = random_stream(n),
-                             .spin = spin->new_ground_state(model, &model->arena)};
+        fh_microstate now = {.random = random_stream(n), .spin = spin->new_aligned(model, &model->arena)};
         fh_sampler sampler = {0};
         fh_status status = {0};
         assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_CLUSTER}, &now, &status));

@@ -92,7 +92,7 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
     fh_arena arena = {0};
     fh_walker *walker = FH_TAKE(&arena, fh_walker, 1);
     walker->data.now = (fh_microstate){.random = random_stream(dynamics.update + FH_UPDATES * dynamics.axis),
-                                       .spin = exact->model->spin->new_ground_state(exact->model, &arena)};
+                                       .spin = exact->model->spin->new_aligned(exact->model, &arena)};
     const fh_task task = {walker, exact->model, &exact->ensemble,
                           .assignment = {.production = true,
                                          .interval = interval,

@@ -113,7 +113,7 @@ TEST(a_long_chain_makes_the_moves_of_plain_metropolis)
         fh_status status = {0};
         fh_sampler sampler = {0};
         fh_microstate fast = {.random = random_stream(n),
-                              .spin = model->spin->new_ground_state(model, &model->arena)};
+                              .spin = model->spin->new_aligned(model, &model->arena)};
         fh_ensemble ensemble =
             ensemble_on(model, (fh_window){-INFINITY, 0.45 * model->scales.ground_energy}, 200);
         fh_state *state = &ensemble.whole;
@@ -122,7 +122,7 @@ TEST(a_long_chain_makes_the_moves_of_plain_metropolis)
             state->entropy[bin] += jump[n] * fh_random_uniform(&fast.random);
         assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = FH_SINGLE}, &fast, &status));
         fh_microstate plain = fast;
-        plain.spin = model->spin->new_ground_state(model, &model->arena);
+        plain.spin = model->spin->new_aligned(model, &model->arena);
         for (int sweep = 0; sweep < 8; sweep++) {
             fh_sampler_sweep(&sampler, state, &fast);
             plain_metropolis_sweep(model, state, &plain);
@@ -140,7 +140,7 @@ static fh_estimate canonical_energy(fh_model *model, fh_update_kind update, doub
     fh_status status = {0};
     fh_sampler sampler = {0};
     fh_microstate now = {.random = random_stream(update),
-                         .spin = model->spin->new_ground_state(model, &model->arena)};
+                         .spin = model->spin->new_aligned(model, &model->arena)};
     assert_true(fh_sampler_attach(&sampler, model, (fh_dynamics){.update = update}, &now, &status));
     double mean[BLOCKS + 2] = {0};
     for (int sweep = 0; sweep < (BLOCKS + 2) * SWEEPS; sweep++) {

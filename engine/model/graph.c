@@ -1,19 +1,17 @@
-/* Any ferromagnetic graph. */
-#include <gsl/gsl_sort.h>
-#include <gsl/gsl_statistics_double.h>
-
 #include "model/graph.h"
 
+#include <gsl/gsl_statistics_double.h>
+
 /* Strengths are rounded to 2^-51 of their total, so that every sum of them is exact, and no energy drifts. */
-static void copy_edges(fh_graph *graph, const fh_couplings *couplings)
+static void copy_edges(fh_graph *graph, const fh_couplings *couplings, double factor)
 {
     double total = 0;
     for (size_t e = 0; e < graph->edges; e++)
-        total += couplings->edge[e].strength;
+        total += fabs(factor * couplings->edge[e].strength);
     const double quantum = graph->quantum = ldexp(1, ilogb(total) - 51);
     for (size_t e = 0; e < graph->edges; e++) {
         graph->edge[e] = couplings->edge[e];
-        graph->edge[e].strength = quantum * round(graph->edge[e].strength / quantum);
+        graph->edge[e].strength = quantum * round(factor * graph->edge[e].strength / quantum);
     }
 }
 
@@ -39,9 +37,9 @@ static double level_spacing(const fh_model *model, const double *site_sum, size_
     const fh_graph *graph = model->graph;
     double least = INFINITY;
     for (size_t e = 0; e < graph->edges; e++)
-        least = fmin(least, graph->edge[e].strength);
+        least = fmin(least, fabs(graph->edge[e].strength));
     for (size_t e = 0; e < graph->edges; e++)
-        if (!(graph->edge[e].strength <= 64 * least) || fmod(graph->edge[e].strength, least) != 0)
+        if (!(fabs(graph->edge[e].strength) <= 64 * least) || fmod(graph->edge[e].strength, least) != 0)
             return 0;
     for (size_t i = 0; i < count; i++)
         if (fmod(site_sum[i], 2 * least) != 0)
@@ -52,12 +50,13 @@ static double level_spacing(const fh_model *model, const double *site_sum, size_
 static void set_scales(fh_model *model, double *site_sum)
 {
     const fh_graph *graph = model->graph;
-    double total = 0, squares = 0, strongest = 0;
+    double total = 0, squares = 0, strongest = 0, strongest_pair = 0;
     size_t coupled = 0;
     for (uint32_t i = 0; i < model->sites; i++) {
         double sum = 0;
         for (uint32_t n = model->partners.first[i]; n < model->partners.first[i + 1]; n++) {
-            sum += model->partners.strength[n];
+            sum += fabs(model->partners.strength[n]);
+            strongest_pair = fmax(strongest_pair, fabs(model->partners.strength[n]));
             squares += fh_square(model->partners.strength[n]) / 2;
         }
         site_sum[coupled] = sum;
@@ -72,31 +71,26 @@ static void set_scales(fh_model *model, double *site_sum)
     model->scales.partners = 2.0 * (double)graph->edges / model->sites;
     model->scales.typical_coupling =
         model->scales.site_coupling * (double)coupled / (2.0 * (double)graph->edges);
-    model->dominance = fh_square(gsl_stats_max(model->partners.strength, 1, 2 * graph->edges)) / squares;
+    model->dominance = fh_square(strongest_pair) / squares;
     model->field_unit = strongest / 0x1p30;
 }
 
-/* The n cheapest cuts are excited about once in all at beta = ln(q n)/cut. This is the site coupling of a
- * lattice that has to be as cold. Bins could not resolve much less. */
-static double cheapest_cut(const fh_model *model, const fh_couplings *couplings, double *cut)
+static double cheapest_cut(const fh_model *model, const fh_couplings *couplings, double factor, double *cut)
 {
     size_t cuts = 0;
     fh_couplings_cuts(couplings, cut, &cuts);
-    gsl_sort(cut, 1, cuts);
-    double cheapest = model->scales.site_coupling;
-    for (size_t n = 0; n < FH_MIN(cuts, model->sites); n++)
-        cheapest =
-            fmin(cheapest, cut[n] * log(model->q * model->scales.sites) / log(model->q * ((double)n + 1)));
-    return fmax(cheapest, model->scales.site_coupling / 256);
+    for (size_t n = 0; n < cuts; n++)
+        cut[n] *= fabs(factor);
+    return fh_cheapest_of(&model->scales, model->q, cut, cuts);
 }
 
 /* A strong edge outweighs the cheapest cut. Where that is cold, its many events would drown Eq. (1) in their
  * noise. A site has room for many weak edges. */
 static int class_of(const fh_model *model, const fh_edge *edge)
 {
-    return edge->strength > model->scales.cheapest_cut         ? FH_STRONG
-           : edge->strength > model->scales.site_coupling / 32 ? FH_MEDIUM
-                                                               : FH_WEAK;
+    return fabs(edge->strength) > model->scales.cheapest_cut         ? FH_STRONG
+           : fabs(edge->strength) > model->scales.site_coupling / 32 ? FH_MEDIUM
+                                                                     : FH_WEAK;
 }
 
 static bool split_by_strength(fh_model *model, fh_candidate *candidate, fh_status *status)
@@ -116,7 +110,7 @@ static bool split_by_strength(fh_model *model, fh_candidate *candidate, fh_statu
             graph->to[done] = edge.j;
             graph->relative[done] = (float)(edge.strength / model->kernel_unit);
             graph->quanta[done] = (int64_t)(edge.strength / graph->quantum);
-            candidate[done - start] = (fh_candidate){(uint32_t)done, edge.strength};
+            candidate[done - start] = (fh_candidate){(uint32_t)done, fabs(edge.strength)};
             done++;
         }
         graph->class_start[kind + 1] = done;
@@ -127,7 +121,7 @@ static bool split_by_strength(fh_model *model, fh_candidate *candidate, fh_statu
     return true;
 }
 
-bool fh_graph_build(fh_model *model, const fh_couplings *couplings, fh_status *status)
+bool fh_graph_build(fh_model *model, const fh_couplings *couplings, double factor, fh_status *status)
 {
     const size_t edges = couplings->count, padded = edges + 64;
     fh_arena *arena = &model->arena;
@@ -142,10 +136,10 @@ bool fh_graph_build(fh_model *model, const fh_couplings *couplings, fh_status *s
     fh_candidate *candidate = FH_TAKE(&scratch, fh_candidate, edges);
     bool ok = fh_arena_check(&model->arena, status) && fh_arena_check(&scratch, status);
     if (ok) {
-        copy_edges(model->graph, couplings);
+        copy_edges(model->graph, couplings, factor);
         list_partners(model->graph, model->sites, &model->partners);
         set_scales(model, site_sum);
-        model->scales.cheapest_cut = cheapest_cut(model, couplings, site_sum);
+        model->scales.cheapest_cut = cheapest_cut(model, couplings, factor, site_sum);
         ok = split_by_strength(model, candidate, status);
     }
     fh_arena_free(&scratch);
@@ -154,7 +148,12 @@ bool fh_graph_build(fh_model *model, const fh_couplings *couplings, fh_status *s
 
 static bool build(fh_model *model, const fh_model_spec *spec, fh_status *status)
 {
-    return fh_graph_build(model, spec->couplings, status);
+    return fh_graph_build(model, spec->couplings, spec->j, status);
+}
+
+bool fh_given_couplings_are_positive(const fh_model_spec *spec)
+{
+    return spec->j > 0 ? !spec->some_negative : spec->all_negative;
 }
 
 static double sites(const fh_model_spec *spec)
@@ -177,6 +176,7 @@ const fh_coupling_kind fh_graph_kind = {
     FH_NAMES("lattice", "sigma", "boundary", "structure_factor", "random_bonds"),
     "for a graph of couplings",
     .bytes_per_site = 25,
+    .is_ferromagnet = fh_given_couplings_are_positive,
     .sites = sites,
     .build = build,
     .next_links = fh_graph_next_links,

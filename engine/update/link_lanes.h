@@ -22,11 +22,16 @@ static inline fh_floats fh_link_cosine(const fh_link_batch *batch, size_t n, con
     return sum;
 }
 
-/* A value times J, which is 1 on a lattice and 0 where there is no link. */
+/* A value times J, which counts as 1 on a lattice and is 0 where there is no link. */
 static inline fh_floats fh_link_weighted(const fh_link_batch *batch, size_t n, fh_floats value)
 {
     if (batch->strength)
         return value * (fh_floats)fh_load(batch->strength + n);
     const fh_words bits = (fh_words){0} + (uint32_t)(batch->present[n / 64] >> n % 64);
     return (fh_floats)((fh_words)value & -(bits >> fh_lane_numbers() & 1));
+}
+
+static inline fh_floats fh_positive_part(fh_floats value)
+{
+    return (fh_floats)((fh_integers)value & (value > 0));
 }

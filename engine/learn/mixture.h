@@ -1,0 +1,20 @@
+/* The shares of the moves in a mixed update (update/mixed.c), from what each has achieved. */
+#pragma once
+
+#include "update/update.h"
+
+/* The energies from the ground state to infinite temperature are taken in so many zones. */
+enum { FH_ZONES = 16 };
+
+/* Sums over the sweeps that began in a zone. Plain data. */
+typedef struct {
+    double tries[FH_ZONES][FH_MOVES];
+    double travel[FH_ZONES][FH_MOVES]; /* the square of the change of energy */
+} fh_achievements;
+
+void fh_achievements_note(fh_achievements *sums, const fh_scales *scales, int move, double from, double to);
+void fh_achievements_add(fh_achievements *sums, const fh_achievements *more);
+
+/* Sets the shares of the work that make the walk diffuse fastest, once there are sweeps enough to tell. */
+void fh_choose_shares(const fh_achievements *sums, const fh_update *single, const fh_scales *scales,
+                      double *share);
