@@ -3,7 +3,7 @@
 /* A sweep of single spins undoes most of what the last one did, so its travel counts for less. */
 static const double worth_of_single_spins = 0.25;
 /* The energy does not show all that a move is good for, so this part of the work is spread evenly. */
-static const double spread_evenly = 0.3, least_for_single_spins = 0.02;
+static const double spread_evenly = 0.3, least_for_single_spins = 0.005;
 
 void fh_achievements_note(fh_achievements *sums, const fh_scales *scales, int move, double from, double to)
 {
@@ -50,7 +50,7 @@ static void minimise_round_trip(double rate[FH_ZONES][FH_MOVES], const double *v
 void fh_choose_shares(const fh_achievements *sums, const fh_update *single, const fh_scales *scales,
                       double *share)
 {
-    const double fewest_sweeps = 1000, faint = 1e-6;
+    const double fewest_sweeps = 300, faint = 1e-6;
     double rate[FH_ZONES][FH_MOVES], visits[FH_ZONES] = {0}, sweeps = 0;
     int moves = 0;
     for (int zone = 0; zone < FH_ZONES; zone++)

@@ -30,8 +30,8 @@ bool fh_try_link(fh_bonds *bonds, const uint8_t *spin, fh_random *random)
     return fh_forest_add_if(&bonds->forest, link.i, link.j, spin[link.i] == spin[link.j]);
 }
 
-/* ln[p(after)/p(before)] with p = exp(beta J) - 1, in a form that cannot overflow. */
-static double log_ratio_of_one(double coupling, double before, double after)
+/* In a form that cannot overflow. */
+double fh_log_ratio_of_bond(double coupling, double before, double after)
 {
     return (after - before) * coupling + log(expm1(-after * coupling) / expm1(-before * coupling));
 }
@@ -42,10 +42,10 @@ double fh_bonds_log_ratio(const fh_bonds *bonds, double before, double after)
         return 0;
     double sum = bonds->events > 0 ? (double)bonds->events * log(after / before) : 0;
     if (bonds->nearest > 0)
-        sum +=
-            (double)bonds->nearest * log_ratio_of_one(bonds->forest.model->nearest.coupling, before, after);
+        sum += (double)bonds->nearest *
+               fh_log_ratio_of_bond(bonds->forest.model->nearest.coupling, before, after);
     for (size_t n = 0; n < bonds->strong; n++)
-        sum += log_ratio_of_one(bonds->strength[n], before, after);
+        sum += fh_log_ratio_of_bond(bonds->strength[n], before, after);
     return sum;
 }
 

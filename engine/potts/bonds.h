@@ -24,6 +24,8 @@ void fh_bond_links(fh_bonds *bonds, const uint8_t *spin, double beta, fh_random 
 /* Tries one more event on a link, and returns whether it is aligned. */
 bool fh_try_link(fh_bonds *bonds, const uint8_t *spin, fh_random *random);
 
+/* ln[p(after)/p(before)] with p = exp(beta J) - 1. */
+double fh_log_ratio_of_bond(double coupling, double before, double after);
 /* ln of prod_bonds p(after)/p(before), the product in Eq. (1). Each event contributes after/before. */
 double fh_bonds_log_ratio(const fh_bonds *bonds, double before, double after);
 

@@ -45,8 +45,8 @@ static fh_macrostate measure(const fh_meter *meter, const void *spins)
 typedef struct {
     fh_bonds *bonds;
     fh_ghost ghost;
-    double opposed; /* the sum of |h| where it is negative: U is that less E */
-    uint64_t events;
+    double opposed;        /* the sum of |h| where it is negative: U is that less E */
+    uint64_t events, held; /* a uniform field bonds sites directly, as nearest neighbours are */
 } clusters;
 
 static void *new_clusters(const fh_model *model, fh_arena *arena)
@@ -59,14 +59,20 @@ static void *new_clusters(const fh_model *model, fh_arena *arena)
 }
 
 /* A site that goes against its field has a negative cost. */
-static void cost_at_sites(const fh_model *model, const uint8_t *spin, float *cost)
+static void place_events(clusters *work, const fh_model *model, const uint8_t *spin, double beta,
+                         fh_random *random)
 {
-    float by_state[FH_MAX_TABLE] = {0};
-    for (int a = 0; a < model->q; a++)
-        by_state[a] = (float)((a == 0 ? 1 : -1) * model->field / model->kernel_unit);
-    FH_KERNELS(fh_table_kernels, model->isa)->by_state(model, spin, by_state, cost);
-    for (size_t i = 0; model->site_field && i < model->sites; i++)
-        cost[i] += (float)((spin[i] == 0 ? 1 : -1) * model->site_field[i] / model->kernel_unit);
+    for (size_t i = 0; i < model->sites; i++)
+        work->ghost.cost[i] = (float)((2 * (spin[i] == 0) - 1) * fh_field_at(model, i) / model->kernel_unit);
+    work->events = fh_ghost_place(&work->ghost, model, beta, &(double){0}, random);
+}
+
+static void place_bonds(clusters *work, const fh_model *model, const uint8_t *spin, double beta,
+                        fh_random *random)
+{
+    fh_random_trials(random, model->isa, -expm1(-beta * fabs(model->field)), work->ghost.held,
+                     fh_round_up(model->sites, 64));
+    work->held = FH_KERNELS(fh_table_kernels, model->isa)->keep_favoured(model, spin, work->ghost.held);
 }
 
 static void flip_clusters(void *context, const void *spins, double beta, void *flipped, fh_random *random)
@@ -77,10 +83,12 @@ static void flip_clusters(void *context, const void *spins, double beta, void *f
     const uint8_t *spin = spins;
     uint8_t *state = flipped;
     fh_bonds_place(work->bonds, spin, beta, random);
-    cost_at_sites(model, spin, work->ghost.cost);
-    work->events = fh_ghost_place(&work->ghost, model, beta, &(double){0}, random);
+    (model->site_field ? place_events : place_bonds)(work, model, spin, beta, random);
     fh_forest_draw_states(forest, (uint32_t)model->q, state, random);
-    for (uint32_t i = 0; (i = fh_next_held(&work->ghost, model->sites, i)) < model->sites; i++) {
+    if (work->opposed == 0)
+        fh_ghost_hold(&work->ghost, forest, state);
+    for (uint32_t i = 0;
+         work->opposed > 0 && (i = fh_next_held(&work->ghost, model->sites, i)) < model->sites; i++) {
         uint8_t *root = state + fh_forest_root(forest, i);
         *root = spin[i] == 0 ? 0
                 : *root > 0  ? *root
@@ -94,6 +102,9 @@ static double log_proposal_ratio(const void *context, fh_move_end before, fh_mov
     const clusters *work = context;
     return fh_potts_spin.log_proposal_ratio(work->bonds, before, after) +
            (before.beta - after.beta) * work->opposed +
+           (work->held > 0 ? (double)work->held * fh_log_ratio_of_bond(fabs(work->bonds->forest.model->field),
+                                                                       before.beta, after.beta)
+                           : 0) +
            (work->events > 0 ? (double)work->events * log(after.beta / before.beta) : 0);
 }
 

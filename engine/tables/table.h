@@ -92,6 +92,8 @@ typedef struct {
                         const fh_pair_values *values, float factor, float *sum);
     /* The value of each site's state. */
     void (*by_state)(const fh_model *model, const uint8_t *spin, const float *value, float *result);
+    /* Keeps the bits of the Potts spins that the uniform field favours, and counts them. */
+    uint64_t (*keep_favoured)(const fh_model *model, const uint8_t *spin, uint64_t *bit);
     void (*flip)(const fh_table_clusters *work, const uint8_t *spin, uint8_t *flipped);
 } fh_table_kernels;
 FH_DECLARE_KERNELS(fh_table_kernels);

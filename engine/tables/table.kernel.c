@@ -123,6 +123,18 @@ static void by_state(const fh_model *model, const uint8_t *spin, const float *va
         result[i] = value[spin[i]];
 }
 
+static uint64_t keep_favoured(const fh_model *model, const uint8_t *spin, uint64_t *bit)
+{
+    static const uint8_t first_state[64] = {0};
+    const uint64_t inverted = model->field < 0 ? UINT64_MAX : 0;
+    uint64_t kept = 0;
+    for (size_t i = 0, sites = model->sites; i < sites; i += 64) {
+        const uint64_t within = sites - i < 64 ? (UINT64_C(1) << (sites - i)) - 1 : UINT64_MAX;
+        kept += fh_bit_count(bit[i / 64] &= within & (fh_equal_among_64(spin + i, first_state) ^ inverted));
+    }
+    return kept;
+}
+
 static void flip(const fh_table_clusters *work, const uint8_t *restrict spin, uint8_t *restrict flipped)
 {
     enum { FEW_STATES = 12 };
@@ -144,4 +156,5 @@ FH_KERNEL_TABLE(fh_table_kernels) = {.link_sum = link_sum,
                                      .scatter = scatter,
                                      .add_to_ends = add_to_ends,
                                      .by_state = by_state,
+                                     .keep_favoured = keep_favoured,
                                      .flip = flip};

@@ -54,13 +54,11 @@ void fh_embed_far_pairs(fh_embedding *work, fh_thinning *thin, const void *spins
 
 void fh_embedding_turn(fh_embedding *work, bool with_ghost, double beta, fh_random *random)
 {
-    const uint32_t sites = work->model->sites;
     fh_forest_finish(&work->forest);
     fh_forest_draw_states(&work->forest, 2, work->turns, random);
     if (with_ghost) {
         work->events += fh_ghost_place(&work->ghost, work->model, beta, &work->cost, random);
-        for (uint32_t i = 0; (i = fh_next_held(&work->ghost, sites, i)) < sites; i++)
-            work->turns[fh_forest_root(&work->forest, i)] = 0;
+        fh_ghost_hold(&work->ghost, &work->forest, work->turns);
     }
     fh_forest_spread_states(&work->forest, work->turns);
 }

@@ -23,3 +23,21 @@ uint64_t fh_ghost_place(const fh_ghost *ghost, const fh_model *model, double bet
     *cost += unit * sums.cost;
     return sums.bonds + fh_random_poisson(random, sums.later_events);
 }
+
+/* The way to a root costs some thirty times what it does to point every site there at once. */
+void fh_ghost_hold(const fh_ghost *ghost, const fh_forest *forest, uint8_t *restrict state)
+{
+    const uint32_t sites = forest->model->sites;
+    uint32_t *restrict parent = forest->parent, held = 0;
+    for (uint32_t first = 0; first < sites && held <= sites / 32; first += 64)
+        held += (uint32_t)__builtin_popcountll(ghost->held[first / 64]);
+    const bool many = held > sites / 32;
+#pragma GCC unroll 8
+    for (size_t i = many ? 0 : sites; i < sites; i++)
+        parent[i] = parent[parent[i]];
+    for (uint32_t first = 0; first < sites; first += 64)
+        for (uint64_t bits = ghost->held[first / 64]; bits; bits &= bits - 1) {
+            const uint32_t site = first + (uint32_t)__builtin_ctzll(bits);
+            state[many ? parent[site] : fh_forest_root(forest, site)] = 0;
+        }
+}

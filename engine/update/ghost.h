@@ -24,6 +24,9 @@ fh_ghost fh_ghost_new(const fh_model *model, fh_arena *arena);
 uint64_t fh_ghost_place(const fh_ghost *ghost, const fh_model *model, double beta, double *cost,
                         fh_random *random);
 
+/* Gives the state 0 to the root of every cluster that is held. */
+void fh_ghost_hold(const fh_ghost *ghost, const fh_forest *forest, uint8_t *state);
+
 /* The first site from this one on that is held, or N. */
 static inline uint32_t fh_next_held(const fh_ghost *ghost, uint32_t sites, uint32_t site)
 {

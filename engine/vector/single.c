@@ -66,20 +66,20 @@ static double energy_change(const workspace *work, const float *spin, const turn
         if (fh_is_nematic(model))
             rise *= 1.5F * rise + 3 * (spin[i] * spin[j] + spin[sites + i] * spin[sites + j] +
                                        spin[2 * sites + i] * spin[2 * sites + j]);
-        change -= fh_partner_coupling(model, &partners, n) * rise;
+        change -= partners.strength ? partners.strength[n] * rise : rise;
     }
-    return change;
+    return partners.strength ? change : model->nearest.coupling * change;
 }
 
-static double change_at_site(const fh_model *model, const float *spin, const turn *move)
+__attribute__((noinline)) static double change_at_site(const fh_model *model, const float *spin, turn move)
 {
     double change = 0;
     for (int part = 0; part < 2; part++) {
-        const double step = move->change[part];
-        if (move->row[part] == 0)
-            change -= fh_field_at(model, move->site) * step;
-        if (move->row[part] == (size_t)(model->q - 1) * model->sites)
-            change += model->anisotropy * step * (step + 2 * spin[move->row[part] + move->site]);
+        const double step = move.change[part];
+        if (move.row[part] == 0)
+            change -= fh_field_at(model, move.site) * step;
+        if (move.row[part] == (size_t)(model->q - 1) * model->sites)
+            change += model->anisotropy * step * (step + 2 * spin[move.row[part] + move.site]);
     }
     return change;
 }
@@ -113,8 +113,9 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
         FH_KERNELS(fh_random_kernels, model->isa)->words(&now->random, work->axis, count);
         for (size_t n = 0; n < count; n++) {
             const turn move = propose(work, now->spin, n);
-            const double after = energy + energy_change(work, now->spin, &move) +
-                                 (with_site_terms ? change_at_site(model, now->spin, &move) : 0);
+            double after = energy + energy_change(work, now->spin, &move);
+            if (with_site_terms)
+                after += change_at_site(model, now->spin, move);
             if (!fh_accepts(&walk, after, work->attempts.allowance[n]))
                 continue;
             for (int part = 0; work->field && part < 2; part++)

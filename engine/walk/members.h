@@ -7,8 +7,8 @@
 #define FH_EACH_SPIN(X)                                                                                      \
     X(potts, FH_POTTS, "potts")                                                                              \
     X(vector, FH_VECTOR, "vector")                                                                           \
-    X(nematic, FH_NEMATIC, "nematic") X(clock, FH_CLOCK, "clock")                                            \
-        X(blume_capel, FH_BLUME_CAPEL, "blume-capel") X(table, FH_OWN_TABLE, "table")
+    X(nematic, FH_NEMATIC, "nematic")                                                                        \
+    X(clock, FH_CLOCK, "clock") X(blume_capel, FH_BLUME_CAPEL, "blume-capel") X(table, FH_OWN_TABLE, "table")
 /* The first that serves a model is taken. */
 #define FH_EACH_VARIANT(X) X(potts_in_field) X(signed_potts) X(general_vector) X(general_nematic)
 #define FH_EACH_UPDATE(X)                                                                                    \

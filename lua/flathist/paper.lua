@@ -218,4 +218,7 @@ paper.continuous = { xy = E "2.2018441(5)", heisenberg = 1 / E "0.693003(2)", ne
 -- U_m of the critical Ising model on a square torus, by Kamieniarz and Bloete.
 paper.ising_cumulant = 1.16792
 
+-- The entropy of the triangular Ising antiferromagnet at T = 0, by Wannier.
+paper.wannier_entropy = 0.323066
+
 return paper

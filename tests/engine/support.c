@@ -3,6 +3,8 @@
 #include <gsl/gsl_statistics_double.h>
 #include <unistd.h>
 
+#include "tables/table.h"
+
 void check_close(double actual, double expected, double tolerance, const char *what, int line)
 {
     if (!(fabs(actual - expected) <= tolerance))
@@ -93,7 +95,7 @@ void fill_spins(const fh_model *model, fh_random *random, uint32_t length, uint8
 void *random_spins(fh_model *model, fh_random *random)
 {
     void *spins = model->spin->new_aligned(model, &model->arena);
-    if (model->spin == &fh_potts_spin)
+    if (model->scales.spin.modes == 0)
         fill_spins(model, random, 3, spins);
     else
         model->spin->randomise(model, spins, random);
@@ -121,11 +123,13 @@ double coupling_between(const fh_model *model, uint32_t i, uint32_t j)
     for (uint32_t stride = 1; nearest->hypercubic && stride < sites; stride *= size)
         sum += nearest->helical ? ((i + stride) % sites == j) + ((j + stride) % sites == i)
                                 : (displacement == stride) + (displacement == (size - 1) * stride);
-    return sum;
+    return sum * nearest->coupling;
 }
 
 static double alignment(const fh_model *model, const void *spins, uint32_t i, uint32_t j)
 {
+    if (model->table)
+        return -model->table->pair[((const uint8_t *)spins)[i]][((const uint8_t *)spins)[j]];
     if (model->spin == &fh_potts_spin)
         return ((const uint8_t *)spins)[i] == ((const uint8_t *)spins)[j];
     const float *spin = spins;
@@ -135,9 +139,21 @@ static double alignment(const fh_model *model, const void *spins, uint32_t i, ui
     return model->scales.spin.rank == 2 ? 1.5 * product * product - 0.5 : product;
 }
 
+static double energy_of_site(const fh_model *model, const void *spins, uint32_t i)
+{
+    const float *spin = spins;
+    return model->table ? fh_site_energy(model, i, ((const uint8_t *)spins)[i])
+           : fh_feels_site_terms(model)
+               ? model->anisotropy * fh_square(spin[(size_t)(model->q - 1) * model->sites + i]) -
+                     fh_field_at(model, i) * spin[i]
+               : 0;
+}
+
 double direct_energy(const fh_model *model, const void *spins)
 {
     double energy = 0;
+    for (uint32_t i = 0; i < model->sites; i++)
+        energy += energy_of_site(model, spins, i);
     for (uint32_t i = 0; i < model->sites; i++)
         for (uint32_t j = 0; j < i; j++) {
             const double aligned = alignment(model, spins, i, j);
@@ -146,14 +162,31 @@ double direct_energy(const fh_model *model, const void *spins)
     return energy;
 }
 
+static const fh_small_table *small_table(const fh_model *model, fh_arena *arena)
+{
+    fh_small_table *small = FH_TAKE(arena, fh_small_table, 1);
+    memcpy(small->pair, model->table->pair, sizeof small->pair);
+    memcpy(small->order, model->table->order, sizeof small->order);
+    small->components = model->table->by_majority && !model->stagger ? 0 : model->table->components;
+    for (size_t i = 0; i < model->sites; i++) {
+        small->staggered[i] = fh_order_sign(model, i) < 0;
+        for (size_t a = 0; a < (size_t)model->q; a++)
+            small->site[i][a] = fh_site_energy(model, i, a);
+    }
+    return small;
+}
+
 void enumerate_model(const fh_model *model, fh_visitor *visit, void *context)
 {
-    fh_small_system system = {.q = model->q, .sites = (int)model->sites};
+    fh_arena arena = {0};
+    fh_small_system system = {model->q, (int)model->sites,
+                              .table = model->table ? small_table(model, &arena) : NULL};
     for (uint32_t i = 0; i < model->sites; i++)
         for (uint32_t j = 0; j < i; j++)
             system.coupling[i][j] = system.coupling[j][i] = coupling_between(model, i, j);
     fh_status status = {0};
     require(fh_enumerate(&system, visit, context, &status), &status);
+    fh_arena_free(&arena);
 }
 
 fh_run *run_begun(const char *words)

@@ -67,13 +67,13 @@ describe("fh.simulate", function()
         end)
     end)
 
-    it("refuses couplings that are not ferromagnetic or not even", function()
-        support.refuses("entry 2", fh.run, { q = 2, couplings = { { 1, 2 }, { 2, 3, -1 } } })
+    it("refuses couplings that are not finite or not even", function()
+        support.refuses("entry 2", fh.run, { q = 2, couplings = { { 1, 2 }, { 2, 3, -math.huge } } })
         support.refuses("(2, 0, 0)", fh.run, {
             q = 2,
             size = 8,
             couplings = function(r)
-                return 1.5 - r
+                return 1 / (r - 2)
             end,
         })
         support.refuses("opposite", fh.run, {

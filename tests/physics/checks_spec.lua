@@ -34,6 +34,14 @@ describe("the engine", function()
         all_pass(models.lattices(5e4))
     end)
 
+    it("agrees with the transfer operator of vectors in a field", function()
+        all_pass(models.vectors_in_fields(1e5))
+    end)
+
+    it("finds the ground states of glasses, and counts them", function()
+        all_pass(models.glasses(4, 3, 1e5))
+    end)
+
     it("learns graphs whose couplings span three decades", function()
         all_pass(checks.uneven_graphs(12))
     end)

@@ -73,6 +73,89 @@ function checks.lattices(sweeps)
     return list
 end
 
+--- Vector spins in a field and with an anisotropy, against the transfer operator of their ring.
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.vectors_in_fields(sweeps)
+    local list = {}
+    for _, ring in ipairs {
+        { spin = "vector", components = 2, size = 8, field = 0.4, anisotropy = -0.7 },
+        { spin = "vector", components = 2, size = 7, field = 0.8, j = -1 },
+        { spin = "vector", components = 3, size = 4, field = 0.3, anisotropy = 0.6 },
+    } do
+        local exact = fh.exact.ring(ring, 1.2)
+        for _, run in ipairs(by_both_updates(ring, sweeps)) do
+            comparison.add_averages(list, run, 1.2, exact, { "energy", "cv", "free_energy" })
+        end
+    end
+    return list
+end
+
+-- The lowest level that a run has found, and whether the walk went there often enough for its error to hold.
+local function ground_level(run)
+    local level = run:histogram()[1]
+    return level,
+        run.converged and run:tunneling_between(
+            run.ground_energy,
+            run.highest_energy / 2 + run.ground_energy / 2
+        ) ~= nil
+end
+
+--- The entropy of two antiferromagnets at T = 0 (Wannier; Lieb). On a torus it has a correction in 1/N.
+---@param sizes integer[] multiples of 6, so that both ground states fit
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.residual_entropies(sizes, sweeps)
+    local PRECISION, list = 0.005, {}
+    for _, case in ipairs {
+        { { q = 2, lattice = "triangular" }, ground = 1, entropy = fh.paper.wannier_entropy },
+        { { q = 3, lattice = "square" }, ground = 0, entropy = 1.5 * math.log(4 / 3) },
+    } do
+        local runs, sound =
+            fh.simulate { case[1], j = -1, size = sizes, window = "full", sweeps = sweeps }, true
+        local points = fh.points(runs, "sites", function(run)
+            local level, reached = ground_level(run)
+            sound = sound and reached and math.abs(level.energy / run.sites - case.ground) < 1e-9
+            return level.ln_g / run.sites
+        end)
+        local limit = fh.fit.series(points, { 0, -1 })[1]
+        local name = ("%s q=%d j=-1 L=%d..%d entropy at T = 0"):format(
+            runs[1].lattice,
+            runs[1].q,
+            sizes[1],
+            sizes[#sizes]
+        )
+        local close = math.abs(limit.value - case.entropy) + limit.error < PRECISION * case.entropy
+        comparison.add(list, name, limit, case.entropy, sound and close)
+    end
+    return list
+end
+
+--- Glasses of two states with J = 1 and -1: the lowest energy, and the number of configurations that have it.
+---@param size integer
+---@param realisations integer
+---@param sweeps number
+---@return flathist.Comparison[]
+function checks.glasses(size, realisations, sweeps)
+    local list = {}
+    for realisation = 1, realisations do
+        local glass =
+            { q = 2, lattice = "square", size = size, random_bonds = "-1,1", realisation = realisation }
+        local run, exact =
+            fh.run { glass, window = "full", sweeps = sweeps }, fh.exact.enumerate(glass).levels[1]
+        local level, reached = ground_level(run)
+        local name = ("%s ln of the count at the lowest energy, %g"):format(run.label, exact.energy)
+        comparison.add(
+            list,
+            name,
+            level.ln_g,
+            math.log(exact.count),
+            reached and math.abs(level.energy - exact.energy) < 1e-9
+        )
+    end
+    return list
+end
+
 --- The transitions of two and of eight states against their exact temperatures. Eight states need only the largest
 --- size, since the temperature of equal weights has corrections that fall exponentially (Borgs and Janke).
 ---@param lattice "triangular"|"honeycomb"

@@ -118,7 +118,6 @@ TEST(a_less_likely_reading_is_named)
 TEST(a_fault_is_refused_with_its_place_and_cause)
 {
     static const char *const cases[][3] = {
-        {"1 2 1\n2 3 -1\n", "line 2", "negative"},
         {"# graph\n2 2 1\n", "line 2", "itself"},
         {"1 2 1\n\n2 3 nan\n", "line 3", "not finite"},
         {"1 2 inf\n", "line 1", "not finite"},

@@ -179,6 +179,16 @@ TEST(vector_and_nematic_spins)
     assert_all_updates("spin=nematic size=4");
 }
 
+TEST(fields_signs_and_tables)
+{
+    assert_all_updates("q=3 lattice=square size=3 field=0.4 random_fields=-0.9,0.3");
+    assert_all_updates("q=3 lattice=square size=2x4 j=-1 field=0.3");
+    assert_all_updates("spin=blume-capel lattice=square size=3 field=0.2 anisotropy=1 random_bonds=-0.5,1,1");
+    assert_all_updates("spin=blume-capel sigma=0.5 size=8 field=0.3 anisotropy=2");
+    assert_all_updates("spin=clock q=5 sigma=0.5 size=6 field=0.5");
+    assert_all_updates("spin=vector size=4 j=-1 field=0.7 anisotropy=-0.5");
+}
+
 TEST(a_chain_that_is_steered_by_a_poor_energy)
 {
     fh_status status = {0};
@@ -207,6 +217,7 @@ int main(void)
                                        cmocka_unit_test(a_long_range_square_lattice),
                                        cmocka_unit_test(a_graph_with_strong_and_weak_edges),
                                        cmocka_unit_test(vector_and_nematic_spins),
+                                       cmocka_unit_test(fields_signs_and_tables),
                                        cmocka_unit_test(a_chain_that_is_steered_by_a_poor_energy)};
     return cmocka_run_group_tests_name("stationary distribution", tests, NULL, NULL);
 }

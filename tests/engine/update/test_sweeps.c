@@ -2,23 +2,33 @@
 #include "support.h"
 #include "update/attempts.h"
 
-static const char *const models[] = {"q=3 sigma=0.5 size=2311",
-                                     "q=6 sigma=0.9 size=64",
-                                     "q=6 sigma=0.4 size=1024",
-                                     "q=5 sigma=0.8 lattice=square size=35",
-                                     "q=2 sigma=1 lattice=cubic size=7",
-                                     "q=10 lattice=square size=37",
-                                     "q=40 lattice=square size=33 boundary=helical",
-                                     "q=3 lattice=cubic size=11",
-                                     "q=4 sigma=1 lattice=square size=36",
-                                     "q=8 lattice=triangular size=70x19",
-                                     "q=3 lattice=honeycomb size=25 boundary=open",
-                                     "q=3 graph",
-                                     "spin=vector components=2 sigma=0.5 size=1111",
-                                     "spin=vector sigma=1 lattice=square size=13",
-                                     "spin=vector components=8 lattice=triangular size=37x31 boundary=open",
-                                     "spin=nematic lattice=cubic size=11",
-                                     "spin=nematic graph"};
+static const char *const models[] = {
+    "q=3 sigma=0.5 size=2311",
+    "q=6 sigma=0.9 size=64",
+    "q=6 sigma=0.4 size=1024",
+    "q=5 sigma=0.8 lattice=square size=35",
+    "q=2 sigma=1 lattice=cubic size=7",
+    "q=10 lattice=square size=37",
+    "q=40 lattice=square size=33 boundary=helical",
+    "q=3 lattice=cubic size=11",
+    "q=4 sigma=1 lattice=square size=36",
+    "q=8 lattice=triangular size=70x19",
+    "q=3 lattice=honeycomb size=25 boundary=open",
+    "q=3 graph",
+    "spin=vector components=2 sigma=0.5 size=1111",
+    "spin=vector sigma=1 lattice=square size=13",
+    "spin=vector components=8 lattice=triangular size=37x31 boundary=open",
+    "spin=nematic lattice=cubic size=11",
+    "spin=nematic graph",
+    "q=3 lattice=square size=37 field=0.1 random_fields=-0.3,0.2",
+    "q=3 sigma=0.5 size=300 field=-0.1",
+    "q=3 lattice=cubic size=6 j=-1",
+    "spin=clock q=6 lattice=kagome size=9 field=0.2",
+    "spin=clock q=20 sigma=0.5 size=131",
+    "spin=blume-capel lattice=triangular size=37x9 boundary=open anisotropy=2",
+    "spin=blume-capel sigma=0.5 lattice=square size=13 field=0.1 anisotropy=3",
+    "spin=vector lattice=fcc size=3 j=-1 field=0.5 anisotropy=0.3",
+    "spin=vector components=2 sigma=0.5 size=200 field=0.3"};
 
 /* Leaves the state's spins in the model's arena. */
 static fh_microstate after_sweeps(fh_model *model, fh_dynamics dynamics)
@@ -75,7 +85,7 @@ TEST(the_energy_that_an_update_carries_is_that_of_its_spins)
             if (!serves(update, models[n]))
                 continue;
             const fh_microstate now = after_sweeps(model, (fh_dynamics){.update = update});
-            assert_close(now.position, direct_energy(model, now.spin), -1e-6 * model->scales.ground_energy);
+            assert_close(now.position, direct_energy(model, now.spin), 1e-6 * model->scales.total_coupling);
         }
         fh_model_free(model);
     }
