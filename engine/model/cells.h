@@ -10,8 +10,8 @@
     X(square, FH_SQUARE)                                                                                     \
     X(cubic, FH_CUBIC)                                                                                       \
     X(triangular, FH_TRIANGULAR)                                                                             \
-    X(honeycomb, FH_HONEYCOMB) X(kagome, FH_KAGOME) X(bcc, FH_BCC) X(fcc, FH_FCC) X(diamond, FH_DIAMOND)     \
-        X(cell, FH_OWN_CELL)
+    X(honeycomb, FH_HONEYCOMB)                                                                               \
+    X(kagome, FH_KAGOME) X(bcc, FH_BCC) X(fcc, FH_FCC) X(diamond, FH_DIAMOND) X(cell, FH_OWN_CELL)
 typedef enum { FH_EACH_LATTICE(FH_CONSTANT_OF) } fh_lattice;
 
 enum { FH_MAX_CELL_BONDS = 1024 };

@@ -57,15 +57,28 @@ static fh_couplings *uneven_graph(fh_status *status)
     return couplings;
 }
 
+/* It has no symmetry. */
+static const fh_arrays *uneven_table(fh_arena *arena)
+{
+    static const double pair[] = {-1, 0.3, 0.5, 0.3, -0.7, 0, 0.5, 0, 0.2};
+    fh_arrays *arrays = fh_arena_take(arena, 1, sizeof *arrays + sizeof pair);
+    arrays->rows[FH_PAIR_ENERGIES] = arrays->columns[FH_PAIR_ENERGIES] = 3;
+    memcpy(arrays->value, pair, sizeof pair);
+    return arrays;
+}
+
 fh_model *model_of(const char *words)
 {
     fh_status status = {0};
     fh_spec spec = spec_of(words);
     fh_couplings *graph = strstr(words, "graph") ? uneven_graph(&status) : NULL;
+    fh_arena scratch = {0};
     spec.model.couplings = graph;
+    spec.model.arrays = strstr(words, "table") ? uneven_table(&scratch) : NULL;
     require(fh_spec_check(&spec, &status), &status);
     fh_model *model = fh_model_new(&spec.model, &status);
     free(graph);
+    fh_arena_free(&scratch);
     require(model, &status);
     return model;
 }

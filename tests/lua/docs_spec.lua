@@ -50,8 +50,9 @@ describe("the manual", function()
             support.contains(lua, "fh." .. name)
         end
         local commands = files.read(support.home .. "/docs/commands.md")
-        for _, name in ipairs(require("flathist.parameters").names) do
-            support.contains(commands, "`--" .. name:gsub("_", "-"))
+        for _, parameter in ipairs(require("flathist.parameters").all) do
+            local flag = parameter.help and "`--" .. parameter.name:gsub("_", "-")
+            support.contains(flag and commands or lua, flag or parameter.name)
         end
     end)
 end)

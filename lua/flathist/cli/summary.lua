@@ -140,7 +140,7 @@ local function print_text(run, graph)
         }
     end
     if run.single_spin_share then
-        local share = ("%.0f%% of the work"):format(100 * run.single_spin_share)
+        local share = ("%.1f%% of the work"):format(100 * run.single_spin_share)
         shared.print_lines {
             {
                 "single spins",

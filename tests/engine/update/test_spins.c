@@ -1,9 +1,15 @@
 /* Every kind of spin. */
 #include "support.h"
 
-static const char *const models[] = {
-    "q=3 sigma=0.5 size=500", "q=7 lattice=square size=20", "spin=vector components=2 sigma=0.5 size=500",
-    "spin=vector components=5 lattice=honeycomb size=15 boundary=open", "spin=nematic lattice=cubic size=9"};
+static const char *const models[] = {"q=3 sigma=0.5 size=500",
+                                     "q=7 lattice=square size=20",
+                                     "spin=vector components=2 sigma=0.5 size=500",
+                                     "spin=vector components=5 lattice=honeycomb size=15 boundary=open",
+                                     "spin=nematic lattice=cubic size=9",
+                                     "spin=clock q=5 sigma=0.5 size=500 field=0.3",
+                                     "spin=blume-capel lattice=kagome size=14 anisotropy=0.5",
+                                     "spin=table lattice=square size=22",
+                                     "spin=vector lattice=bcc size=6 field=1 anisotropy=2"};
 
 TEST(every_kind_of_spin_has_models_here)
 {
