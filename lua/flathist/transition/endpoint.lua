@@ -62,7 +62,7 @@ end
 ---@param model table with a size
 ---@return number
 function endpoint.rough_field(model)
-    local field = 0.002 * fh.run({ model, sweeps = 2e4 }).tc_cv.value
+    local field = 0.002 * fh.run({ model, sweeps = 2e5 }).tc_cv.value
     for _ = 1, MOST_STEPS do
         if endpoint.balance(in_fields(model, { field }, 1e5)[1]).kurtosis.value > endpoint.KURTOSIS then
             return field / math.sqrt(2)

@@ -93,6 +93,7 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
     fh_walker *walker = FH_TAKE(&arena, fh_walker, 1);
     walker->data.now = (fh_microstate){.random = random_stream(dynamics.update + FH_UPDATES * dynamics.axis),
                                        .spin = exact->model->spin->new_aligned(exact->model, &arena)};
+    fh_set_to_ground(exact->model, walker->data.now.spin);
     const fh_task task = {walker, exact->model, &exact->ensemble,
                           .assignment = {.production = true,
                                          .interval = interval,
@@ -111,7 +112,8 @@ static void assert_samples(const problem *exact, fh_dynamics dynamics, int64_t i
         const fh_estimate measured = mean_of(mean[n], BLOCKS);
         const double error = hypot(measured.error, exact->mean[n].error);
         assert_close(measured.value, exact->mean[n].value, STANDARD_ERRORS * error);
-        assert_true(error < 0.02 * fabs(measured.value)); /* or the test could not fail */
+        const double size = n == 0 ? sqrt(exact->mean[1].value) : measured.value; /* <E> may be near 0 */
+        assert_true(error < 0.02 * size); /* or the test could not fail */
     }
 }
 
