@@ -44,7 +44,8 @@ local sheet = fh.sheet(
     "couplings | L | H | T | H/T | exact H | exact T | verdict on H | verdict on T"
 )
 
--- Waves that are not uniform shift the end as L^(sigma - 1), and all pairs are the case sigma = 0.
+-- Waves that are not uniform shift the end as L^(sigma - 1), and all pairs are the case sigma = 0. The order parameter
+-- spreads as L^(-1/4), so the next term is smaller by only that.
 local function add_rows(name, first, sigma, exact)
     local rows, limits, fits = { table.unpack(stored.rows, first, first + #sizes - 1) }, {}, {}
     for _, row in ipairs(rows) do
@@ -52,7 +53,7 @@ local function add_rows(name, first, sigma, exact)
         critical.note_warnings(sheet, name, row)
     end
     for i, quantity in ipairs { "field", "temperature" } do
-        limits[i], fits[i] = fh.fit.result(fh.points(rows, "size", quantity), { 0, sigma - 1 })
+        limits[i], fits[i] = fh.fit.result(fh.points(rows, "size", quantity), { 0, sigma - 1, sigma - 1.25 })
     end
     local function verdict(i)
         return exact and fh.verdict.word(limits[i], exact[i])
@@ -82,7 +83,7 @@ end
 
 sheet:note [[A field H favours one of the three states. At each H we take the temperature at which P(E) has no skew.
     The line ends where the kurtosis there is 2.188, which is that of exp(−x^{4}): up to σ = 0.5 the end is of the
-    mean-field kind. The limits are from one correction in L^{σ−1}, with σ = 0 for all pairs.]]
+    mean-field kind. The limits are from corrections in L^{σ−1} and L^{σ−5/4}, with σ = 0 for all pairs.]]
 local _, checked = add_rows("all pairs", 1, 0, EXACT)
 local rows, limits = add_rows("σ = " .. SIGMA, #sizes + 1, SIGMA)
 sheet:write()

@@ -130,7 +130,7 @@ static int facts(lua_State *lua)
         work += state->share[move];
     lua_newtable(lua);
     fh_set_number(lua, "single_spin_share", work > 0 ? state->share[FH_SINGLE_MOVE] / work : NAN);
-    fh_set_boolean(lua, "listed_edges", fh_kind_of(&run->spec.model)->index == FH_GRAPH);
+    fh_set_boolean(lua, "listed_edges", fh_kind_of(&run->spec.model)->lists_edges);
     fh_set_boolean(lua, "ferromagnet", fh_kind_of(&run->spec.model)->is_ferromagnet(&run->spec.model));
     fh_set_number(lua, "ordered_phases", scales->spin.ordered_phases);
     fh_set_boolean(lua, "ground_state_known", scales->room_below == 0);

@@ -3,7 +3,7 @@
 
 #include "ensemble/ensemble.h"
 #include "ensemble/tally.h"
-#include "learn/mixture.h"
+#include "update/mixture.h"
 #include "walk/sampler.h"
 
 typedef struct {

@@ -176,6 +176,7 @@ const fh_coupling_kind fh_graph_kind = {
     FH_NAMES("lattice", "sigma", "boundary", "structure_factor", "random_bonds"),
     "for a graph of couplings",
     .bytes_per_site = 25,
+    .lists_edges = true,
     .is_ferromagnet = fh_given_couplings_are_positive,
     .sites = sites,
     .build = build,

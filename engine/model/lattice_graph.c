@@ -147,8 +147,8 @@ static bool check_displacements(const fh_model_spec *spec, fh_status *status)
 }
 
 #define AS_A_GRAPH                                                                                           \
-    .bytes_per_site = 25, .edges = fh_most_bonds, .sites = fh_lattice_sites, .build = build,                 \
-    .next_links = fh_graph_next_links
+    .lists_edges = true, .bytes_per_site = 25, .edges = fh_most_bonds, .sites = fh_lattice_sites,            \
+    .build = build, .next_links = fh_graph_next_links
 
 const fh_coupling_kind fh_listed_bonds_kind = {FH_GRAPH,
                                                FH_NAMES("dimension"),

@@ -127,6 +127,7 @@ typedef struct {
     fh_kind index;
     const char *const *refuses, *reason;  /* the parameters that mean nothing for it, and why */
     double bytes_per_site, room_per_site; /* of the model, and of one meter */
+    bool lists_edges;                     /* each with a coupling of its own */
     bool (*check)(const fh_model_spec *spec, fh_status *status); /* may be NULL */
     bool (*is_ferromagnet)(const fh_model_spec *spec);           /* no J is negative */
     double (*sites)(const fh_model_spec *spec);

@@ -1,6 +1,6 @@
 /* Clusters where they may fail: each sweep is one of the model's cluster moves, or a sweep of single spins.
- * Each leaves the weights stationary, and so does a choice among them that ignores the spins. learn/mixture.c
- * finds the shares. */
+ * Each leaves the weights stationary, and so does a choice among them that ignores the spins.
+ * update/mixture.c finds the shares. */
 #include "update/update.h"
 
 typedef struct {

@@ -32,7 +32,7 @@ describe("bad input exits with 2, names its cause and leaves nothing behind:", f
         { chain .. "--components 2", "unless spin is vector" },
         { simulate .. "--spin vector --size 8 --components 9", "from 2 to 8" },
         { simulate .. "--spin vector --size 8 --update demon", "it is for Potts spins" },
-        { simulate .. "--spin vector --size 8 --scheme transition-matrix", "moves of Potts spins" },
+        { simulate .. "--spin vector --size 8 --scheme transition-matrix", "moves of discrete spins" },
         { simulate .. "--spin nematic --size 8 --sigma 1", "no long-range lattice" },
         { simulate .. "--q 3 --lattice square --size 4x4x4", "size has 3 sides" },
         { simulate .. "--q 3 --lattice square --size 4x", "as in 16x32" },

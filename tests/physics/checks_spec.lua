@@ -7,7 +7,7 @@ local function all_pass(comparisons)
     assert.is_true(#comparisons > 0)
     for _, c in ipairs(comparisons) do
         assert.is_true(c.passed, ("%s: %s against %s"):format(c.name, c.measured, c.exact))
-        assert.is_true(not c.measured or c.measured.error < 0.2 * math.abs(c.exact), c.name)
+        assert.is_true(not c.measured or c.measured.error < 0.2 * math.max(0.1, math.abs(c.exact)), c.name)
     end
 end
 

@@ -105,7 +105,7 @@ describe("random bonds", function()
             ["random_bonds cannot be set for long-range"] = { sigma = 1, random_bonds = "1,2" },
             ["shares that add up to 1"] = { random_bonds = "0:0.3,1:0.3" },
             ["must be up to 8 values"] = { random_bonds = "1,2:0.5" },
-            ["must be 0, or between"] = { random_bonds = "-1,1" },
+            ["must be 0, or between"] = { random_bonds = "1e200,1" },
             ["leaves no link"] = { random_bonds = "0" },
             ["realisation cannot be set"] = { realisation = 2 },
             ["dimension cannot be set"] = { dimension = 2 },

@@ -93,12 +93,8 @@ end
 
 -- The lowest level that a run has found, and whether the walk went there often enough for its error to hold.
 local function ground_level(run)
-    local level = run:histogram()[1]
-    return level,
-        run.converged and run:tunneling_between(
-            run.ground_energy,
-            run.highest_energy / 2 + run.ground_energy / 2
-        ) ~= nil
+    local bins = run:histogram()
+    return bins[1], run.converged and run.round_trips >= 20 and bins[1].share.value * #bins > 0.3
 end
 
 --- The entropy of two antiferromagnets at T = 0 (Wannier; Lieb). On a torus it has a correction in 1/N.

@@ -1,4 +1,4 @@
-#include "learn/mixture.h"
+#include "update/mixture.h"
 
 /* A sweep of single spins undoes most of what the last one did, so its travel counts for less. */
 static const double worth_of_single_spins = 0.25;
