@@ -58,7 +58,7 @@ end
 local function checked_value(law, x, y, z)
     local r = math.sqrt(x * x + y * y + z * z)
     local value = law(r, x, y, z)
-    if type(value) ~= "number" or not (math.abs(value) < math.huge) then
+    if type(value) ~= "number" or value ~= value or math.abs(value) == math.huge then
         failure.bad_input(
             "couplings: J at (%d, %d, %d) must be a finite number, not %s",
             x,

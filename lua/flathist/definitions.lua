@@ -56,7 +56,7 @@ end
 
 --- A cell with all that may be left out, and with lists in place of single numbers.
 ---@param given flathist.Cell
----@return { vectors: number[][], sites: number[][], bonds: { from: integer, to: integer, steps: integer[], j: number }[] }
+---@return { vectors: number[][], sites: number[][], bonds: table[] } each bond has `from`, `to`, `steps` and `j`
 function definitions.cell(given)
     check_form(given, "lattice", { "vectors", "bonds" }, { "sites" })
     local dimension, cell = flattened(given.vectors, "lattice: vectors").columns, { bonds = {} }

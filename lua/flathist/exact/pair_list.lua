@@ -1,4 +1,4 @@
--- The coupled pairs of a model, for exact results. Random bonds, and the lattices not written out here, are the engine's.
+-- The coupled pairs of a model, for exact results. Random bonds and the less common lattices are the engine's.
 local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
 local parameters = require "flathist.parameters"

@@ -16,7 +16,7 @@ local CLEAR_DIP, CLEAR_GROWTH = 1, 0.38
 local STEEPEST = 2 / 3
 -- With less, the cumulants of different sizes hardly part, as below a BKT transition or in a crossover.
 local FLATTEST = 0.2
--- Small systems give a BKT transition an apparent 1/nu of up to a half or so, and planar critical points have 1 or more.
+-- Small systems give a BKT transition an apparent 1/nu of up to about 1/2, and planar critical points have 1 or more.
 local FLATTEST_BESIDE_BKT = 0.75
 local FEWEST_FITTED = 4
 

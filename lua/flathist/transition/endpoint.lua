@@ -94,7 +94,7 @@ end
 ---@param model table with a size
 ---@param guess number
 ---@param sweeps number of each run
----@return { size: integer, field: flathist.Estimate, temperature: flathist.Estimate, rows: table[], warnings: string[] }
+---@return table end with its `size`, `field`, `temperature` and warnings, and the `rows` of the three fields
 ---@return flathist.Run[]
 function endpoint.of_size(model, guess, sweeps)
     local spread, all = math.min(0.3, 8 / math.sqrt(model.size)), {}
