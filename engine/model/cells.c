@@ -53,7 +53,7 @@ double fh_cell_volume(fh_geometry cell, int axes)
 static bool has_unit_length(fh_geometry cell, const fh_cell_bond *bond)
 {
     double apart[FH_MAX_DIMENSION] = {0}, square = 0;
-    for (int a = 0; a < cell.dimension; a++)
+    for (int a = 0; a < FH_MIN(cell.dimension, FH_MAX_DIMENSION); a++)
         apart[a] = bond->step[a] + cell.place[bond->to * cell.dimension + a] -
                    cell.place[bond->from * cell.dimension + a];
     for (int a = 0; a < cell.dimension; a++)
