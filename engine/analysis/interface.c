@@ -1,6 +1,6 @@
 #include "analysis/interface.h"
 
-#include <math.h>
+#include <gsl/gsl_math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -125,10 +125,23 @@ static double distance_of_phases(const fh_spectrum *spectrum, double beta, doubl
     return energy[1] / weight[1] - energy[0] / weight[0];
 }
 
+/* The mean of ln(weight) of both sides of the dip, with the tilt of extremum_near. */
+static double log_weight_of_phases(const fh_spectrum *spectrum, const fh_state *state, double beta,
+                                   double tilt, double dip)
+{
+    double probability[FH_COUNT(spectrum->line)], weight[2] = {0};
+    fh_canonical_lines(spectrum, beta, probability);
+    for (int n = 0; n < spectrum->count; n++) {
+        const double place = (spectrum->line[n].energy - fh_bin_centre(state->bins, 0)) / state->bins.width;
+        weight[place > dip] += probability[n] * exp(-tilt * (place - dip));
+    }
+    return log(weight[0] * weight[1]) / 2 - tilt * dip;
+}
+
 fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *state, const fh_scales *scales,
                                double beta)
 {
-    const fh_interface none = {NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+    const fh_interface none = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
     double curve[FH_MAX_BINS];
     if (isnan(beta) || spectrum->count < 3 || !log_density(spectrum, state, scales, beta, curve))
         return none;
@@ -153,13 +166,18 @@ fh_interface fh_find_interface(const fh_spectrum *spectrum, const fh_state *stat
                  distance = (disordered.position - ordered.position) * state->bins.width;
     const double by_weight =
         balance_weights(spectrum, state, scales->spin.ordered_phases, beta, dip.position, distance);
+    const double blurred_over =
+        sqrt(2 * M_PI) * fmax(narrowest_blur, comb_width(state, scales)) * state->bins.width;
     return (fh_interface){.beta = beta + tilt / state->bins.width,
                           .ordered = start + ordered.position * state->bins.width,
                           .disordered = start + disordered.position * state->bins.width,
                           .dip = start + dip.position * state->bins.width,
                           .free_energy = ordered.height - dip.height,
                           .beta_by_weight = by_weight,
-                          .latent_heat_by_phases = distance_of_phases(spectrum, by_weight, dip.position)};
+                          .latent_heat_by_phases = distance_of_phases(spectrum, by_weight, dip.position),
+                          .free_energy_by_weights =
+                              log_weight_of_phases(spectrum, state, beta, tilt, dip.position) - dip.height +
+                              log(blurred_over / scales->typical_coupling / sqrt(scales->sites))};
 }
 
 /* The bins from the top to where the curve has fallen so far on one side, or to its end. */

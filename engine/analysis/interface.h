@@ -13,6 +13,9 @@ typedef struct {
      * couplings, this differs exponentially little from its limit (Borgs and Janke, 1992). */
     double beta_by_weight;
     double latent_heat_by_phases; /* between the mean energies on both sides of the dip, at that beta */
+    /* 2 F^s if each peak kept its weight and were sqrt(N) wide. Unlike the height of a peak, that is smooth
+     * in the size even where a phase is a few levels. */
+    double free_energy_by_weights;
 } fh_interface;
 
 /* `beta` is that of the peak of C_v, or near it. */

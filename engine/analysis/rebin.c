@@ -28,7 +28,7 @@ static void add_share(fh_rebinning *map, int from, double part, double mean, dou
             part / 2 * exp(fh_entropy_in_bin(old, from, energy) - map->entropy[to] - common->slope[to] * y);
         share->factor += factor;
         share->sum[FH_SUM_ACCEPTED] += factor * all[FH_SUM_ACCEPTED];
-        for (int s = FH_SUM_TWISTS; s < FH_SUMS; s++)
+        for (int s = FH_SUM_TWISTS; s < FH_SUM_REST; s++)
             share->sum[s] += factor * all[s];
         share->sum[FH_SUM_XX] += factor * weight * y * y;
         for (size_t n = 0; n < FH_COUNT(fh_sums_with_x); n++) {

@@ -17,14 +17,15 @@ static fh_window evaluate(const fh_sample *sample, const plan *chosen, double *v
     const double sites = sample->scales->sites;
     for (int r = 0; r < FH_RESPONSES; r++) {
         const fh_peak peak = fh_climb_to_peak(&sample->spectrum, (fh_response)r, chosen->peak[r].beta);
-        value[FH_TC_CV + 2 * r] = 1 / peak.beta;
+        value[FH_TC_CV + 2 * r] = fh_control_at(sample->scales, peak.beta);
         value[FH_CV_MAX + 2 * r] = peak.height;
     }
     const fh_interface interface = fh_find_interface(&sample->spectrum, sample->state, sample->scales,
                                                      chosen->two_peaks ? chosen->peak[FH_CV].beta : NAN);
-    value[FH_TC_EQUAL_HEIGHT] = 1 / interface.beta;
-    value[FH_TC_BY_WEIGHT] = 1 / interface.beta_by_weight;
+    value[FH_TC_EQUAL_HEIGHT] = fh_control_at(sample->scales, interface.beta);
+    value[FH_TC_BY_WEIGHT] = fh_control_at(sample->scales, interface.beta_by_weight);
     value[FH_INTERFACE_FREE_ENERGY] = interface.free_energy;
+    value[FH_BARRIER_BY_WEIGHTS] = interface.free_energy_by_weights;
     const fh_window peaks = fh_steady_peaks(&sample->spectrum, sample->state, sample->scales, interface);
     value[FH_ENERGY_ORDERED] = peaks.lowest / sites;
     value[FH_ENERGY_DISORDERED] = peaks.highest / sites;
@@ -36,8 +37,9 @@ static fh_window evaluate(const fh_sample *sample, const plan *chosen, double *v
 
     fh_window ends = {interface.ordered, interface.disordered};
     if (!chosen->two_peaks) {
-        const fh_averages mean =
-            fh_canonical(&sample->spectrum, chosen->follows_peak ? 1 / value[FH_TC_CV] : chosen->beta);
+        const fh_averages mean = fh_canonical(
+            &sample->spectrum,
+            chosen->follows_peak ? fh_beta_of_control(sample->scales, value[FH_TC_CV]) : chosen->beta);
         ends = (fh_window){mean.energy - sqrt(mean.variance), mean.energy + sqrt(mean.variance)};
     }
     ends = fh_resolvable_ends(sample, ends);
@@ -77,7 +79,7 @@ static plan make_plan(const fh_sample *sample, double *highest_peak)
  * so the blocks can be many, and the errors steady. Without binning they must be long. */
 static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *summary)
 {
-    const double relaxation = fh_relaxation_time(sample), sweeps = sample->total.sweeps;
+    const double sweeps = sample->total.sweeps;
     double value[FH_QUANTITIES];
     summary->between_peaks = chosen->two_peaks;
     summary->ends = evaluate(sample, chosen, value);
@@ -90,6 +92,12 @@ static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *sum
         sample->variance_seen = 1 + expm1(-x) / x * (1 - 1 / (double)sample->groups);
         return;
     }
+    /* Leaps make a term forget its sign at once, and hide the slow way to the barrier and back. */
+    const double relaxations_in_leaping_trip = 16,
+                 hidden = fh_walks_in_term(sample->scales)
+                              ? sweeps / summary->round_trips / relaxations_in_leaping_trip
+                              : 0,
+                 shown = fh_relaxation_time(sample), relaxation = hidden > shown ? hidden : shown;
     if (!isfinite(relaxation)) {
         fh_sample_regroup(sample, fmax(16, summary->round_trips / 8));
         return;
@@ -191,16 +199,18 @@ bool fh_summarise(fh_sample *sample, fh_summary *summary, fh_status *status)
     chosen.two_peaks = chosen.two_peaks && dip_is_real(sample, chosen.peak[FH_CV].beta, status);
     choose_blocks(sample, &chosen, summary);
 
-    const double temperature = 1 / chosen.beta;
+    const double control = fh_control_at(sample->scales, chosen.beta);
+    const bool in_term = fh_walks_in_term(sample->scales);
     fh_estimate averages[FH_OBSERVABLES];
     if (status->code != FH_OK ||
         !fh_estimate_by(FH_HALF_SAMPLES, sample, estimate, &chosen, FH_QUANTITIES, summary->estimate,
                         status) ||
-        !fh_thermodynamics(sample, &temperature, 1, averages, status))
+        !fh_thermodynamics(sample, &control, 1, averages, status))
         return false;
     summary->estimate[FH_TAU_EFF] = averages[FH_ENERGY_TIME];
-    summary->energy_error = averages[FH_ENERGY].error;
-    summary->cv_relative_error = averages[FH_SPECIFIC_HEAT].error / averages[FH_SPECIFIC_HEAT].value;
+    summary->energy_error = averages[in_term ? FH_TERM : FH_ENERGY].error;
+    const fh_estimate response = averages[in_term ? FH_TERM_SUSCEPTIBILITY : FH_SPECIFIC_HEAT];
+    summary->cv_relative_error = response.error / response.value;
     check_zero(sample, chosen.zero, summary->estimate + FH_ZERO_REAL);
     summary->plan = chosen;
     summary->crossings = floor(summary->crossings);

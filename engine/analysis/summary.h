@@ -4,7 +4,8 @@
 #include "analysis/fisher_zero.h"
 #include "analysis/jackknife.h"
 
-/* Energies are per spin, and times in sweeps. */
+/* Energies are per spin, and times in sweeps. In a walk in a term each temperature is a value of its control.
+ */
 #define FH_EACH_QUANTITY(X)                                                                                  \
     X(tc_cv, FH_TC_CV)                                                                                       \
     X(cv_max, FH_CV_MAX)                                                                                     \
@@ -23,7 +24,8 @@
     X(tau_eff, FH_TAU_EFF)                                                                                   \
     X(latent_heat_by_phases, FH_LATENT_HEAT_BY_PHASES)                                                       \
     X(fisher_zero_real, FH_ZERO_REAL)                                                                        \
-    X(fisher_zero_imaginary, FH_ZERO_IMAGINARY)
+    X(fisher_zero_imaginary, FH_ZERO_IMAGINARY)                                                              \
+    X(barrier_by_weights, FH_BARRIER_BY_WEIGHTS)
 typedef enum { FH_EACH_QUANTITY(FH_CONSTANT_OF) FH_QUANTITIES } fh_quantity;
 
 /* Choices made once on all the data, so that every resample estimates the same thing. */

@@ -36,6 +36,8 @@ typedef struct {
     void (*bits)(fh_random *random, unsigned in_256, uint64_t *bit, size_t count);
     /* Exponential variates of mean 1, good to 2e-7. They end at 33 ln 2. */
     void (*exponentials)(fh_random *random, float *variate, size_t count);
+    /* ln[(1 - u)/u], which exceeds x with the probability 1/(1 + exp(x)). */
+    void (*logistics)(fh_random *random, float *variate, size_t count);
 } fh_random_kernels;
 FH_DECLARE_KERNELS(fh_random_kernels);
 

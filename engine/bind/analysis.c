@@ -57,7 +57,7 @@ static int summary(lua_State *lua)
     return 1;
 }
 
-/* Takes a list of temperatures. */
+/* Takes a list of temperatures, or of the values of another control. */
 static int thermo(lua_State *lua)
 {
     const fh_stored_run *stored = fh_analysed_run(lua);
@@ -81,7 +81,6 @@ static int thermo(lua_State *lua)
         push_estimates(lua, observables, estimate, FH_OBSERVABLES);
         if (length)
             fh_set_estimate(lua, "correlation_length", length[n]);
-        fh_set_number(lua, "temperature", temperature[n]);
         lua_rawseti(lua, -2, (lua_Integer)n + 1);
     }
     return 1;

@@ -1,5 +1,5 @@
 /* Lone Wang-Landau walks. lua/flathist/studies/lone_walks.lua says what the tables hold. */
-#include "learn/lone_walk.h"
+#include "run/lone_walk.h"
 
 #include <stdatomic.h>
 

@@ -133,6 +133,9 @@ static int facts(lua_State *lua)
     fh_set_boolean(lua, "listed_edges", fh_kind_of(&run->spec.model)->lists_edges);
     fh_set_boolean(lua, "ferromagnet", fh_kind_of(&run->spec.model)->is_ferromagnet(&run->spec.model));
     fh_set_number(lua, "ordered_phases", scales->spin.ordered_phases);
+    fh_set_boolean(lua, "canonical", fh_is_canonical(state));
+    fh_set_number(lua, "term_offset", fh_walks_in_term(scales) ? scales->term.offset : NAN);
+    fh_set_number(lua, "term_sign", fh_walks_in_term(scales) ? scales->term.sign : NAN);
     fh_set_boolean(lua, "ground_state_known", scales->room_below == 0);
     fh_set_integer(lua, "sites", (int64_t)scales->sites);
     fh_set_integer(lua, "sweeps_done", fh_run_sweeps_done(run));

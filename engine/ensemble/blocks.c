@@ -5,6 +5,11 @@
 
 enum { MOST_ROWS = 128, FEWEST_SLOTS = 8, BYTE_BUDGET = 920000, PAIRS = FH_LEVELS * FH_LEVELS };
 
+static bool is_measured(const fh_scales *scales, size_t sum)
+{
+    return sum < FH_SUM_TWISTS || (sum < FH_SUM_REST ? scales->twist_area > 0 : fh_walks_in_term(scales));
+}
+
 fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
                          const fh_byproducts *byproducts, int64_t walkers)
 {
@@ -12,9 +17,11 @@ fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
     const fh_bins bins = ensemble->whole.bins;
     const size_t windows = ensemble->states > 1 ? (size_t)ensemble->states : 0,
                  extra = fh_sums_in_bin(byproducts, bins.count);
+    size_t kept = 0;
+    for (size_t s = 0; s < FH_SUMS; s++)
+        kept += is_measured(scales, s);
     /* What is always zero takes no room: half of the passages, and the x moments of single levels. */
-    const size_t kept = scales->twist_area > 0 ? FH_SUMS : FH_SUM_TWISTS,
-                 sums = (bins.width == scales->level_spacing ? kept / 2 : kept) * (size_t)bins.count;
+    const size_t sums = (bins.width == scales->level_spacing ? kept / 2 : kept) * (size_t)bins.count;
     const int64_t rows =
         (int64_t)FH_MAX(FEWEST_SLOTS, FH_MIN(MOST_ROWS, BYTE_BUDGET / sizeof(float) /
                                                             (sums + PAIRS / 2 + 3 * windows + extra)));
@@ -28,10 +35,10 @@ fh_blocks fh_blocks_plan(const fh_ensemble *ensemble, const fh_scales *scales,
             (fh_block_column){AT(window) + s * FH_MAX_WINDOWS, 1, .length = windows};
     /* Where single precision could not hold x^2, x is counted in a power of two near the bins' width. */
     const double x = bins.width > 0x1p-24 && bins.width < 0x1p24 ? 1 : exp2(logb(bins.width));
-    const double unit[FH_SUMS] = {1, x, x * x, 1, 1, x, x, 1, 1, x, 1, 1, 1};
-    for (size_t s = 0; s < kept; s++)
-        blocks.column[FH_SUM_COLUMNS + s] =
-            (fh_block_column){AT(bin) + s, FH_SUMS, (size_t)bins.count, .unit = unit[s]};
+    const double unit[FH_SUMS] = {1, x, x * x, 1, 1, x, x, 1, 1, x, 1, 1, 1, 1, x, 1, x};
+    for (size_t s = 0; s < FH_SUMS; s++)
+        blocks.column[FH_SUM_COLUMNS + s] = (fh_block_column){
+            AT(bin) + s, FH_SUMS, is_measured(scales, s) ? (size_t)bins.count : 0, .unit = unit[s]};
     return blocks;
 }
 

@@ -4,10 +4,17 @@
 #include <math.h>
 #include <string.h>
 
+/* The mean of a quantity on one line of a bin, from its sum and the sum that has one more power of x. */
+static double on_line(const double *sum, fh_sum plain, double x, double lever)
+{
+    return (sum[plain] + lever * (sum[plain + 1] - sum[plain] * x)) / sum[FH_SUM_1];
+}
+
 void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const fh_state *state,
                             const fh_scales *scales)
 {
     spectrum->sites = scales->sites;
+    spectrum->fixed_beta = fh_walks_in_term(scales) ? 1 / scales->term.temperature : 0;
     spectrum->count = 0;
     for (int k = 0; k < state->bins.count; k++) {
         const double *sum = tally->bin[k], weight = sum[FH_SUM_1];
@@ -22,14 +29,16 @@ void fh_spectrum_from_tally(fh_spectrum *spectrum, const fh_tally *tally, const 
             const double lever = lines == 1 ? 0 : 1 / shift,
                          energy = fh_bin_centre(state->bins, k) + x + shift;
             const double order = m + lever * (sum[FH_SUM_MX] / weight - m * x);
-            spectrum->line[spectrum->count++] = (fh_line){
-                .energy = energy,
-                .log_weight = log(weight / lines) + fh_entropy_in_bin(state, k, energy),
-                .order = order,
-                .order_squared =
-                    m_is_sharp ? order * order : mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
-                .order_fourth = (sum[FH_SUM_M4] + lever * (sum[FH_SUM_M4X] - sum[FH_SUM_M4] * x)) / weight,
-                .bin = k};
+            spectrum->line[spectrum->count++] =
+                (fh_line){.energy = energy,
+                          .log_weight = log(weight / lines) + fh_entropy_in_bin(state, k, energy),
+                          .order = order,
+                          .order_squared =
+                              m_is_sharp ? order * order : mm + lever * (sum[FH_SUM_MMX] / weight - mm * x),
+                          .order_fourth = on_line(sum, FH_SUM_M4, x, lever),
+                          .bin = k,
+                          .rest = on_line(sum, FH_SUM_REST, x, lever),
+                          .rest_squared = on_line(sum, FH_SUM_REST_SQUARED, x, lever)};
         }
     }
 }
@@ -77,8 +86,10 @@ fh_averages fh_canonical(const fh_spectrum *spectrum, double beta)
         mean.order_cumulant += probability[n] * line->order_fourth;
     }
     mean.order_cumulant /= fh_square(order_squared);
-    mean.response[FH_CV] = beta * beta * mean.variance / spectrum->sites;
-    mean.response[FH_CHI] = beta * spectrum->sites * fmax(0, order_squared - fh_square(mean.order));
+    const double fixed = spectrum->fixed_beta;
+    mean.response[FH_CV] = (fixed > 0 ? fixed : beta * beta) * mean.variance / spectrum->sites;
+    mean.response[FH_CHI] =
+        (fixed > 0 ? fixed : beta) * spectrum->sites * fmax(0, order_squared - fh_square(mean.order));
     mean.response[FH_BINDER] = fourth / fh_square(second);
     return mean;
 }

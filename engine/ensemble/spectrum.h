@@ -7,10 +7,12 @@ typedef struct {
     double energy, log_weight;
     double order, order_squared, order_fourth; /* microcanonical means */
     int bin;
+    double rest, rest_squared; /* likewise, as in fh_measurement */
 } fh_line;
 
 typedef struct {
     double sites;
+    double fixed_beta; /* 1/T in a walk in a term, or 0 */
     int count;
     fh_line line[2 * FH_MAX_BINS]; /* by rising bin */
 } fh_spectrum;
@@ -30,7 +32,8 @@ typedef enum { FH_CV, FH_CHI, FH_BINDER, FH_RESPONSES } fh_response;
 typedef struct {
     double log_z, energy, variance; /* of the whole lattice */
     double order, order_cumulant;   /* <m>, and U_m = <m^4>/<m^2>^2 */
-    /* C_v = var(E)/(N T^2), chi = N var(m)/T and U_L = <E^4>/<E^2>^2 */
+    /* C_v = var(E)/(N T^2), chi = N var(m)/T and U_L = <E^4>/<E^2>^2. In a walk in a term the first is
+     * its susceptibility, var(X)/(N T). */
     double response[FH_RESPONSES];
 } fh_averages;
 

@@ -17,6 +17,7 @@ typedef struct {
     double entropy[FH_MAX_BINS]; /* S at the centre */
     double slope[FH_MAX_BINS];
     double beta[FH_MAX_BINS];
+    bool may_leap;          /* a walk in a term may then flip clusters of any size (term/clusters.c) */
     double share[FH_MOVES]; /* of the work, for each move; all 0 until they are learned */
 } fh_state;
 
@@ -28,6 +29,8 @@ static inline bool fh_is_canonical(const fh_state *state)
 /* True if the window is the full one, and no energy is made rare by a temperature. */
 static inline bool fh_sees_all(const fh_state *state, const fh_scales *scales)
 {
+    if (fh_walks_in_term(scales))
+        return state->domain.lowest <= scales->term.lowest && state->domain.highest >= scales->term.highest;
     return !fh_is_canonical(state) && state->domain.lowest <= fh_lowest_energy(scales) &&
            isinf(state->domain.highest);
 }

@@ -18,6 +18,13 @@ void fh_tally_add(fh_tally *tally, fh_bins bins, fh_measurement measurement)
     sum[FH_SUM_M4] += w * fh_square(m * m);
     sum[FH_SUM_M4X] += w * fh_square(m * m) * x;
     sum[FH_SUM_ACCEPTED] += w * measurement.accepted;
+    const double rest = measurement.rest;
+    if (rest == 0)
+        return;
+    sum[FH_SUM_REST] += w * rest;
+    sum[FH_SUM_REST_X] += w * rest * x;
+    sum[FH_SUM_REST_SQUARED] += w * rest * rest;
+    sum[FH_SUM_REST_SQUARED_X] += w * rest * rest * x;
 }
 
 void fh_tally_add_twist(fh_tally *tally, fh_bins bins, fh_measurement measurement, fh_twist twist)

@@ -22,12 +22,17 @@ typedef enum {
     FH_SUM_TWISTS, /* the weights of the few sweeps in which the next two were measured */
     FH_SUM_STIFFNESS,
     FH_SUM_CURRENT_SQUARED,
+    FH_SUM_REST, /* these four are for a walk in a term */
+    FH_SUM_REST_X,
+    FH_SUM_REST_SQUARED,
+    FH_SUM_REST_SQUARED_X,
     FH_SUMS
 } fh_sum;
 
 /* Each sum that has a partner with one more power of x, and that partner. */
 static const fh_sum fh_sums_with_x[][2] = {
-    {FH_SUM_1, FH_SUM_X}, {FH_SUM_M, FH_SUM_MX}, {FH_SUM_MM, FH_SUM_MMX}, {FH_SUM_M4, FH_SUM_M4X}};
+    {FH_SUM_1, FH_SUM_X},    {FH_SUM_M, FH_SUM_MX},        {FH_SUM_MM, FH_SUM_MMX},
+    {FH_SUM_M4, FH_SUM_M4X}, {FH_SUM_REST, FH_SUM_REST_X}, {FH_SUM_REST_SQUARED, FH_SUM_REST_SQUARED_X}};
 
 enum { FH_LEVELS = 32 };
 
@@ -45,6 +50,7 @@ typedef struct {
 
 typedef struct {
     double energy, order, accepted, weight;
+    double rest; /* in a walk in a term, E_0 less its baseline, over T; or else 0 */
 } fh_measurement;
 
 void fh_tally_add(fh_tally *tally, fh_bins bins, fh_measurement measurement);

@@ -124,6 +124,19 @@ static void transfer_origin(fh_file *file, fh_origin *origin)
     fh_file_number(file, "walker_bytes", FH_INT64, &origin->walker_bytes);
 }
 
+static void transfer_term(fh_file *file, fh_scales *scales, double temperature)
+{
+    fh_term *term = &scales->term;
+    term->temperature = temperature;
+    fh_file_real(file, "term/sign", &term->sign);
+    fh_file_real(file, "term/offset", &term->offset);
+    fh_file_real(file, "term/lowest", &term->lowest);
+    fh_file_real(file, "term/highest", &term->highest);
+    fh_file_real(file, "term/rest_at_least", &term->rest_at_end[0]);
+    fh_file_real(file, "term/rest_at_most", &term->rest_at_end[1]);
+    fh_set_term_traits(scales);
+}
+
 static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spec *model)
 {
     fh_spin_traits *spin = &scales->spin;
@@ -148,6 +161,8 @@ static void transfer_scales(fh_file *file, fh_scales *scales, const fh_model_spe
     fh_file_later_real(file, "model/cheapest_cut", &scales->cheapest_cut, scales->site_coupling);
     fh_file_later_real(file, "model/typical_coupling", &scales->typical_coupling, 1);
     fh_file_later_real(file, "model/twist_area", &scales->twist_area, 0);
+    if (model->walk != FH_IN_ENERGY)
+        transfer_term(file, scales, model->temperature);
     fh_file_require(file, scales->sites == fh_kind_of(model)->sites(model), "model/sites");
 }
 

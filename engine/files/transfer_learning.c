@@ -61,7 +61,7 @@ void fh_transfer_weights(fh_file *file, fh_run *run)
         fh_join_tally(&joined, ensemble, &total, &total);
     }
     transfer_ensemble(file, fh_file_reading(file) || ensemble->states == 1 ? ensemble : &joined);
-    ensemble->whole.temperature = fmax(0, run->spec.learning.temperature);
+    ensemble->whole.temperature = fmax(0, fh_canonical_temperature(&run->spec.model));
     if (fh_file_holds(file, "windows", ensemble->states > 1))
         transfer_windows(file, run);
     else

@@ -39,7 +39,11 @@ static const char *const columns[FH_COLUMNS][2] = {
     {"production/sum_twists", "the sum of w over the sweeps in which the next two were measured"},
     {"production/sum_stiffness",
      "the sum of w d^2E/dangle^2 for a twist between layers, over typical_coupling"},
-    {"production/sum_current_squared", "the sum of w (dE/dangle)^2, over the square of typical_coupling"}};
+    {"production/sum_current_squared", "the sum of w (dE/dangle)^2, over the square of typical_coupling"},
+    {"production/sum_rest", "the sum of w r, where r T is the rest of the energy, less its baseline"},
+    {"production/sum_rest_x", "the sum of w r x"},
+    {"production/sum_rest_squared", "the sum of w r^2"},
+    {"production/sum_rest_squared_x", "the sum of w r^2 x"}};
 
 /* A file has the user's units. Where single precision cannot hold those, it takes double. */
 static void transfer_column(fh_file *file, const fh_block_column *column, int c, size_t rows)

@@ -48,7 +48,9 @@ static void transfer_tallies(fh_file *file, fh_run *run)
     transfer_sums(file, run, "walkers/tally", 1 + FH_LEVELS * FH_LEVELS, 0, FH_SUM_M4);
     transfer_sums(file, run, "walkers/tally_m4", 0, FH_SUM_M4, FH_SUM_TWISTS);
     if (run->scales.twist_area > 0)
-        transfer_sums(file, run, "walkers/tally_twists", 0, FH_SUM_TWISTS, FH_SUMS);
+        transfer_sums(file, run, "walkers/tally_twists", 0, FH_SUM_TWISTS, FH_SUM_REST);
+    if (fh_walks_in_term(&run->scales))
+        transfer_sums(file, run, "walkers/tally_rest", 0, FH_SUM_REST, FH_SUMS);
 }
 
 /* Each walker must have one replica in each window. */
@@ -82,6 +84,12 @@ void fh_transfer_walkers(fh_file *file, fh_run *run)
                    sizeof(double));
     transfer_field(file, run, "walkers/climb", FH_BYTE, offsetof(fh_walker, data.history.climb),
                    sizeof(fh_climb));
+    if (fh_walks_in_term(&run->scales)) {
+        transfer_field(file, run, "walkers/leaps", FH_UINT64, offsetof(fh_walker, data.now.leaps),
+                       sizeof(uint64_t));
+        transfer_field(file, run, "walkers/anchor", FH_DOUBLE, offsetof(fh_walker, data.history.anchor),
+                       sizeof(double));
+    }
     transfer_tallies(file, run);
     if (run->blocks.column[FH_BYPRODUCT_COLUMN].length > 0)
         transfer_field(file, run, "walkers/extra", FH_DOUBLE, offsetof(fh_walker, data.tally.byproduct),

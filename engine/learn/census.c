@@ -25,15 +25,16 @@ static double bins_served(const fh_learner *learner, const bool *known, int bin)
 double fh_shares(const fh_learner *learner, double *share)
 {
     const int bins = learner->state->bins.flat;
-    /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. */
-    const bool proposals_seen = learner->update->uses_beta;
+    /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. Nor
+     * do the clusters of a walk in a term. */
+    const bool proposals_seen = learner->update->uses_beta && !fh_walks_in_term(learner->scales);
     bool known[FH_MAX_BINS];
     double proposals = 0, proposed = 0, sum = 0;
     for (int k = 0; k < bins; k++) {
         proposals += learner->proposals[k];
         proposed += learner->proposals[k] > 0;
         known[k] = proposals_seen ? learner->proposals[k] + learner->stage.visits[k] >= FH_FEWEST_VISITS
-                                  : learner->found->first_visit[k] > 0;
+                                  : learner->found->first_visit[k] > 0 || fh_has_no_gaps(learner->scales);
     }
     for (int k = 0; k < bins; k++) {
         const double bearable =

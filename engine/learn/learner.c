@@ -13,7 +13,7 @@
 #define DECLARE(name, constant, word) extern const fh_scheme fh_##name##_scheme;
 #define SCHEME(name, constant, word) &fh_##name##_scheme,
 FH_EACH_SCHEME(DECLARE)
-extern const fh_scheme fh_drive_scheme, fh_pilot_scheme;
+extern const fh_scheme fh_drive_scheme, fh_pull_scheme, fh_pilot_scheme;
 
 /* The warm-up's private state is its length. */
 static double plan_warm_up(const fh_learner *learner, fh_protocol *protocol)
@@ -33,12 +33,13 @@ static void transfer_warm_up(fh_file *file, const fh_learner *learner)
     fh_file_real(file, "learner/stage_length", learner->own);
 }
 
-static const fh_scheme *scheme_of(const fh_learning_options *options, int64_t step)
+static const fh_scheme *scheme_of(const fh_learning_options *options, const fh_scales *scales, int64_t step)
 {
     static const fh_scheme warm_up = {sizeof(double), NULL, plan_warm_up, absorb_warm_up, transfer_warm_up},
                            *const chosen[] = {FH_EACH_SCHEME(SCHEME)};
-    const fh_scheme *const steps[] = {&fh_survey_scheme, &fh_drive_scheme, chosen[options->scheme], &warm_up,
-                                      &fh_pilot_scheme};
+    const fh_scheme *const steps[] = {&fh_survey_scheme,
+                                      fh_walks_in_term(scales) ? &fh_pull_scheme : &fh_drive_scheme,
+                                      chosen[options->scheme], &warm_up, &fh_pilot_scheme};
     return steps[step];
 }
 
@@ -53,12 +54,12 @@ fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_sp
                  : update;
     size_t bytes = 0;
     for (fh_step step = 0; step < FH_LEARNED; step++)
-        bytes = FH_MAX(bytes, scheme_of(options, step)->bytes);
-    fh_learner *learner =
-        FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole, {.update = update},
-                fh_update_for(update, spin, fh_kind_of(model)),
-                spin->general ? fh_update_for(FH_SINGLE, spin, fh_kind_of(model)) : NULL,
-                fh_cheapest_axis(model, scales->sites), .own = fh_arena_take(arena, 1, bytes));
+        bytes = FH_MAX(bytes, scheme_of(options, scales, step)->bytes);
+    fh_learner *learner = FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole,
+                                  {.update = update}, fh_update_for(update, spin, fh_kind_of(model)),
+                                  spin->general ? fh_update_for(FH_SINGLE, spin, fh_kind_of(model)) : NULL,
+                                  fh_cheapest_axis(model, scales->sites), fh_canonical_temperature(model),
+                                  .own = fh_arena_take(arena, 1, bytes));
     if (learner) {
         fh_ensemble_lay_bins(&learner->everything, scales, (fh_window){fh_lowest_energy(scales), INFINITY}, 0,
                              false);
@@ -83,8 +84,8 @@ static void begin_step(fh_learner *learner, fh_step step)
     }
     if ((step == FH_SCHEME || step == FH_WARM_UP) && found->ensemble.states < learner->options->windows)
         fh_divide_like(learner, &found->ensemble);
-    if (scheme_of(learner->options, step)->begin)
-        scheme_of(learner->options, step)->begin(learner);
+    if (scheme_of(learner->options, learner->scales, step)->begin)
+        scheme_of(learner->options, learner->scales, step)->begin(learner);
 }
 
 void fh_learner_warm_up(fh_learner *learner, double done)
@@ -97,16 +98,19 @@ void fh_learner_warm_up(fh_learner *learner, double done)
 static fh_window given_window(const fh_learner *learner)
 {
     const fh_window given = learner->options->window;
-    return fh_window_is_given(learner)
-               ? (fh_window){given.lowest * learner->scales->sites, given.highest * learner->scales->sites}
-               : (fh_window){-INFINITY, INFINITY};
+    const fh_scales *scales = learner->scales;
+    const fh_window full = fh_walks_in_term(scales) ? (fh_window){scales->term.lowest, scales->term.highest}
+                                                    : (fh_window){-INFINITY, INFINITY};
+    /* These pass over the NaN of a window that is not given. */
+    return (fh_window){fmax(full.lowest, given.lowest * scales->sites),
+                       fmin(full.highest, given.highest * scales->sites)};
 }
 
 void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double guess_sites)
 {
     const fh_learning_options *options = learner->options;
-    fh_step first = FH_SURVEY;
-    if (!isnan(options->temperature))
+    fh_step first = fh_walks_in_term(learner->scales) ? FH_DRIVE : FH_SURVEY;
+    if (!isnan(learner->temperature))
         first = FH_PILOT;
     else if (guess)
         first = options->scheme == FH_AUTO ? FH_DRIVE : FH_SCHEME;
@@ -120,7 +124,7 @@ void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double gues
     learner->step = first;
     fh_window_open(learner, window);
     if (first == FH_PILOT)
-        fh_state_make_canonical(learner->state, 1 / options->temperature);
+        fh_state_make_canonical(learner->state, 1 / learner->temperature);
     if (guess) {
         fh_state_resample(learner->state, learner->scales, guess, ratio);
         const double faint = 1e-3 * fh_square(learner->scales->typical_coupling); /* beside one reading */
@@ -134,7 +138,8 @@ void fh_learner_begin(fh_learner *learner, const fh_ensemble *guess, double gues
 
 void fh_learner_request_survey(fh_learner *learner)
 {
-    const bool wanted = learner->step == FH_SURVEY || !fh_sees_all(learner->state, learner->scales);
+    const bool wanted = learner->step == FH_SURVEY ||
+                        !(fh_sees_all(learner->state, learner->scales) || fh_walks_in_term(learner->scales));
     learner->found->survey =
         (fh_survey){wanted ? learner->everything.whole.bins : (fh_bins){0}, .under_way = wanted};
 }
@@ -184,10 +189,12 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     if (learner->step == FH_SCHEME && learner->step_sweeps + (double)learner->moves == 0 &&
         fh_start_in_force(learner) != FH_FROM_SURVEY)
         protocol.restart = FH_RESTART_HOT;
-    double wanted =
-        scheme_of(learner->options, surveys ? FH_SURVEY : learner->step)->plan(learner, &protocol);
+    double wanted = scheme_of(learner->options, learner->scales, surveys ? FH_SURVEY : learner->step)
+                        ->plan(learner, &protocol);
     if (!surveys && learner->step != FH_WARM_UP)
         wanted = fmin(wanted, sweep_limit(learner) - learner->found->sweeps);
+    if (fh_walks_in_term(learner->scales)) /* it has no thermometer */
+        protocol.reading_interval = 0;
     /* A cheaper axis is off by far less than a bin, which is all that weights can resolve. */
     const fh_update *update = protocol.dynamics.update != FH_CLUSTER ? learner->update
                               : learner->single                      ? &fh_mixed_update
@@ -331,7 +338,7 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
         (double)learner->stage.discoveries > discoveries ||
         (learner->stage.passages > passages && fh_window_covered(learner)))
         learner->last_progress = learner->found->sweeps;
-    if (scheme_of(learner->options, learner->step)->absorb(learner, round))
+    if (scheme_of(learner->options, learner->scales, learner->step)->absorb(learner, round))
         finish_step(learner);
     const bool limited =
         learner->step != FH_SURVEY && learner->step != FH_WARM_UP && learner->step != FH_LEARNED;
@@ -367,6 +374,6 @@ void fh_learner_transfer(fh_file *file, fh_learner *learner)
                       FH_SHAPE(2, FH_ZONES, FH_MOVES), NULL);
     if (fh_file_holds(file, "learner/stage_trips", true))
         fh_file_array(file, "learner/stage_trips", FH_DOUBLE, stage->trips, FH_SHAPE(FH_MAX_WINDOWS), NULL);
-    if (scheme_of(learner->options, learner->step)->transfer)
-        scheme_of(learner->options, learner->step)->transfer(file, learner);
+    if (scheme_of(learner->options, learner->scales, learner->step)->transfer)
+        scheme_of(learner->options, learner->scales, learner->step)->transfer(file, learner);
 }

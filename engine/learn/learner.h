@@ -2,6 +2,7 @@
  * learner then takes in what they observed in a fixed order, so the result does not depend on who ran what.
  *
  * A multicanonical run goes: survey, drive, the chosen scheme, warm-up. A canonical one has only a pilot.
+ * A walk in a term begins with the pull, in the place of the drive.
  * Every run that leaves out some energies is checked against a survey, so one that does not begin with its
  * own, or inherit one, first makes one apart. */
 #pragma once

@@ -47,7 +47,7 @@ static void lay_bins(fh_learner *learner, fh_window means, double deviation)
                              fmin(window.highest, scales->ground_energy + means.highest + margin)};
     fh_ensemble_lay_bins(&learner->found->ensemble, scales, range, (int)learner->options->bins, false);
     state->domain = window;
-    fh_state_make_canonical(state, 1 / learner->options->temperature);
+    fh_state_make_canonical(state, 1 / learner->temperature);
 }
 
 static bool absorb(fh_learner *learner, const fh_round *round)

@@ -22,7 +22,7 @@ typedef struct {
     int64_t update, target, scheme, schedule, start, beta_from, walkers, windows, bins, sweep_limit;
     fh_window window; /* per spin; NaN to have it found */
     fh_window cover;  /* temperatures; 0 for none */
-    double temperature, final_ln_f;
+    double final_ln_f;
 } fh_learning_options;
 
 /* Each walker has a replica in every window. */
@@ -59,6 +59,7 @@ typedef struct {
     const fh_update *update; /* the same one */
     const fh_update *single; /* where the cluster update is a mixture, its sweep of single spins; or NULL */
     fh_axis_kind cheapest_axis;
+    double temperature;     /* of a canonical run, or NaN */
     fh_ensemble everything; /* for a survey that is made apart */
 
     int64_t step, moves; /* the second are those of the window, during the scheme */

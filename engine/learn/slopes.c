@@ -50,7 +50,8 @@ void fh_refresh_slopes(fh_learner *learner)
     double keep[FH_MAX_BINS];
     const fh_window visited = fh_visited_range(learner, 0);
     for (int k = 0; k < state->bins.flat; k++)
-        keep[k] = learner->found->first_visit[k] > 0 || learner->proposals[k] >= FH_FEWEST_VISITS ||
+        keep[k] = fh_has_no_gaps(learner->scales) || learner->found->first_visit[k] > 0 ||
+                  learner->proposals[k] >= FH_FEWEST_VISITS ||
                   !fh_inside(visited, fh_bin_centre(state->bins, k));
     fh_fill_gaps(state->entropy, keep, state->bins.flat);
     if (learner->options->beta_from == FH_BY_SPLINE && fh_window_covered(learner) &&

@@ -43,11 +43,36 @@ static void record_reading(fh_beta_reading reading, const fh_scales *scales, dou
     observed->beta += reading.information * reading.beta;
 }
 
+/* Moves the anchor on, and gives the state the spring's parabola. */
+static void pull(const fh_protocol *protocol, const fh_scales *scales, double position,
+                 fh_walk_history *history, fh_state *state)
+{
+    const double stiffness = protocol->spring.stiffness, offset = scales->term.offset;
+    const double anchor = history->anchor =
+        history->sweeps++ == 0 ? position
+                               : history->anchor + (history->heading < 0 ? -1 : 1) * protocol->spring.speed;
+    for (int k = 0; k < state->bins.count; k++) {
+        const double stretch = fh_bin_centre(state->bins, k) - anchor;
+        state->entropy[k] = stretch * (offset + stiffness * stretch / 2);
+        state->slope[k] = offset + stiffness * stretch;
+    }
+}
+
+/* A walker that the spring cannot bring to an end turns round once the force there exceeds any slope. */
+static double place_for_turning(const fh_protocol *protocol, const fh_scales *scales, double anchor,
+                                double position)
+{
+    const double reach = scales->term.offset / protocol->spring.stiffness;
+    const fh_window within = {protocol->turning_points.lowest - reach,
+                              protocol->turning_points.highest + reach};
+    return protocol->spring.stiffness > 0 && !fh_inside(within, anchor) ? anchor : position;
+}
+
 bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_t window,
                       const fh_protocol *protocol, const fh_sampler *sampler, fh_microstate *now,
                       fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status)
 {
-    const fh_scales *scales = &model->scales;
+    const fh_scales *scales = fh_walk_scales(model);
     const fh_state *whole = &ensemble->whole;
     const fh_window domain = fh_domain_of(ensemble, window);
     const fh_spin *spin = model->spin;
@@ -56,7 +81,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     if (protocol->count_transitions)
         memset(matrix, 0, fh_matrix_size(whole->bins, scales) * sizeof *matrix);
     if (protocol->restart == FH_RESTART_HOT)
-        spin->randomise(model, now->spin, &now->random);
+        fh_set_to_hot(model, now->spin, &now->random);
     if (protocol->restart == FH_RESTART_COLD)
         fh_set_to_ground(model, now->spin);
     if (protocol->restart != FH_GO_ON)
@@ -80,6 +105,8 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         const int start = fh_bin_of(whole->bins, now->position);
         const double before = now->position;
         now->proposal = NAN;
+        if (protocol->spring.stiffness > 0)
+            pull(protocol, scales, now->position, history, &own);
         if (protocol->follows_readings)
             fh_sampler_sweep_canonical(
                 sampler, fmax(history->beta + push_of(protocol, history), 1e-9 / scales->typical_coupling),
@@ -96,6 +123,9 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         record_visit(observed, bin, now, scales);
         fh_climb_follow(&history->climb, whole->bins, now->position, NULL);
         fh_marks_follow(&marks, &history->sides, now->position, observed->window_trips);
+        if (protocol->spring.stiffness > 0)
+            record_reading((fh_beta_reading){own.slope[bin], 1}, scales, now->position, 0,
+                           &observed->bin[bin]);
         if (protocol->ln_f > 0 && bin < own.bins.flat) {
             own.entropy[bin] += protocol->ln_f;
             for (int k = own.bins.flat; k < own.bins.count && own.entropy[k] < own.entropy[bin]; k++)
@@ -111,7 +141,9 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
             if (protocol->count_transitions)
                 spin->count_transitions(thermometer, now->spin, now->position, whole, matrix);
         }
-        if (turns_around(history, protocol->turning_points, now->position, observed) && protocol->push > 0)
+        if (turns_around(history, protocol->turning_points,
+                         place_for_turning(protocol, scales, history->anchor, now->position), observed) &&
+            protocol->push > 0)
             fh_state_tilt(&own, whole, push_of(protocol, history));
         if (protocol->only_heats && history->heading < 0) {
             fh_set_to_ground(model, now->spin);

@@ -12,6 +12,9 @@ typedef struct {
     fh_dynamics dynamics;
     fh_window turning_points; /* a passage runs from one of these energies to the other */
     double push;              /* added to beta on the way down, and taken from it on the way up */
+    struct {
+        double stiffness, speed; /* of its anchor, in a sweep */
+    } spring;                 /* if it is stiff, it takes the place of the weights, and its force is read */
     bool follows_readings;    /* ignore the ensemble: each sweep is canonical, at the last reading */
     bool only_heats;          /* go back from the upper turning point to the ground state in one jump */
     int64_t reading_interval; /* sweeps between readings of beta; 0 for none */
@@ -25,7 +28,8 @@ typedef struct {
 typedef struct {
     int64_t heading; /* -1 for the lower turning point, +1 for the upper, 0 before it has met either */
     int64_t sweeps;
-    double beta; /* the last reading */
+    double beta;   /* the last reading */
+    double anchor; /* of the spring */
     fh_climb climb;
     fh_sides sides;
 } fh_walk_history;

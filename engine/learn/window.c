@@ -9,7 +9,7 @@
 
 bool fh_window_is_given(const fh_learner *learner)
 {
-    return !isnan(learner->options->window.lowest);
+    return !isnan(learner->options->window.lowest) || fh_walks_in_term(learner->scales);
 }
 
 bool fh_window_is_fixed(const fh_learner *learner)
@@ -31,6 +31,7 @@ static void build_spectrum(const fh_learner *learner, fh_spectrum *spectrum)
     fh_fill_gaps(order, visits, state->bins.count);
     fh_fill_gaps(spread, visits, state->bins.count);
     spectrum->sites = learner->scales->sites;
+    spectrum->fixed_beta = 0; /* a walk in a term keeps its window */
     spectrum->count = 0;
     for (int k = 0; k < state->bins.flat; k++)
         if (learner->step != FH_SCHEME || learner->found->first_visit[k] > 0)
@@ -131,9 +132,11 @@ static void lay_bins(fh_learner *learner, fh_window window)
 
 void fh_window_open(fh_learner *learner, fh_window window)
 {
-    const double zero[FH_MAX_BINS] = {0};
+    double level[FH_MAX_BINS];
     lay_bins(learner, window);
-    fh_state_set_slopes(learner->state, learner->scales, zero);
+    for (int k = 0; k < learner->state->bins.count; k++)
+        level[k] = learner->scales->term.offset;
+    fh_state_set_slopes(learner->state, learner->scales, level);
     fh_state_integrate(learner->state);
 }
 

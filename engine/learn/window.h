@@ -25,7 +25,7 @@ bool fh_window_must_move(const fh_learner *learner, fh_window *next);
 /* The length of the part of a window over which the walk is flat. */
 double fh_window_length(fh_window window, const fh_scales *scales);
 
-/* Lays the first bins, with S = 0. */
+/* Lays the first bins, with S = 0 but for the offset of a term. */
 void fh_window_open(fh_learner *learner, fh_window window);
 
 /* Moves to new bins, and carries over S(E), beta(E), m(E) and the readings. */

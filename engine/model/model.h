@@ -17,6 +17,9 @@ enum { FH_MAX_STATES = 255, FH_MAX_COMPONENTS = 8, FH_MAX_CELL = 64 };
 
 typedef enum { FH_PERIODIC, FH_HELICAL, FH_OPEN } fh_boundary;
 
+/* What a histogram is made flat in. */
+typedef enum { FH_IN_ENERGY, FH_IN_FIELD, FH_IN_ANISOTROPY } fh_walked_sum;
+
 /* Every kind of couplings: its name, and its constant. */
 #define FH_EACH_KIND(X) X(nearest, FH_NEAREST) X(long_range, FH_LONG_RANGE) X(graph, FH_GRAPH)
 typedef enum { FH_EACH_KIND(FH_CONSTANT_OF) FH_KINDS } fh_kind;
@@ -46,6 +49,8 @@ typedef struct {
     double dimension;                 /* that the user ascribes to a graph, or NaN */
     double j;                         /* multiplies every coupling */
     double field, anisotropy;
+    int64_t walk;       /* an fh_walked_sum */
+    double temperature; /* of a walk in a term, or of a canonical run; or NaN */
     fh_mixture random_bonds, random_fields;
     int64_t realisation;
     const fh_arrays *arrays; /* or NULL; the spec does not own them */
@@ -69,11 +74,17 @@ static inline int fh_model_q(const fh_model_spec *spec)
     return (int)(spec->q > 0 ? spec->q : tabulated > 0 ? (int64_t)tabulated : spec->components);
 }
 
+/* NaN unless the run is canonical. */
+static inline double fh_canonical_temperature(const fh_model_spec *spec)
+{
+    return spec->walk == FH_IN_ENERGY ? spec->temperature : NAN;
+}
+
 /* True if a field or an anisotropy acts on single spins. */
 static inline bool fh_has_site_terms(const fh_model_spec *spec)
 {
-    return spec->field != 0 || spec->anisotropy != 0 || spec->random_fields.count > 0 ||
-           fh_array_of(spec->arrays, FH_SITE_FIELDS).rows > 0;
+    return spec->field != 0 || spec->anisotropy != 0 || spec->walk != FH_IN_ENERGY ||
+           spec->random_fields.count > 0 || fh_array_of(spec->arrays, FH_SITE_FIELDS).rows > 0;
 }
 
 /* The links between nearest neighbours. Each has a slot in an array of bits, so that 64 are handled at once.
@@ -168,8 +179,18 @@ struct fh_model {
     struct fh_table *table; /* of a spin that is one (tables/table.h) */
     int cluster_moves;      /* the ways to flip clusters, if sweeps mix several (update/mixed.c); or 0 */
     void *ground;           /* the lowest configuration that is known, unless that is simply aligned */
+    /* For a walk in a term, which is then left out of the energy. `ground` has the least of it. */
+    fh_walked_sum walked;
+    fh_scales *term_scales;
+    void *summit; /* a configuration with the most */
     fh_arena arena;
 };
+
+/* Those of the sum that a walk goes along. */
+static inline const fh_scales *fh_walk_scales(const fh_model *model)
+{
+    return model->term_scales ? model->term_scales : &model->scales;
+}
 
 static inline bool fh_feels_site_terms(const fh_model *model)
 {

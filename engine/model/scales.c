@@ -40,13 +40,38 @@ double fh_lowest_temperature(const fh_scales *scales)
 
 /* Harmonic modes give the excitation a gamma distribution, whose cube root is nearly Gaussian (Wilson and
  * Hilferty, 1931). In a small system its tail reaches the first bin, and then nothing need be cut. */
+double fh_least_excitation(double modes, double temperature, double range)
+{
+    const double deviations = 5, safety = 0.85, shape = modes / 2;
+    const double root = 1 - 1 / (9 * shape) - deviations / (3 * sqrt(shape)),
+                 excitation = safety * temperature * shape * root * root * root;
+    return excitation > range / 512 ? excitation : 0;
+}
+
 double fh_lowest_energy(const fh_scales *scales)
 {
-    const double deviations = 5, safety = 0.85, shape = scales->spin.modes * (scales->sites - 1) / 2;
-    const double root = 1 - 1 / (9 * shape) - deviations / (3 * sqrt(shape)),
-                 excitation = safety * fh_lowest_temperature(scales) * shape * root * root * root;
-    return scales->ground_energy +
-           (excitation > (scales->hot_energy - scales->ground_energy) / 512 ? excitation : 0);
+    return scales->ground_energy + fh_least_excitation(scales->spin.modes * (scales->sites - 1),
+                                                       fh_lowest_temperature(scales),
+                                                       scales->hot_energy - scales->ground_energy);
+}
+
+static double far_end_of_term(const fh_scales *scales, double term)
+{
+    (void)term;
+    return 2 * scales->term.offset;
+}
+
+void fh_set_term_traits(fh_scales *scales)
+{
+    fh_spin_traits *spin = &scales->spin;
+    *spin = (fh_spin_traits){.states = spin->states,
+                             .ordered_phases = spin->ordered_phases,
+                             .entropy = INFINITY,
+                             .flip = spin->flip,
+                             .highest_energy = scales->hot_energy / scales->total_coupling,
+                             .hot_variance = 4 / scales->sites,
+                             .mean_field_beta = spin->mean_field_beta,
+                             .coldest_beta = far_end_of_term};
 }
 
 double fh_typical_width(const fh_scales *scales)

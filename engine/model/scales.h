@@ -28,8 +28,21 @@ typedef struct {
     double (*coldest_beta)(const fh_scales *scales, double energy);
 } fh_spin_traits;
 
+/* At a fixed temperature a walk may go along the sum X that a field or an anisotropy c multiplies. Then X
+ * takes the place of the energy in all that follows, and each configuration counts as exp(offset X - E_0/T)
+ * states, where E_0 is the rest of H. So the weight exp(-beta X) is the canonical one at
+ * c = sign T (beta - offset). The offset is so large that beta = 0 drives X to its top, which thus stands for
+ * infinite temperature. */
+typedef struct {
+    double temperature; /* 0 in a walk in energy */
+    double sign, offset;
+    double lowest, highest; /* of the full window; infinite where it cuts nothing off */
+    double rest_at_end[2];  /* E_0 at the least X, and at the most */
+} fh_term;
+
 struct fh_scales {
     fh_spin_traits spin;
+    fh_term term;
     double sites;
     double total_coupling; /* the sum of |J| over the pairs */
     double ground_energy;  /* the lowest that is known */
@@ -44,6 +57,41 @@ struct fh_scales {
     double twist_area;
     double partners; /* that a sweep visits for each site; 0 where the FFT does that work */
 };
+
+static inline bool fh_walks_in_term(const fh_scales *scales)
+{
+    return scales->term.temperature > 0;
+}
+
+/* Energies may have gaps anywhere, but a term whose values are evenly spaced or continuous takes them all. */
+static inline bool fh_has_no_gaps(const fh_scales *scales)
+{
+    return fh_walks_in_term(scales) && (scales->level_spacing > 0 || scales->spin.flip == 0);
+}
+
+/* The control is what a user varies: the temperature, or in a walk in a term its coefficient. */
+static inline double fh_beta_of_control(const fh_scales *scales, double control)
+{
+    const fh_term *term = &scales->term;
+    return fh_walks_in_term(scales) ? term->offset + term->sign * control / term->temperature : 1 / control;
+}
+
+static inline double fh_control_at(const fh_scales *scales, double beta)
+{
+    const fh_term *term = &scales->term;
+    return fh_walks_in_term(scales) ? term->sign * term->temperature * (beta - term->offset) : 1 / beta;
+}
+
+/* E_0 is measured from this straight line between the ends, so that a frozen phase keeps its digits. */
+static inline double fh_baseline_of_rest(const fh_scales *scales, double term)
+{
+    const double *end = scales->term.rest_at_end;
+    return end[0] +
+           (end[1] - end[0]) * (term - scales->ground_energy) / (scales->hot_energy - scales->ground_energy);
+}
+
+/* Gives the scales of a term their spin's traits, once the rest is set. */
+void fh_set_term_traits(fh_scales *scales);
 
 /* Those of a uniform model, from the sums of J and J^2 over all pairs. */
 fh_scales fh_uniform_scales(fh_spin_traits spin, double sites, double sum, double sum_of_squares);
@@ -75,6 +123,9 @@ static inline double fh_highest_energy(const fh_scales *scales)
  * temperature and energy. For Potts spins these are 0 and the ground state. */
 double fh_lowest_temperature(const fh_scales *scales);
 double fh_lowest_energy(const fh_scales *scales);
+/* The least excitation that so many harmonic modes are likely to have. 0 if that is within a bin or so of a
+ * range. */
+double fh_least_excitation(double modes, double temperature, double range);
 
 /* The order of magnitude of the width of a canonical distribution of E: sqrt(N) couplings, of which a few
  * huge ones do not count. */

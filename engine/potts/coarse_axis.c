@@ -21,7 +21,7 @@ static fh_macrostate value(void *meter, void *spins)
     const fh_coarse_meter *coarse = &((const meters *)meter)->coarse;
     uint32_t population[FH_MAX_STATES];
     const double energy = fh_coarse_energy(coarse, spins, population);
-    return (fh_macrostate){energy, fh_order_parameter(coarse->model, population)};
+    return (fh_macrostate){energy, .order = fh_order_parameter(coarse->model, population)};
 }
 
 static fh_measurement measure(void *meter, const fh_state *state, const fh_microstate *now)

@@ -56,7 +56,7 @@ static fh_macrostate measure(const fh_meter *meter, const void *spins)
     uint32_t population[FH_MAX_STATES];
     fh_count_states(meter->model, spins, population);
     return (fh_macrostate){fh_potts_on[meter->model->kind->index]->energy(meter, spins, population),
-                           fh_order_parameter(meter->model, population)};
+                           .order = fh_order_parameter(meter->model, population)};
 }
 
 /* Unit simplex vectors have the product (q delta - 1)/(q - 1). */

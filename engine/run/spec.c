@@ -83,6 +83,27 @@ static bool check_spin(const fh_spec *spec, fh_status *status)
     return !refusal || FH_FAIL(status, FH_BAD_INPUT, "%s", refusal);
 }
 
+static bool check_walk(const fh_spec *spec, fh_status *status)
+{
+    const char *term = fh_parameter_named("walk")->choices[spec->model.walk];
+    if (spec->model.walk == FH_IN_ENERGY)
+        return true;
+    if (!takes(fh_spins[spec->model.spin], term))
+        return FH_FAIL(status, FH_BAD_INPUT, "walk cannot be in the %s, which %s spins do not have", term,
+                       fh_parameter_named("spin")->choices[spec->model.spin]);
+    if (isnan(spec->model.temperature))
+        return FH_FAIL(status, FH_BAD_INPUT, "walk %s needs a temperature", term);
+    return refuse(spec, true, "in a walk that covers all its values; choose one when you read the run",
+                  FH_NAMES(term), status) &&
+           refuse(spec, true, "in a walk in a term",
+                  FH_NAMES("cover", "start", "beta_from", "guess", "measure_every", "from_ground",
+                           "beta_factor", "structure_factor", "clusters_at"),
+                  status) &&
+           (spec->learning.scheme != FH_TRANSITION_MATRIX ||
+            FH_FAIL(status, FH_BAD_INPUT,
+                    "scheme transition-matrix is for a walk in energy: take auto, wang-landau or berg"));
+}
+
 static bool check_couplings(const fh_spec *spec, fh_status *status)
 {
     const fh_coupling_kind *kind = fh_kind_of(&spec->model);
@@ -116,8 +137,8 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status)
                        FH_MAX_REPLICAS, fh_replicas(spec));
     if (fabs(spec->model.j) < 1e-30)
         return FH_FAIL(status, FH_BAD_INPUT, "j must be at least 1e-30 in size, not %g", spec->model.j);
-    return fh_cell_check(&spec->model, status) && check_spin(spec, status) && check_couplings(spec, status) &&
-           check_update(spec, status) &&
+    return fh_cell_check(&spec->model, status) && check_walk(spec, status) && check_spin(spec, status) &&
+           check_couplings(spec, status) && check_update(spec, status) &&
            refuse(spec, true, "for this update", fh_spec_update(spec)->refuses, status) &&
            refuse(spec, !fh_spec_update(spec)->uses_beta, "for an update that has no beta(E), such as single",
                   FH_NAMES("beta_factor"), status) &&

@@ -19,9 +19,10 @@ static fh_spec without_units(const fh_run *run)
     for (const fh_edge *edge = couplings->edge; edge < couplings->edge + couplings->count; edge++)
         digest = fh_hash_bytes(digest, &(fh_edge){edge->i, edge->j, edge->strength / unit}, sizeof *edge);
     spec.model.couplings_digest = (int64_t)(digest | 1);
-    spec.learning.temperature /= unit;
-    spec.learning.window =
-        (fh_window){spec.learning.window.lowest / unit, spec.learning.window.highest / unit};
+    spec.model.temperature /= unit;
+    if (spec.model.walk == FH_IN_ENERGY)
+        spec.learning.window =
+            (fh_window){spec.learning.window.lowest / unit, spec.learning.window.highest / unit};
     spec.learning.cover = (fh_window){spec.learning.cover.lowest / unit, spec.learning.cover.highest / unit};
     for (int t = 0; t < spec.byproducts.temperatures.count; t++)
         spec.byproducts.temperatures.value[t] /= unit;
@@ -60,11 +61,11 @@ void fh_start_walkers(fh_run *run)
             run->learner && (all_hot && window < 2 ? window == 0 : (w % walkers + window) % 2 == 1);
         run->walker[w].spins_away = false;
         if (hot)
-            model->spin->randomise(model, data->now.spin, &data->now.random);
+            fh_set_to_hot(model, data->now.spin, &data->now.random);
         else
             fh_set_to_ground(model, data->now.spin);
         data->history =
-            (fh_walk_history){.beta = hot ? 0 : fh_coldest_of_all(&model->scales), .climb = fh_climb_start()};
+            (fh_walk_history){.beta = hot ? 0 : fh_coldest_of_all(&run->scales), .climb = fh_climb_start()};
         if (run->blocks.slots && w < run->blocks.lanes)
             fh_blocks_get(&run->blocks, run->blocks.filled, w, 1, &data->tally);
     }

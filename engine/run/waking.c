@@ -12,7 +12,7 @@ bool fh_run_build_model(fh_run *run, fh_status *status)
 {
     run->model = fh_model_new(&run->spec.model, status);
     if (run->model)
-        run->scales = run->model->scales;
+        run->scales = *fh_walk_scales(run->model);
     return run->model;
 }
 

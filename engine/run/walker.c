@@ -28,12 +28,13 @@ static void produce(const fh_task *task)
     fh_walker *walker = task->walker;
     fh_walker_data *data = &walker->data;
     const fh_gauge gauge = walker->sampler.gauge;
-    const fh_scales *scales = &task->model->scales;
+    const fh_scales *scales = fh_walk_scales(task->model);
     const fh_marks marks = fh_marks_of(task->ensemble, scales, reach_of(task->ensemble, scales));
     const fh_state *whole = &task->ensemble->whole;
     fh_state measured = *whole;
     measured.domain = fh_domain_of(task->ensemble, walker->window);
     fh_state walked = measured;
+    walked.may_leap = isinf(walked.domain.lowest) && isinf(walked.domain.highest);
     const double margin = gauge.axis->margin(task->model);
     walked.domain = (fh_window){walked.domain.lowest - margin, walked.domain.highest + margin};
     fh_arena arena = {0};
@@ -59,7 +60,8 @@ static void produce(const fh_task *task)
                 fh_binning_add(&data->binning, whole, seen);
             fh_measure_byproducts(&meter, &data->now, seen, data->tally.byproduct);
         }
-        fh_climb_follow(&data->history.climb, whole->bins, data->now.position, &data->tally);
+        fh_climb_follow(&data->history.climb, whole->bins, fh_position_without_leaps(&data->now, scales),
+                        &data->tally);
         fh_marks_follow(&marks, &data->history.sides, data->now.position,
                         data->tally.window[FH_WINDOW_TRIPS]);
         data->tally.sweeps++;
@@ -84,8 +86,8 @@ void fh_task_perform(const fh_task *task)
     /* Learning may have left the walker just outside, if it went by another form of the energy. */
     if (task->assignment.production && task->assignment.first_sweep == 0 &&
         !fh_sampler_enter(&walker->sampler, &task->ensemble->whole,
-                          fh_domain_of(task->ensemble, walker->window), &task->model->scales, &data->now,
-                          &walker->report.status))
+                          fh_domain_of(task->ensemble, walker->window), fh_walk_scales(task->model),
+                          &data->now, &walker->report.status))
         return;
     if (task->assignment.production &&
         !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))

@@ -66,6 +66,7 @@ static fh_involution exchanging(const fh_model *model, int a, int b)
     for (size_t c = 0; c < (size_t)model->q; c++) {
         r.effect += fh_square((table->site[r.image[c]] - table->site[c]) / model->scales.typical_coupling /
                               table->unit) +
+                    fh_square(table->walked[r.image[c]] - table->walked[c]) +
                     (model->site_field ? fh_square(table->moment[r.image[c]] - table->moment[c]) : 0);
         for (size_t d = 0; d < (size_t)model->q; d++)
             r.effect += fh_square(fh_embedded_coupling(table, r.image, c, d) / table->unit) +

@@ -121,7 +121,8 @@ static void place_events(fh_table_clusters *work, const uint8_t *spin, double be
     uint32_t population[FH_MAX_STATES];
     fh_count_states(model, spin, population);
     fh_embed_links(embedding, kernels->first_events, spin, beta, random);
-    embedding->cost = sum_over_pairs(&embedding->meter, spin, population, &work->involution->rates);
+    if (!model->term_scales)
+        embedding->cost = sum_over_pairs(&embedding->meter, spin, population, &work->involution->rates);
     fh_embed_far_pairs(embedding, kernels->scatter, spin, beta * model->table->unit * work->largest_coupling,
                        random);
 }

@@ -45,8 +45,9 @@ static fh_macrostate measure(const fh_meter *meter, const void *spins)
 typedef struct {
     fh_bonds *bonds;
     fh_ghost ghost;
-    double opposed;        /* the sum of |h| where it is negative: U is that less E */
-    uint64_t events, held; /* a uniform field bonds sites directly, as nearest neighbours are */
+    double opposed;                      /* the sum of |h| where it is negative: U is that less E */
+    uint64_t events, held;               /* a uniform field bonds sites directly, as nearest neighbours are */
+    uint8_t *turns, image[FH_MAX_TABLE]; /* for a walk in a term */
 } clusters;
 
 static void *new_clusters(const fh_model *model, fh_arena *arena)
@@ -55,7 +56,8 @@ static void *new_clusters(const fh_model *model, fh_arena *arena)
     for (size_t i = 0; i < model->sites; i++)
         opposed += fmax(0, -fh_field_at(model, i));
     return FH_KEEP(arena, clusters, fh_potts_spin.new_clusters(model, arena), fh_ghost_new(model, arena),
-                   .opposed = opposed);
+                   .opposed = opposed,
+                   .turns = FH_TAKE(arena, uint8_t, model->term_scales ? model->sites + 64 : 0));
 }
 
 /* A site that goes against its field has a negative cost. */
@@ -108,13 +110,39 @@ static double log_proposal_ratio(const void *context, fh_move_end before, fh_mov
            (work->events > 0 ? (double)work->events * log(after.beta / before.beta) : 0);
 }
 
+/* The involution takes the state s to k - s, and the first state to any other. */
+static fh_offer offer(void *context, const void *spins, double beta, float *step, fh_random *random)
+{
+    clusters *work = context;
+    const fh_model *model = work->bonds->forest.model;
+    const uint8_t *spin = spins;
+    const uint32_t q = (uint32_t)model->q, k = 1 + fh_random_below(random, q - 1);
+    for (uint32_t state = 0; state < q; state++)
+        work->image[state] = (uint8_t)((k + q - state) % q);
+    fh_bonds_place(work->bonds, spin, beta, random);
+    fh_list_steps(model, work->image, spin, step);
+    for (size_t i = 0; model->site_field && i < model->sites; i++)
+        work->ghost.cost[i] = (float)(-step[i] * model->site_field[i] / model->kernel_unit);
+    return (fh_offer){&work->bonds->forest, work->turns, model->site_field ? work->ghost.cost : NULL,
+                      .alike = true};
+}
+
+static void flip(void *context, const void *spins, void *flipped)
+{
+    const clusters *work = context;
+    const fh_model *model = work->bonds->forest.model;
+    FH_KERNELS(fh_table_kernels, model->isa)->flip(model, work->turns, work->image, spins, flipped);
+}
+
 const fh_spin fh_potts_in_field_spin = {
     FH_NAMES("q", FH_FIELD_NAMES),
     refusal,
     &fh_potts_spin,
     .for_ferromagnets = true,
     FH_TABLE_BASICS,
-    .general = &(const fh_general_spin){prepare_ferromagnet, fh_table_order, fh_table_settle, NULL},
+    .general =
+        &(const fh_general_spin){
+            prepare_ferromagnet, fh_table_order, fh_table_settle, NULL, {fh_table_prepare_term, offer, flip}},
     .measure = measure,
     .new_clusters = new_clusters,
     .flip_clusters = flip_clusters,

@@ -32,8 +32,7 @@ static pair_moments moments_of(const fh_table *table, size_t q)
     return v;
 }
 
-/* Euclid's, for numbers that are known to within a tolerance. */
-static double common_divisor(double a, double b, double tolerance)
+double fh_common_divisor(double a, double b, double tolerance)
 {
     while (fabs(b) > tolerance) {
         const double rest = remainder(a, b);
@@ -53,23 +52,24 @@ static double level_spacing(const fh_model *model, double typical)
     if (!model->partners.site)
         return 0;
     for (size_t n = 0; n < q * q; n++)
-        of_pairs = common_divisor(of_pairs,
-                                  table->pair[n / q][n % q] - table->pair[n / q][0] - table->pair[0][n % q] +
-                                      table->pair[0][0],
-                                  1e-11 * table->unit);
+        of_pairs = fh_common_divisor(of_pairs,
+                                     table->pair[n / q][n % q] - table->pair[n / q][0] -
+                                         table->pair[0][n % q] + table->pair[0][0],
+                                     1e-11 * table->unit);
     for (size_t i = 0; i < model->sites; i++) {
         const fh_partners own = fh_partners_of(&model->partners, i);
         const fh_site_couplings sum = fh_couplings_at(model, i);
         for (size_t n = 0; n < own.degree; n++)
-            of_couplings = common_divisor(of_couplings, fh_partner_coupling(model, &own, n),
-                                          1e-11 * typical / table->unit);
+            of_couplings = fh_common_divisor(of_couplings, fh_partner_coupling(model, &own, n),
+                                             1e-11 * typical / table->unit);
         for (size_t a = 1; a < q; a++)
-            spacing = common_divisor(spacing,
-                                     (sum.positive - sum.negative) * (table->pair[a][0] - table->pair[0][0]) +
-                                         fh_site_energy(model, i, a) - fh_site_energy(model, i, 0),
-                                     1e-11 * typical);
+            spacing =
+                fh_common_divisor(spacing,
+                                  (sum.positive - sum.negative) * (table->pair[a][0] - table->pair[0][0]) +
+                                      fh_site_energy(model, i, a) - fh_site_energy(model, i, 0),
+                                  1e-11 * typical);
     }
-    spacing = common_divisor(spacing, of_pairs * of_couplings, 1e-11 * typical);
+    spacing = fh_common_divisor(spacing, of_pairs * of_couplings, 1e-11 * typical);
     return spacing > typical / 16 ? spacing : 0;
 }
 

@@ -51,8 +51,7 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
     const fh_model *model = work->model;
     const fh_terms *terms = &model->table->terms;
     uint8_t *spin = now->spin;
-    double energy = now->position;
-    fh_metropolis walk = fh_metropolis_at(state, 0, 1, energy);
+    fh_metropolis walk = fh_metropolis_at(state, 0, 1, now->position);
     uint32_t accepted = 0;
     for (size_t term = 0; term < (size_t)terms->count; term++) {
         if (term % 2 == 0)
@@ -66,16 +65,17 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
             const uint32_t site = work->attempts.site[n];
             const unsigned from = spin[site],
                            to = fh_turned(from, work->attempts.turn[n], (unsigned)model->q);
-            const double after = energy + change_of_pairs(work, spin, site, to) +
-                                 fh_site_energy(model, site, to) - fh_site_energy(model, site, from);
-            if (!fh_accepts(&walk, after, work->attempts.allowance[n]))
+            const double rise = change_of_pairs(work, spin, site, to) + fh_site_energy(model, site, to) -
+                                fh_site_energy(model, site, from),
+                         step = model->table->walked[to] - model->table->walked[from];
+            if (!fh_accepts_move(&walk, model->term_scales, &now->position, rise, step,
+                                 work->attempts.allowance[n]))
                 continue;
             for (size_t term = 0; term < (size_t)terms->count; term++)
                 fh_add_couplings_of(model, work->coupling, site,
                                     terms->wave[term][to] - terms->wave[term][from],
                                     work->felt + term * model->sites);
             spin[site] = (uint8_t)to;
-            energy = after;
             accepted++;
         }
     }

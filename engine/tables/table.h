@@ -30,6 +30,7 @@ typedef struct fh_table {
     double pair[FH_MAX_TABLE][FH_MAX_TABLE]; /* V */
     double site[FH_MAX_TABLE];               /* W, with the uniform field and the anisotropy */
     double moment[FH_MAX_TABLE];             /* a field h adds -h times this */
+    double walked[FH_MAX_TABLE];             /* the term of a walk that is in one */
     size_t components;
     double order[FH_MAX_TABLE][FH_MAX_TABLE]; /* [state][component] */
     bool by_majority;                         /* m is that of Potts spins, unless it is staggered */
@@ -75,7 +76,7 @@ typedef struct {
     /* Adds the pairs' part to the fields, which are minus the energy that each state would have at each site.
      */
     void (*add_fields)(const fh_fields *fields, const uint8_t *spin);
-    /* Plants a new forest with the events of the pairs, and sets U and K. */
+    /* Plants a new forest with the events of the pairs, and sets U and K. A walk in a term needs neither. */
     void (*place_events)(fh_table_clusters *work, const uint8_t *spin, double beta, fh_random *random);
     /* Adds the induced field to the ghost's costs. */
     void (*induce)(fh_table_clusters *work, const uint8_t *spin);
@@ -94,6 +95,7 @@ typedef struct {
     void (*by_state)(const fh_model *model, const uint8_t *spin, const float *value, float *result);
     /* Keeps the bits of the Potts spins that the uniform field favours, and counts them. */
     uint64_t (*keep_favoured)(const fh_model *model, const uint8_t *spin, uint64_t *bit);
-    void (*flip)(const fh_table_clusters *work, const uint8_t *spin, uint8_t *flipped);
+    void (*flip)(const fh_model *model, const uint8_t *turns, const uint8_t *image, const uint8_t *spin,
+                 uint8_t *flipped);
 } fh_table_kernels;
 FH_DECLARE_KERNELS(fh_table_kernels);

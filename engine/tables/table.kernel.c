@@ -135,11 +135,11 @@ static uint64_t keep_favoured(const fh_model *model, const uint8_t *spin, uint64
     return kept;
 }
 
-static void flip(const fh_table_clusters *work, const uint8_t *restrict spin, uint8_t *restrict flipped)
+static void flip(const fh_model *model, const uint8_t *restrict turns, const uint8_t *image,
+                 const uint8_t *restrict spin, uint8_t *restrict flipped)
 {
     enum { FEW_STATES = 12 };
-    const size_t sites = work->embedding.model->sites, q = (size_t)work->embedding.model->q;
-    const uint8_t *restrict turns = work->embedding.turns, *image = work->involution->image;
+    const size_t sites = model->sites, q = (size_t)model->q;
     for (size_t i = 0; q > FEW_STATES && i < sites; i++)
         flipped[i] = (uint8_t)(spin[i] ^ ((spin[i] ^ image[spin[i]]) & -turns[i]));
     for (size_t i = 0; q <= FEW_STATES && i < sites; i += sizeof(fh_bytes)) {

@@ -24,8 +24,11 @@ bool fh_table_prepare(fh_model *model, const fh_model_spec *spec, fh_tabulate *t
         return false;
     tabulate(table, spec);
     const size_t q = (size_t)model->q;
-    for (size_t a = 0; a < q; a++)
+    for (size_t a = 0; a < q; a++) {
         table->site[a] -= model->field * table->moment[a];
+        table->walked[a] =
+            spec->walk == FH_IN_ENERGY ? 0 : pow(table->moment[a], spec->walk == FH_IN_FIELD ? 1 : 2);
+    }
     for (size_t n = 0; n < q * q; n++)
         table->unit = fmax(table->unit, exp2(logb(table->pair[n / q][n % q] - table->pair[0][0])));
     for (size_t n = 0; n < q * q; n++)
@@ -62,7 +65,8 @@ void *fh_table_new_thermometer(const fh_model *model, bool counts_transitions, f
     return fh_thermometer_new(model, &pairs, counts_transitions, arena);
 }
 
-/* From the cheapest flip of each spin in the ground state, of those that cost anything. */
+/* From the cheapest flip of each spin in the ground state. One that costs nothing leads to other ground
+ * states, where a single bond may be all that an excitation breaks. */
 static bool find_cheapest_cut(fh_model *model, fh_status *status)
 {
     fh_arena scratch = {0};
@@ -79,7 +83,9 @@ static bool find_cheapest_cut(fh_model *model, fh_status *status)
             for (size_t a = 0; a < (size_t)model->q; a++) {
                 const int32_t rise =
                     fields->field[spin[i] * fields->stride + i] - fields->field[a * fields->stride + i];
-                cost[i] = rise > rounding ? fmin(cost[i], rise * model->field_unit) : cost[i];
+                if (a != spin[i])
+                    cost[i] = fmin(cost[i], rise > rounding ? rise * model->field_unit
+                                                            : model->scales.typical_coupling);
             }
         }
         model->scales.cheapest_cut =
@@ -132,12 +138,14 @@ static double order_parameter(const fh_model *model, const uint8_t *spin, const 
 
 fh_macrostate fh_table_measure_sites(const fh_model *model, const uint8_t *spin, const uint32_t *population)
 {
-    double energy = 0;
-    for (int a = 0; a < model->q; a++)
+    double energy = 0, term = 0;
+    for (int a = 0; a < model->q; a++) {
         energy += population[a] * model->table->site[a];
+        term += population[a] * model->table->walked[a];
+    }
     for (size_t i = 0; model->site_field && i < model->sites; i++)
         energy -= model->site_field[i] * model->table->moment[spin[i]];
-    return (fh_macrostate){energy, order_parameter(model, spin, population)};
+    return (fh_macrostate){energy, order_parameter(model, spin, population), term};
 }
 
 fh_macrostate fh_table_measure(const fh_meter *meter, const void *spins)
@@ -213,11 +221,29 @@ static bool cost_at_sites(fh_table_clusters *work, const uint8_t *spin)
     return any;
 }
 
+fh_offer fh_table_offer(void *clusters, const void *spins, double beta, float *step, fh_random *random)
+{
+    fh_table_clusters *work = clusters;
+    fh_embedding *embedding = &work->embedding;
+    on[embedding->model->kind->index]->place_events(work, spins, beta, random);
+    fh_forest_finish(&embedding->forest);
+    fh_list_steps(embedding->model, work->involution->image, spins, step);
+    return (fh_offer){&embedding->forest, embedding->turns,
+                      cost_at_sites(work, spins) ? embedding->ghost.cost : NULL, .alike = false};
+}
+
+void fh_table_flip(void *clusters, const void *spins, void *flipped)
+{
+    const fh_table_clusters *work = clusters;
+    const fh_model *model = work->embedding.model;
+    FH_KERNELS(fh_table_kernels, model->isa)
+        ->flip(model, work->embedding.turns, work->involution->image, spins, flipped);
+}
+
 void fh_table_flip_clusters(void *clusters, const void *spins, double beta, void *flipped, fh_random *random)
 {
     fh_table_clusters *work = clusters;
-    const fh_model *model = work->embedding.model;
-    on[model->kind->index]->place_events(work, spins, beta, random);
+    on[work->embedding.model->kind->index]->place_events(work, spins, beta, random);
     fh_embedding_turn(&work->embedding, cost_at_sites(work, spins), beta, random);
-    FH_KERNELS(fh_table_kernels, model->isa)->flip(work, spins, flipped);
+    fh_table_flip(clusters, spins, flipped);
 }

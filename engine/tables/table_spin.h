@@ -2,7 +2,7 @@
 #pragma once
 
 #include "potts/potts_spin.h"
-#include "tables/table.h"
+#include "tables/term.h"
 #include "update/update.h"
 
 /* Sets V, W without the field, the moment and the order vectors. They start as zeros. */
@@ -24,6 +24,8 @@ fh_layer_sum fh_table_sum_layer(const fh_model *model, const void *spins, size_t
                                 double *part);
 void *fh_table_new_clusters(const fh_model *model, fh_arena *arena);
 void fh_table_flip_clusters(void *clusters, const void *spins, double beta, void *flipped, fh_random *random);
+fh_offer fh_table_offer(void *clusters, const void *spins, double beta, float *step, fh_random *random);
+void fh_table_flip(void *clusters, const void *spins, void *flipped);
 void *fh_table_new_thermometer(const fh_model *model, bool counts_transitions, fh_arena *arena);
 
 #define FH_DECLARE_TABLE_SINGLE(name, constant) extern const fh_update fh_table_single_##name;
@@ -41,6 +43,10 @@ FH_EACH_KIND(FH_DECLARE_TABLE_SINGLE)
 /* `prepare` calls fh_table_prepare. */
 #define FH_TABLE_SPIN(prepare)                                                                               \
     FH_TABLE_BASICS,                                                                                         \
-        .general = &(const fh_general_spin){prepare, fh_table_order, fh_table_settle, fh_table_choose_move}, \
+        .general = &(const fh_general_spin){prepare,                                                         \
+                                            fh_table_order,                                                  \
+                                            fh_table_settle,                                                 \
+                                            fh_table_choose_move,                                            \
+                                            {fh_table_prepare_term, fh_table_offer, fh_table_flip}},         \
         .measure = fh_table_measure, .new_clusters = fh_table_new_clusters,                                  \
         .flip_clusters = fh_table_flip_clusters, .log_proposal_ratio = fh_embedding_log_ratio

@@ -1,4 +1,5 @@
-/* The sum that a walk is binned and weighted in. It is the energy, or a stand-in for it that is cheaper. */
+/* The sum that a walk is binned and weighted in. It is the energy, a stand-in for it that is cheaper, or one
+ * term of it. */
 #pragma once
 
 #include "ensemble/tally.h"
@@ -12,6 +13,7 @@ typedef struct {
     double weight;   /* of a measurement; 1 if the update samples exp(-S) itself */
     double proposal; /* the position that the last sweep proposed, if it proposed only one */
     int move;        /* that the last sweep made, if it had a choice */
+    uint64_t leaps;  /* to its mirror image, in a walk in a term */
     void *spin;
 } fh_microstate;
 
@@ -28,6 +30,7 @@ typedef struct {
     fh_measurement (*measure)(void *meter, const fh_state *state, const fh_microstate *now);
     /* How far past the window the walk must go to reach every state whose true energy is inside. */
     double (*margin)(const fh_model *model);
+    const struct fh_update *clusters; /* its own way to flip them; NULL for an energy */
 } fh_axis;
 
 /* An axis with one thread's meter for it. */
@@ -41,4 +44,11 @@ static inline void fh_gauge_read(fh_gauge gauge, fh_microstate *now)
     const fh_macrostate seen = gauge.axis->value(gauge.meter, now->spin);
     now->position = seen.energy;
     now->order = seen.order;
+}
+
+/* Where a walk would be if it had made no leap. Round trips are counted in this, since a leap crosses no
+ * barrier. */
+static inline double fh_position_without_leaps(const fh_microstate *now, const fh_scales *scales)
+{
+    return now->leaps % 2 ? scales->ground_energy + scales->hot_energy - now->position : now->position;
 }

@@ -46,3 +46,17 @@ static inline bool fh_accepts(fh_metropolis *walk, double level, double allowanc
     walk->entropy = entropy;
     return true;
 }
+
+/* The same for a move that raises the energy by `rise`, and adds `step` to the term of a walk that is in one.
+ * The level is then that term. */
+static inline bool fh_accepts_move(fh_metropolis *walk, const fh_scales *term_scales, double *level,
+                                   double rise, double step, double allowance)
+{
+    const double after = *level + (term_scales ? step : rise);
+    if (term_scales)
+        allowance += term_scales->term.offset * step - rise / term_scales->term.temperature;
+    if (!fh_accepts(walk, after, allowance))
+        return false;
+    *level = after;
+    return true;
+}

@@ -5,15 +5,16 @@
 
 typedef struct {
     const fh_model *model;
-    const fh_update *single;
+    const fh_update *single, *clusters;
     void *for_single, *for_clusters;
 } workspace;
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
     const fh_update *single = model->spin->single[model->kind->index];
-    return FH_KEEP(arena, workspace, model, single, single->create(model, gauge, arena),
-                   fh_cluster_update.create(model, gauge, arena));
+    const fh_update *clusters = gauge.axis->clusters ? gauge.axis->clusters : &fh_cluster_update;
+    return FH_KEEP(arena, workspace, model, single, clusters, single->create(model, gauge, arena),
+                   clusters->create(model, gauge, arena));
 }
 
 double fh_move_work(const fh_update *single, const fh_scales *scales, int move)
@@ -39,7 +40,7 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
     const workspace *work = context;
     now->move = draw_move(work, state, &now->random);
     return now->move == FH_SINGLE_MOVE ? work->single->sweep(work->for_single, state, now)
-                                       : fh_cluster_update.sweep(work->for_clusters, state, now);
+                                       : work->clusters->sweep(work->for_clusters, state, now);
 }
 
 const fh_update fh_mixed_update = {.uses_beta = true, .slowness = 2, .create = create, .sweep = sweep};

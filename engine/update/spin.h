@@ -7,10 +7,11 @@
 
 #include "base/random.h"
 #include "ensemble/tally.h"
-#include "model/model.h"
+#include "update/forest.h"
 
 typedef struct {
     double energy, order;
+    double term; /* X, if the model's walk is in one */
 } fh_macrostate;
 
 /* An estimate of beta(E), and its weight in an average. */
@@ -29,6 +30,31 @@ typedef struct {
     double scale, offset;
 } fh_layer_sum;
 
+/* What one spin can add to the term of a walk. The pairs are for its least value, and for its most. */
+typedef struct {
+    double end[2];
+    double phases[2];              /* the ordered ones that have that value */
+    double modes[2];               /* in which a continuous spin leaves it */
+    double spacing, smallest_step; /* of a discrete spin; the first is 0 if its values are uneven */
+} fh_term_range;
+
+/* Clusters that have been built with no ghost, and wait to be told which of them flip. */
+typedef struct {
+    fh_forest *forest; /* finished */
+    uint8_t *turns;    /* to be set to 1 for the sites that flip */
+    const float *cost; /* f of update/embedding.h at each site, over |kernel_unit|; NULL if all are 0 */
+    bool alike;        /* all the sites of a cluster have one step */
+} fh_offer;
+
+/* What a spin needs for a walk in a term. */
+typedef struct {
+    /* Sets the spins to `ground` and `summit`. */
+    fh_term_range (*prepare)(fh_model *model);
+    /* `step` gets what the flip of each site adds to the term. */
+    fh_offer (*offer)(void *clusters, const void *spins, double beta, float *step, fh_random *random);
+    void (*flip)(void *clusters, const void *spins, void *flipped);
+} fh_spin_in_term;
+
 /* What a spin needs where the ground state may be unknown, and clusters may fail. Such a model's sweeps mix
  * several moves (update/mixed.c). */
 typedef struct {
@@ -42,6 +68,7 @@ typedef struct {
     bool (*settle)(fh_model *model, double bound, fh_status *status);
     /* May be NULL. Makes the next flip of clusters one of this move. */
     void (*choose_move)(void *clusters, int move, fh_random *random);
+    fh_spin_in_term in_term;
 } fh_general_spin;
 
 #define FH_FIELD_NAMES "field", "random_fields", "site_fields"
@@ -107,4 +134,13 @@ static inline void fh_set_to_ground(const fh_model *model, void *spins)
         memcpy(spins, model->ground, fh_configuration_bytes(model));
     else
         model->spin->align(model, spins);
+}
+
+/* Into one at the other end of a walk. */
+static inline void fh_set_to_hot(const fh_model *model, void *spins, fh_random *random)
+{
+    if (model->summit)
+        memcpy(spins, model->summit, fh_configuration_bytes(model));
+    else
+        model->spin->randomise(model, spins, random);
 }

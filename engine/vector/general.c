@@ -1,7 +1,7 @@
 #include "vector/general.h"
 
 #include "model/sites.h"
-#include "vector/vectors.h"
+#include "vector/reflection.h"
 
 double fh_vector_site_energy(const fh_model *model, const float *spin)
 {
@@ -11,6 +11,13 @@ double fh_vector_site_energy(const fh_model *model, const float *spin)
     for (size_t i = 0; model->site_field && i < model->sites; i++)
         energy -= model->site_field[i] * spin[i];
     return energy;
+}
+
+double fh_vector_term(const fh_model *model, const float *spin)
+{
+    const float *last = spin + (size_t)(model->q - 1) * model->sites;
+    return model->sites * (model->walked == FH_IN_FIELD ? fh_mean_of_row(model, spin, NULL)
+                                                        : fh_mean_of_row(model, last, last));
 }
 
 /* The first component at which W is least. The rest of the spin lies along the last. */
@@ -66,4 +73,21 @@ static void order(const fh_model *model, bool staggered, void *spins)
     }
 }
 
-const fh_general_spin fh_general_vectors = {.prepare = prepare, .order = order};
+static void point_along(const fh_model *model, int component, float sign, float *spin)
+{
+    for (size_t n = 0; n < (size_t)model->q * model->sites; n++)
+        spin[n] = n / model->sites == (size_t)component ? sign : 0;
+}
+
+static fh_term_range prepare_term(fh_model *model)
+{
+    const double across = model->q - 1;
+    const bool in_field = model->walked == FH_IN_FIELD;
+    point_along(model, 0, in_field ? -1 : 1, model->ground);
+    point_along(model, in_field ? 0 : model->q - 1, 1, model->summit);
+    return in_field ? (fh_term_range){{-1, 1}, {1, 1}, .modes = {across, across}}
+                    : (fh_term_range){{0, 1}, {1, 1}, .modes = {1, across}};
+}
+
+const fh_general_spin fh_general_vectors = {
+    .prepare = prepare, .order = order, .in_term = {prepare_term, fh_offer_reflections, fh_reflect}};

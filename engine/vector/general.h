@@ -7,3 +7,5 @@ extern const fh_general_spin fh_general_vectors;
 
 /* The sum of W over the sites. */
 double fh_vector_site_energy(const fh_model *model, const float *spin);
+/* The sum of s_1 or of s_n^2, whichever the walk is in. */
+double fh_vector_term(const fh_model *model, const float *spin);

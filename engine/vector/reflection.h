@@ -27,8 +27,10 @@ struct fh_reflection {
 
 fh_reflection *fh_reflection_new(const fh_model *model, const fh_vector_pairs *pairs, fh_arena *arena);
 
-/* A member of fh_spin. */
+/* Members of fh_spin, and of fh_spin_in_term. */
 void fh_reflect_clusters(void *clusters, const void *spins, double beta, void *flipped, fh_random *random);
+fh_offer fh_offer_reflections(void *clusters, const void *spins, double beta, float *step, fh_random *random);
+void fh_reflect(void *clusters, const void *spins, void *flipped);
 
 /* `place_events` for the links of a lattice or the edges of a graph. */
 void fh_events_on_links(fh_reflection *work, const float *spin, double beta, fh_random *random);
@@ -37,7 +39,8 @@ typedef struct {
     void (*project)(const fh_reflection *reflection, const float *spin);
     fh_first_events *first_events;
     fh_thinning *scatter; /* of events that were drawn at the rate 2 beta J */
-    void (*cost_at_sites)(const fh_reflection *reflection, const float *spin); /* for the ghost */
+    void (*cost_at_sites)(const fh_reflection *reflection, const float *spin);      /* for the ghost */
+    void (*steps)(const fh_reflection *reflection, const float *spin, float *step); /* of a walk's term */
     void (*reflect)(const fh_reflection *reflection, const float *spin, float *flipped);
 } fh_reflection_kernels;
 FH_DECLARE_KERNELS(fh_reflection_kernels);

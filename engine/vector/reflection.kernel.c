@@ -79,6 +79,17 @@ static void cost_at_sites(const fh_reflection *work, const float *restrict spin)
     }
 }
 
+static void steps(const fh_reflection *work, const float *restrict spin, float *restrict step)
+{
+    const fh_model *model = work->embedding.model;
+    const size_t sites = model->sites, c = model->walked == FH_IN_FIELD ? 0 : (size_t)model->q - 1;
+    const float *restrict along = work->along, twice = 2 * work->direction[c];
+    for (size_t i = 0; i < sites; i++) {
+        const float fall = twice * along[i];
+        step[i] = c == 0 ? -fall : fall * (fall - 2 * spin[c * sites + i]);
+    }
+}
+
 /* One step of Newton's method puts the length back to 1, so rounding errors never add up. */
 static void reflect(const fh_reflection *work, const float *restrict spin, float *restrict flipped)
 {
@@ -106,4 +117,5 @@ FH_KERNEL_TABLE(fh_reflection_kernels) = {.project = project,
                                           .first_events = first_events,
                                           .scatter = scatter,
                                           .cost_at_sites = cost_at_sites,
+                                          .steps = steps,
                                           .reflect = reflect};

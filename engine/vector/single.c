@@ -71,17 +71,20 @@ static double energy_change(const workspace *work, const float *spin, const turn
     return partners.strength ? change : model->nearest.coupling * change;
 }
 
-__attribute__((noinline)) static double change_at_site(const fh_model *model, const float *spin, turn move)
+/* It also gives what the move adds to the term of a walk. */
+__attribute__((noinline)) static double change_at_site(const fh_model *model, const float *spin, turn move,
+                                                       double *of_term)
 {
-    double change = 0;
+    double of_first = 0, of_square = 0;
     for (int part = 0; part < 2; part++) {
         const double step = move.change[part];
         if (move.row[part] == 0)
-            change -= fh_field_at(model, move.site) * step;
+            of_first = step;
         if (move.row[part] == (size_t)(model->q - 1) * model->sites)
-            change += model->anisotropy * step * (step + 2 * spin[move.row[part] + move.site]);
+            of_square = step * (step + 2 * spin[move.row[part] + move.site]);
     }
-    return change;
+    *of_term = model->walked == FH_IN_FIELD ? of_first : of_square;
+    return model->anisotropy * of_square - fh_field_at(model, move.site) * of_first;
 }
 
 /* One step of Newton's method puts the length back to 1. */
@@ -101,9 +104,10 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
 {
     workspace *work = context;
     const fh_model *model = work->model;
-    double energy = now->position;
-    fh_metropolis walk = fh_metropolis_at(state, 0, 1, energy);
-    const bool with_site_terms = fh_feels_site_terms(model);
+    double level = now->position;
+    fh_metropolis walk = fh_metropolis_at(state, 0, 1, level);
+    const fh_scales *term = model->term_scales;
+    const bool with_site_terms = term || fh_feels_site_terms(model);
     uint32_t accepted = 0;
     if (work->field)
         fh_vectors_on_long_range.fields(work->gauge.meter, now->spin, work->field);
@@ -113,16 +117,15 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
         FH_KERNELS(fh_random_kernels, model->isa)->words(&now->random, work->axis, count);
         for (size_t n = 0; n < count; n++) {
             const turn move = propose(work, now->spin, n);
-            double after = energy + energy_change(work, now->spin, &move);
+            double rise = energy_change(work, now->spin, &move), step = 0;
             if (with_site_terms)
-                after += change_at_site(model, now->spin, move);
-            if (!fh_accepts(&walk, after, work->attempts.allowance[n]))
+                rise += change_at_site(model, now->spin, move, &step);
+            if (!fh_accepts_move(&walk, term, &level, rise, step, work->attempts.allowance[n]))
                 continue;
             for (int part = 0; work->field && part < 2; part++)
                 fh_add_couplings_of(model, work->coupling, (uint32_t)move.site, move.change[part],
                                     work->field + move.row[part]);
             apply(model, now->spin, &move);
-            energy = after;
             accepted++;
         }
     }

@@ -113,7 +113,7 @@ static fh_macrostate measure(const fh_meter *meter, const void *spins)
     const fh_model *model = meter->model;
     const double of_pairs = fmax(on[model->kind->index]->energy(meter, spins), -model->scales.total_coupling);
     return (fh_macrostate){of_pairs + (fh_feels_site_terms(model) ? fh_vector_site_energy(model, spins) : 0),
-                           fh_vector_order(model, spins)};
+                           fh_vector_order(model, spins), model->walked ? fh_vector_term(model, spins) : 0};
 }
 
 static void *new_clusters(const fh_model *model, fh_arena *arena)

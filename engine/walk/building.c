@@ -4,6 +4,7 @@
 
 #include "model/lattice.h"
 #include "model/sites.h"
+#include "term/scales.h"
 #include "walk/annealing.h"
 
 static bool prepare_general(fh_model *model, const fh_model_spec *spec, fh_status *status)
@@ -15,6 +16,8 @@ static bool prepare_general(fh_model *model, const fh_model_spec *spec, fh_statu
     if (!(model->scales.strongest_site < 1e20 * coupling))
         return FH_FAIL(status, FH_BAD_INPUT,
                        "the terms of single spins must be less than 1e20 times the couplings");
+    if (spec->walk != FH_IN_ENERGY)
+        return fh_prepare_term(model, spec, status);
     const double bound = model->scales.ground_energy;
     return fh_anneal(model, status) && (!general->settle || general->settle(model, bound, status));
 }
@@ -38,7 +41,7 @@ fh_model *fh_model_new(const fh_model_spec *spec, fh_status *status)
         fh_model_free(model);
         return NULL;
     }
-    if (spin->measure_twist && model->partners.site && !fh_feels_site_terms(model))
+    if (spin->measure_twist && model->partners.site && !fh_has_site_terms(spec))
         model->scales.twist_area = fh_lattice_twist_area(spec);
     return model;
 }

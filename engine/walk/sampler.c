@@ -1,10 +1,12 @@
 #include "walk/sampler.h"
 
+#include "term/axis.h"
+
 bool fh_sampler_attach(fh_sampler *sampler, const fh_model *model, fh_dynamics dynamics, fh_microstate *now,
                        fh_status *status)
 {
     const fh_update *update = fh_update_for(dynamics.update, model->spin, model->kind);
-    const fh_axis *axis = fh_axes[dynamics.axis];
+    const fh_axis *axis = model->term_scales ? &fh_term_axis : fh_axes[dynamics.axis];
     if (sampler->update != update || sampler->gauge.axis != axis) {
         fh_sampler_release(sampler);
         sampler->gauge = (fh_gauge){axis, axis->create(model, &sampler->arena)};
@@ -44,6 +46,7 @@ void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_micro
     fh_state canonical; /* no initialiser: only one of its many bins is used */
     canonical.domain = (fh_window){-INFINITY, INFINITY};
     canonical.bins = (fh_bins){-0.5, 1, 1, 1}; /* so that S is beta E, in any unit */
+    canonical.may_leap = false;
     memset(canonical.share, 0, sizeof canonical.share);
     fh_state_make_canonical(&canonical, beta);
     fh_sampler_sweep(sampler, &canonical, now);
@@ -60,8 +63,9 @@ static fh_window rounded_out(fh_window window, const fh_scales *scales)
 
 static bool not_found(fh_window window, const fh_scales *scales, const char *remedy, fh_status *status)
 {
-    return FH_FAIL(status, FH_FAILED, "no configuration was found with an energy per spin from %g to %g: %s",
-                   window.lowest / scales->sites, window.highest / scales->sites, remedy);
+    return FH_FAIL(status, FH_FAILED, "no configuration was found with %s per spin from %g to %g: %s",
+                   fh_walks_in_term(scales) ? "a term" : "an energy", window.lowest / scales->sites,
+                   window.highest / scales->sites, remedy);
 }
 
 static bool heat_or_cool(const fh_sampler *sampler, const fh_state *state, const fh_scales *scales,

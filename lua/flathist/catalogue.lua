@@ -58,6 +58,7 @@ local SECTIONS = {
         { "vector_chain", "The XY chain", nil, 1, 4, kind = "own" },
         { "vector_cubic", "Cubic XY and Heisenberg", nil, 1.5, 6, kind = "own" },
         { "field", "The three-state chain in a field", nil, 1.5, 12, kind = "own" },
+        { "domain_walls", "Walls between ordered domains", nil, 1, 17, kind = "own" },
         { "methods", "The rival methods", nil, 3, 18, kind = "own" } },
 }
 

@@ -171,7 +171,9 @@ function parameters.difference(there, here, role)
     local differences = {}
     for _, parameter in ipairs(of_engine) do
         local name = parameter.name
-        if RANK[parameter.role] <= RANK[role] and there[name] ~= here[name] then
+        -- The ensemble of a walk in a term belongs to its temperature, as that of any run does to its model.
+        local binding = name == "walk" or name == "temperature" and here.walk ~= "energy"
+        if (binding or RANK[parameter.role] <= RANK[role]) and there[name] ~= here[name] then
             table.insert(
                 differences,
                 ("%s is %s there, not %s"):format(name, there[name] or "unset", here[name] or "unset")
@@ -214,6 +216,7 @@ function parameters.label(values)
         table.insert(words, ("#%s"):format(math.tointeger(tonumber(values.realisation or 1))))
     end
     words[#words + 1] = values.boundary == "open" and "open" or nil
+    words[#words + 1] = chosen "walk" ~= "energy" and "walk=" .. chosen "walk" or nil
     words[#words + 1] = values.update or "cluster"
     words[#words + 1] = values.ensemble ~= "flat" and values.ensemble or nil
     words[#words + 1] = values.scheme ~= "auto" and values.scheme or nil

@@ -8,6 +8,8 @@ local function shortened(code)
     return (
         code:gsub("4e6", "5e5")
             :gsub("size 32", "size 8")
+            :gsub("size 48", "size 8 --sweeps 1e5")
+            :gsub("%-%-output ising\n", "--size 6,8,10 --sweeps 1e5 %0")
             :gsub("%-%-output ten\n", "--size 8,10,12 --sweeps 2e5 %0")
     )
 end

@@ -1,5 +1,6 @@
 -- The mean over realisations of disorder. It has the parameters, the estimates, `thermo` and `resamples` of a run, so
 -- crossings and scaling take it in place of one. Its errors are from the scatter, which holds each run's own noise.
+local axis = require "flathist.analysis.axis"
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
@@ -24,10 +25,10 @@ local function check(runs)
             local name = parameter.name
             local may_differ = name == "realisation"
                 or (name == "couplings" or name == "site_fields") and run[name] and first[name]
-            if
-                parameter.of_model and not may_differ and run[name] ~= first[name]
-                or run.sites ~= first.sites
-            then
+            local must_agree = parameter.of_model
+                or name == "walk"
+                or name == "temperature" and axis.of(first).in_term
+            if must_agree and not may_differ and run[name] ~= first[name] or run.sites ~= first.sites then
                 local text = "%s and %s are not realisations of one model: %s is %s and %s"
                 name = run[name] ~= first[name] and not may_differ and name or "sites"
                 failure.bad_input(
@@ -88,7 +89,7 @@ local function measured(runs, temperatures)
     local grid = {}
     for i, run in ipairs(runs) do
         for t, row in ipairs(run:thermo(temperatures)) do
-            grid[t] = grid[t] or { temperature = row.temperature }
+            grid[t] = grid[t] or { temperature = row[axis.of(run).control] }
             grid[t][i] = values_of(row, AVERAGES)
             grid[t][i].covered = row.covered
         end
@@ -137,7 +138,8 @@ local function row_of(self, each)
         covered = covered + (values.covered and 1 or 0)
     end
     -- The others are named in a warning.
-    row.temperature, row.covered = each.temperature, covered >= 0.9 * #each
+    row.temperature, row.covered = self.temperature, covered >= 0.9 * #each
+    row[axis.of(self).control] = each.temperature
     return { row = row, each = each }
 end
 
@@ -205,10 +207,11 @@ local function average(runs)
     check(runs)
     local paths, summaries, sweeps = {}, {}, 0
     for i, run in ipairs(runs) do
-        paths[i], summaries[i], sweeps = run.path, values_of(run, engine.quantities), sweeps + run.sweeps_done
+        paths[i], summaries[i], sweeps =
+            run.path, values_of(run, axis.of(run).quantities), sweeps + run.sweeps_done
     end
-    local self = mean_of(summaries, engine.quantities, paths)
-    for _, name in ipairs { "sites", "cell", table.unpack(parameters.names) } do
+    local self = mean_of(summaries, axis.of(runs[1]).quantities, paths)
+    for _, name in ipairs { "sites", "cell", "canonical", table.unpack(parameters.names) } do
         self[name] = name ~= "realisation" and runs[1][name] or nil
     end
     self.runs, self.paths, self.realisations, self.sweeps_done, self.known = runs, paths, #runs, sweeps, {}

@@ -1,4 +1,5 @@
 -- Where the Binder cumulants U_m of two sizes cross.
+local axis = require "flathist.analysis.axis"
 local couplings = require "flathist.couplings"
 local estimate = require "flathist.estimate"
 local failure = require "flathist.failure"
@@ -63,6 +64,12 @@ function crossing.check(a, b)
     for _, run in ipairs { a, b } do
         if run.sweeps_done == 0 then
             failure.bad_input("%s has no production sweeps yet: let it finish", run.path)
+        elseif axis.of(run).in_term then
+            failure.bad_input(
+                "%s is a walk in the %s, and cumulants are crossed in the temperature",
+                run.path,
+                run.walk
+            )
         elseif not run:thermo(run.temperature or 1 / run:learned()[1].beta).binder_m then
             failure.bad_input("%s has no sums of m^4, or too few sweeps for U_m: make the run anew", run.path)
         end

@@ -1,4 +1,5 @@
 -- The reasons not to trust an error bar. A result is reliable if it has none.
+local axis = require "flathist.analysis.axis"
 local other_peaks = require "flathist.analysis.other_peaks"
 local phases = require "flathist.analysis.phases"
 local sampling = require "flathist.analysis.sampling"
@@ -7,6 +8,8 @@ local warnings = require "flathist.warnings"
 --- Energies are totals. Besides these it has the model's scales, under the names that a file gives them.
 ---@class flathist.Evidence
 ---@field stored userdata
+---@field run flathist.Run
+---@field axis flathist.Axis
 ---@field origin number of the bins, which also have a `width` and a `count`, and of which the first are `flat`
 ---@field slope number[] dS/dE in each bin
 ---@field visits number[] to each bin, with the moves that were `accepted` there, and its `target`
@@ -23,6 +26,7 @@ local warnings = require "flathist.warnings"
 
 ---@class flathist.Distribution
 ---@field beta number
+---@field label string such as "T = 1.2"
 ---@field probability number[] of each bin
 ---@field energy number its mean
 ---@field variance number
@@ -38,14 +42,15 @@ local FEWEST_BLOCKS = 12
 local function evidence_of(run, summary)
     local stored = run.stored
     local data = stored:evidence()
-    data.stored, data.blocks, data.canonical = stored, summary.blocks, run.temperature
+    data.stored, data.blocks, data.canonical = stored, summary.blocks, run.canonical
+    data.run, data.axis = run, axis.of(run)
     data.divided, data.walkers = summary.window_trips, run.walkers or 0
     return data
 end
 
 local function distribution(data, beta, energy_error)
     local at = data.stored:distribution(beta, energy_error)
-    at.beta = beta
+    at.beta, at.label = beta, ("%s = %.6g"):format(data.axis.letter, axis.control(data.run, beta))
     return at
 end
 
@@ -65,17 +70,20 @@ local function check_coverage(result, data, at, code, subject)
     local by_window = gap < 2 * data.width + (data.modes > 0 and 0 or data.site_coupling)
     local advice = by_window
             and data.sees_all
-            and "for colder ones give a --window LO:HI that is lower, or that --temperature"
+            and data.axis.in_term
+            and ("make a canonical run with that --%s"):format(data.axis.control)
+        or by_window and data.sees_all and "for colder ones give a --window LO:HI that is lower, or that --temperature"
         or by_window and "give a wider --window, or --window full"
         or data.canonical and "run at that --temperature, or leave the option out"
         or "the walk did not get further, so raise --sweeps"
     warnings.add(
         result,
         code,
-        ("%s: the distribution at T = %.6g is cut by %s at E/N = %.5g; %s"):format(
+        ("%s: the distribution at %s is cut by %s at %s = %.5g; %s"):format(
             subject,
-            1 / at.beta,
+            at.label,
             by_window and "the window" or "the end of the sampled range",
+            data.axis.per_spin,
             at.cut_at / data.sites,
             advice
         )
@@ -101,10 +109,15 @@ local function check_learning(result, data, run, summary)
         local text = "the walkers had not equilibrated after %d sweeps: leave out --temperature, or %s"
         warnings.add(result, "not_converged", text:format(run.learning_sweeps_done, more))
     elseif not run.converged then
-        local where = data.stuck_at ~= 0 and (", stuck near E/N = %.4g"):format(data.stuck_at / data.sites)
+        local where = data.stuck_at ~= 0
+                and (", stuck near %s = %.4g"):format(data.axis.per_spin, data.stuck_at / data.sites)
             or ""
         local text = "learning did not converge and was stopped after %d sweeps%s: %s, or a narrower --window"
         warnings.add(result, "not_converged", text:format(run.learning_sweeps_done, where, more))
+    elseif data.axis.in_term then
+        local text =
+            "the window leaves out part of the term's range, where another phase may lie: leave out --window, or merge with runs that hold the rest"
+        warnings.add(result, "unseen_phase", not data.sees_all and text or nil)
     elseif data.survey.sweeps > 0 and not data.survey.complete and not data.sees_all then
         local text =
             "the survey for other phases did not cross all energies in %.0f sweeps: %s, or --window full"
@@ -135,15 +148,18 @@ local function check_history(result, data, run, summary)
     check_learning(result, data, run, summary)
 end
 
-local RESPONSES = { "C_v", "chi" }
+-- Those whose peaks a run is to place.
+local function responses(data)
+    return { data.axis.response, not data.axis.in_term and "chi" or nil }
+end
 
 -- A run that covers all temperatures has missed no peak. Returns whether the peak is there.
 local function check_peak(summary, data, r)
-    local beta, subject = data.highest_peak[r], "no peak of " .. RESPONSES[r]
+    local beta, subject = data.highest_peak[r], "no peak of " .. responses(data)[r]
     local at = beta > 0 and distribution(data, beta)
     if at and not at.cut_at then
         return true
-    elseif RESPONSES[r] == "chi" and data.pieces > 1 then
+    elseif responses(data)[r] == "chi" and data.pieces > 1 then
         local text = "%s: the graph is in %d pieces, which order each by itself, so chi may grow all the way to T = 0; "
             .. "run each piece alone"
         warnings.add(summary, "in_pieces", not summary.absolute and text:format(subject, data.pieces) or nil)
@@ -169,7 +185,9 @@ function reliability.judge_summary(run, summary)
         check_coverage(summary, data, at, "not_covered", "temperature not covered")
     else
         follows_peak = check_peak(summary, data, 1)
-        check_peak(summary, data, 2)
+        if responses(data)[2] then
+            check_peak(summary, data, 2)
+        end
     end
     for temperature in (run.cover or ""):gmatch "[^:]+" do
         check_coverage(
@@ -188,16 +206,21 @@ function reliability.judge_summary(run, summary)
         and data.divided
         and (summary.window_trips >= fewest or summary.round_trips < fewest)
     check_sampling(summary, data, at, data.cv_relative_error, not by_windows)
-    for r, name in ipairs(RESPONSES) do
+    for r, name in ipairs(responses(data)) do
         if data.too_flat[r] > 0 then
-            local text =
-                "the peak of %s is too flat to place, so the error of its temperature may be too small"
-            warnings.advise(summary, "flat_peak", data.sweeps * data.too_flat[r], text:format(name))
+            local text = "the peak of %s is too flat to place, so the error of its %s may be too small"
+            warnings.advise(
+                summary,
+                "flat_peak",
+                data.sweeps * data.too_flat[r],
+                text:format(name, data.axis.control)
+            )
         end
     end
     check_history(summary, data, run, summary)
     summary.reliable, summary.other_peaks =
-        #summary.warnings == 0, other_peaks(data, summary.tc_cv and summary.tc_cv.value)
+        #summary.warnings == 0,
+        data.axis.in_term and {} or other_peaks(data, summary.tc_cv and summary.tc_cv.value)
     summary.acceptance, summary.flatness =
         sampling.acceptance(data), run.parts == 0 and sampling.flatness(data) or nil
 end
@@ -211,12 +234,19 @@ function reliability.judge_rows(run, rows)
     check_history(general, data, run, summary)
     sampling.check_round_trips(general, data, table.unpack(data.trip))
     for _, row in ipairs(rows) do
-        local at = distribution(data, 1 / row.temperature, row.energy and row.energy.error)
+        local control, mean, response = data.axis.control, row[data.axis.sum], row[data.axis.name.cv]
+        local at = distribution(data, axis.beta(run, row[control]), mean and mean.error)
         warnings.take(warnings.none(row), general)
-        row.covered = check_coverage(row, data, at, "not_covered", "temperature outside the range covered")
+        row.covered = check_coverage(row, data, at, "not_covered", control .. " outside the range covered")
             or false
         if row.covered then
-            check_sampling(row, data, at, row.cv and row.cv.value > 0 and row.cv.error / row.cv.value, true)
+            check_sampling(
+                row,
+                data,
+                at,
+                response and response.value > 0 and response.error / response.value,
+                true
+            )
         end
         -- The free energy rests on every window up to infinite temperature.
         if

@@ -65,18 +65,24 @@ function sampling.check_round_trips(result, data, lowest, highest)
     elseif not data.divided then
         ask_for_trips(result, data, "few_round_trips", trips.count, ("too few round trips: %d"):format(count))
     elseif trips.median > lag_of_a_barrier * (trips.count + 1) then
-        local text = "replicas are stuck on either side of E/N = %.4g, as at a droplet or strip transition: "
+        local text = "replicas are stuck on either side of %s = %.4g, as at a droplet or strip transition: "
             .. "%d round trips across it and %d in a typical window"
         ask_for_trips(
             result,
             data,
             "stuck_replicas",
             trips.count,
-            text:format(energy, count, math.floor(trips.median))
+            text:format(data.axis.per_spin, energy, count, math.floor(trips.median))
         )
     else
-        local text = "too few round trips in the window at E/N = %.4g: %d"
-        ask_for_trips(result, data, "few_round_trips", trips.count, text:format(energy, count))
+        local text = "too few round trips in the window at %s = %.4g: %d"
+        ask_for_trips(
+            result,
+            data,
+            "few_round_trips",
+            trips.count,
+            text:format(data.axis.per_spin, energy, count)
+        )
     end
 end
 
@@ -124,12 +130,12 @@ local function check_last_level(result, data, at)
     local last = math.max(1, math.min(#data.visits, math.ceil((energy - data.origin) / data.width)))
     if data.visits[last] < fewest and at.probability[last] * (energy - at.energy) ^ 2 > at.variance / 2 then
         local text =
-            "too few excitations at T = %.6g: most of the variance is from %.0f visits to the highest energy seen"
+            "too few excitations at %s: most of the variance is from %.0f visits to the highest %s seen"
         warnings.advise(
             result,
             "rare_tails",
             data.sweeps * 2 * fewest / math.max(1, data.visits[last]),
-            text:format(1 / at.beta, data.visits[last])
+            text:format(at.label, data.visits[last], data.axis.sum)
         )
     end
 end
@@ -141,11 +147,12 @@ end
 function sampling.check_tails(result, data, at)
     local trips = data.stored:trips(middle_of_tail(data, at, -1), middle_of_tail(data, at, 1), true)
     if trips.lowest < trips.highest and trips.count < trips_needed(data) then
-        local text = "too few round trips between E/N = %.3g and %.3g, the tails that count at T = %.6g: %d"
+        local text = "too few round trips between %s = %.3g and %.3g, the tails that count at %s: %d"
         text = text:format(
+            data.axis.per_spin,
             trips.lowest / data.sites,
             trips.highest / data.sites,
-            1 / at.beta,
+            at.label,
             math.floor(trips.count)
         )
         ask_for_trips(result, data, "rare_tails", trips.count, text)
@@ -177,8 +184,8 @@ function sampling.check_bin_width(result, data, at, relative_error)
         and worst_variance_error > math.max(1e-3, 2 * relative_error) * at.variance
     unresolved = unresolved or data.tiny and second_order > math.max(1e-3, 2 * relative_error)
     if third_order > 0.01 or variance_error > 0.05 * at.variance or unresolved then
-        local text = "bins too wide for the distribution at T = %.6g: give a narrower --window or more --bins"
-        warnings.add(result, "wide_bins", text:format(1 / at.beta))
+        local text = "bins too wide for the distribution at %s: give a narrower --window or more --bins"
+        warnings.add(result, "wide_bins", text:format(at.label))
     end
 end
 

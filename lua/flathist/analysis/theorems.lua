@@ -1,4 +1,5 @@
 -- What is known of a model before any sweep.
+local axis = require "flathist.analysis.axis"
 local couplings = require "flathist.couplings"
 
 ---@class flathist.Theorems
@@ -12,6 +13,7 @@ local couplings = require "flathist.couplings"
 ---@field rounded boolean disorder leaves no latent heat
 ---@field may_be_bkt boolean a discrete spin in a plane may act as a planar one
 ---@field biased boolean a field acts on the order parameter
+---@field phases_uncounted boolean? it depends on the temperature how many phases a field chooses among
 ---@field frustrated boolean m may miss the order, since some couplings are negative
 
 -- Couplings 1/r^(D + sigma) order a chain of discrete spins up to sigma = 1 (Dyson; Froehlich and Spencer), and
@@ -75,6 +77,11 @@ local function theorems(model, signed)
         and (signed or spin == "table" or spin == "clock" and tonumber(model.q) > 4)
     local antiferromagnet = known.short_range and (tonumber(model.j) or 1) < 0 and not model.random_bonds
     known.biased = (is_set(model.field) or model.site_fields ~= nil) and not antiferromagnet
+    if axis.of(model).in_term then -- disorder must act on the term
+        known.rounded = dimension <= 2
+            and (model.random_fields ~= nil or model.walk == "anisotropy" and model.random_bonds ~= nil)
+        known.phases_uncounted = signed or (tonumber(model.q) or 2) > 2
+    end
     return known
 end
 

@@ -5,12 +5,16 @@ local fh = require "flathist"
 local pair_list = require "flathist.exact.pair_list"
 local parameters = require "flathist.parameters"
 local solvable = require "flathist.exact.solvable"
+local term_averages = require "flathist.exact.term"
+local timing = require "flathist.studies.timing"
 
 ---@class flathist.SolvedModel
 ---@field request table
 ---@field averages fun(temperature: number): table<string, number>
 ---@field coupling number the sum of |J| over the number of sites, and half the uniform terms
 ---@field levels flathist.Enumeration?
+---@field solve (fun(request: table): flathist.SolvedModel)? for the same model with other terms
+---@field sites integer
 ---@field slow boolean? if the averages are too dear for a scan of all temperatures
 
 local function choices_of(name)
@@ -26,6 +30,7 @@ local function enumerated(request)
     return {
         request = request,
         levels = levels,
+        solve = enumerated,
         averages = function(temperature)
             return levels:thermo(temperature)
         end,
@@ -219,6 +224,18 @@ local function torus()
     }
 end
 
+local function solved_ring(request)
+    local continuous = request.spin == "vector" or request.spin == "nematic"
+    return {
+        request = request,
+        slow = continuous,
+        solve = (not continuous or request.components == 2) and solved_ring or nil,
+        averages = function(temperature)
+            return fh.exact.ring(request, temperature)
+        end,
+    }
+end
+
 local function ring(general)
     local discrete = chance.happens(general and 0.6 or 0.33)
     local request = discrete and discrete_spin(general)
@@ -228,17 +245,33 @@ local function ring(general)
     if general then
         add_terms(request, 1)
     end
+    return solved_ring(request)
+end
+
+-- The same model for a walk in one of its terms. Its averages are then at a value of that term's coefficient.
+local function in_a_term(model)
+    local request = model.request
+    local too_dear = model.levels and (request.q or 3) ^ model.sites > 1e5 -- each value takes five enumerations
+    if not model.solve or too_dear or type(request.spin) == "table" then
+        return nil
+    end
+    local has_anisotropy = request.spin == "blume-capel" or request.spin == "vector"
+    local walk =
+        { walk = has_anisotropy and chance.happens(0.5) and "anisotropy" or "field", sites = model.sites }
+    walk.temperature, request[walk.walk] = chance.real(model.coupling / 8, 3 * model.coupling), nil
     return {
-        request = request,
-        slow = not discrete,
-        averages = function(temperature)
-            return fh.exact.ring(request, temperature)
-        end,
+        request = timing.changed(request, { walk = walk.walk, temperature = walk.temperature }),
+        coupling = model.coupling,
+        sites = model.sites,
+        slow = true,
+        averages = term_averages(function(changed)
+            return model.solve(changed).averages
+        end, request, walk),
     }
 end
 
 -- Of the lattices, graphs and rings, this share may have any discrete spin, fields and signs.
-local GENERAL_SHARE = 0.5
+local GENERAL_SHARE, WALK_SHARE = 0.5, 0.3
 local KINDS = { lattice, lattice, lattice, graph, graph, graph, tree, complete_graph, torus, ring, ring }
 
 --- It fails with bad input if the engine does not offer the lattice that was drawn.
@@ -247,11 +280,12 @@ local function draw()
     local model = chance.one_of(KINDS)(chance.happens(GENERAL_SHARE))
     parameters.check(model.request)
     local sites, edges = pair_list.of(model.request, math.huge)
+    model.sites = sites
     model.coupling = (math.abs(model.request.field or 0) + math.abs(model.request.anisotropy or 0)) / 2
     for _, edge in ipairs(edges) do
         model.coupling = model.coupling + math.abs(edge[3]) / sites
     end
-    return model
+    return chance.happens(WALK_SHARE) and in_a_term(model) or model
 end
 
 return draw

@@ -1,5 +1,6 @@
 -- What a user might do with a model, drawn at random: runs, extensions, a merge, and a way to read the result. The
 -- options come from the table of parameters, so a new one is tried as soon as it exists.
+local axis = require "flathist.analysis.axis"
 local chance = require "flathist.checks.chance"
 local draw_model = require "flathist.checks.random_models"
 local failure = require "flathist.failure"
@@ -11,7 +12,7 @@ local timing = require "flathist.studies.timing"
 ---@field model flathist.SolvedModel
 ---@field parts table[] the options of each run, and `first_sweeps` if it is extended; several are merged
 ---@field reading { blocks: integer?, drop: integer? }
----@field temperatures number[]
+---@field temperatures number[] or in a walk in a term the values of its coefficient
 ---@field is_long boolean
 
 local plans = {}
@@ -20,6 +21,13 @@ local AMPLE_SWEEPS, SHARES = 200000, { choice = 0.35, file = 0.08, other = 0.17 
 
 local function temperature_near(model, factor)
     return chance.real(0.6 * model.coupling / factor, 0.6 * model.coupling * factor)
+end
+
+local function control_near(model, factor)
+    if not model.request.walk then
+        return temperature_near(model, factor)
+    end
+    return chance.one_of { -1, 1, 1, 0 } * temperature_near(model, factor)
 end
 
 local BY_TYPE = {
@@ -39,6 +47,12 @@ local BY_TYPE = {
         return chance.real(math.max(parameter.least, usual / 3), math.min(parameter.most, 3 * usual))
     end,
     window = function(_, model)
+        if model.request.walk then
+            return ("%.3g:%.3g"):format(
+                chance.one_of { -1, 0, math.random() / 2 },
+                chance.one_of { 1, 1 - math.random() / 3 }
+            )
+        end
         local low, high =
             model.averages(temperature_near(model, 2) / 2), model.averages(2 * temperature_near(model, 3))
         return chance.happens(0.5) and "full" or ("%.3g:%.3g"):format(low.energy, high.energy)
@@ -68,7 +82,8 @@ local BY_NAME = {
 local function draw_options(model)
     local options = {}
     for _, parameter in ipairs(parameters.all) do
-        local draw = not parameter.of_model and assert(BY_NAME[parameter.name] or BY_TYPE[parameter.type])
+        local fixed = parameter.of_model or parameter.name == "walk" or model.request[parameter.name]
+        local draw = not fixed and assert(BY_NAME[parameter.name] or BY_TYPE[parameter.type])
         if draw and chance.happens(SHARES[parameter.type] or SHARES.other) then
             options[parameter.name] = draw(parameter, model)
         end
@@ -98,7 +113,7 @@ function plans.draw(seed, number)
     until ok or not failure.is(model) and error(model, 0)
     local plan = { model = model, parts = {}, is_long = chance.happens(0.4) }
     plan.temperatures = fh.map({ 2, 3, 10, 100 }, function(factor)
-        return temperature_near(model, factor)
+        return control_near(model, factor)
     end)
     for _ = 1, chance.happens(0.15) and math.random(2, 3) or 1 do
         add_part(plan)
@@ -116,7 +131,10 @@ end
 function plans.is_ample(plan)
     local ample = plan.is_long and not plan.reading.drop and (plan.reading.blocks or math.huge) >= 24
     for _, part in ipairs(plan.parts) do
-        ample = ample and not part.from_ground and not part.learning_sweeps
+        ample = ample
+            and not part.from_ground
+            and not part.learning_sweeps
+            and not (plan.model.request.walk and part.window)
     end
     return ample
 end
@@ -224,7 +242,7 @@ function plans.command(plan, temperature)
         table.insert(commands, ("flathist merge %s --output=%s"):format(table.concat(paths, " "), path))
     end
     commands[#commands + 1] = temperature
-            and ("flathist thermo %s --temperature=%s %s"):format(path, temperature, reading)
+            and ("flathist thermo %s --%s=%s %s"):format(path, axis.of(request).control, temperature, reading)
         or ("flathist show %s %s"):format(path, reading)
     return table.concat(commands, " && ")
 end

@@ -35,6 +35,8 @@ local AVERAGES = {
     "binder",
     "binder_m",
     "helicity_modulus",
+    "term",
+    "term_susceptibility",
 }
 
 local function add_fault(trial, plan, temperature, format, ...)
@@ -49,8 +51,14 @@ local function compare(trial, plan, result, exact, quantities, temperature)
     for _, quantity in ipairs(quantities) do
         local measured, right = result[quantity], exact[quantity]
         if measured and right then
-            local is_energy = quantity:find "energy" or quantity:find "^tc" or quantity:find "^helicity"
-            local digits = 1e-6 * math.max(math.abs(right), is_energy and plan.model.coupling or 1)
+            local is_energy = quantity:find "energy"
+                or quantity:find "^tc"
+                or quantity == "steepest"
+                or quantity:find "^helicity"
+            local unit = is_energy and plan.model.coupling
+                or quantity:find "^term_" and plan.model.sites / plan.model.request.temperature
+                or 1
+            local digits = 1e-6 * math.max(math.abs(right), unit)
             local distance = (measured.value - right) / math.sqrt(measured.error ^ 2 + digits ^ 2)
             if distance ~= distance or math.abs(distance) >= FURTHEST then
                 add_fault(trial, plan, temperature, "%s is %s for %.7g", quantity, measured, right)
@@ -63,6 +71,22 @@ local function compare(trial, plan, result, exact, quantities, temperature)
 end
 
 local function check_peaks(trial, plan, run)
+    if run.steepest then -- the exact top is from a parabola, far narrower than the peak
+        local at, step =
+            run.steepest.value,
+            0.02 * math.sqrt(run.temperature / (run.sites * run.term_susceptibility_max.value))
+        local height = fh.map({ -1, 0, 1 }, function(n)
+            return plan.model.averages(at + n * step).term_susceptibility
+        end)
+        local top = at + step * (height[3] - height[1]) / (2 * (2 * height[2] - height[1] - height[3]))
+        compare(
+            trial,
+            plan,
+            { steepest = run.steepest + fh.estimate(0, step / 100) },
+            { steepest = top },
+            { "steepest" }
+        )
+    end
     for _, response in ipairs { "cv", "chi" } do
         local names = { "tc_" .. response, response .. "_max" }
         local found = run[names[1]]
@@ -127,16 +151,23 @@ end
 
 local function judge(trial, plan, run, parts)
     for i, part in ipairs(parts) do
-        if not part.converged and not plan.parts[i].learning_sweeps and not part.temperature then
+        if not part.converged and not plan.parts[i].learning_sweeps and not part.canonical then
             table.insert(
                 trial.unlearned,
                 ("plan %d did not learn\n    %s"):format(plan.number, plans.command(plan))
             )
         end
     end
-    for _, row in ipairs(run:thermo(plan.temperatures)) do
+    for n, row in ipairs(run:thermo(plan.temperatures)) do
         if row.reliable then
-            compare(trial, plan, row, plan.model.averages(row.temperature), AVERAGES, row.temperature)
+            compare(
+                trial,
+                plan,
+                row,
+                plan.model.averages(plan.temperatures[n]),
+                AVERAGES,
+                plan.temperatures[n]
+            )
         end
         if plans.is_ample(plan) and row.covered then
             trial.covered, trial.reliable = trial.covered + 1, trial.reliable + (row.reliable and 1 or 0)

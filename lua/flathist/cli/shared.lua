@@ -1,4 +1,5 @@
 -- Options and output that several commands have.
+local axis = require "flathist.analysis.axis"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local fh = require "flathist"
@@ -8,7 +9,7 @@ local settings = require "flathist.settings"
 local warnings = require "flathist.warnings"
 
 local TIME_FORMS = "90s, 30m, 12h, 2d, or Slurm's 45:00, 12:00:00, 1-12 and 2-00:00:00"
-local MOST_TEMPERATURES = 100000
+local MOST_IN_RANGE = 100000
 
 local shared = {}
 
@@ -104,25 +105,56 @@ function shared.open_all(options)
     end)
 end
 
+--- Declares the options that say where a run is to be read: one for each kind of walk.
+---@param command table
+---@param form string such as "FROM:TO:STEP"
+---@param help string for the temperature
+function shared.declare_controls(command, form, help)
+    command:option("--temperature", help):argname((form:gsub("#", "T")))
+    command:option("--field", "in its place, for a walk in the field"):argname((form:gsub("#", "H")))
+    command:option("--anisotropy", "likewise"):argname((form:gsub("#", "D")))
+end
+
+--- The text of the one of those options that suits the run, if it was given.
+---@param options table parsed
+---@param run flathist.Run|flathist.Average
+---@return string?
+function shared.control(options, run)
+    local own = axis.of(run)
+    for _, name in ipairs { "temperature", "field", "anisotropy" } do
+        if options[name] and name ~= own.control then
+            local kind = own.in_term and ("the %s at T = %s"):format(own.control, run.temperature) or "energy"
+            failure.bad_input(
+                "--%s cannot be set: %s is a walk in %s, and takes --%s",
+                name,
+                run.path,
+                kind,
+                own.control
+            )
+        end
+    end
+    return options[own.control]
+end
+
 --- The list that FROM:TO:STEP stands for.
 ---@param argument string
+---@param own flathist.Axis
 ---@return number[]
-function shared.temperatures(argument)
+function shared.range(argument, own)
     local from, to, step = argument:match "^([^:]+):([^:]+):([^:]+)$"
     from, to, step = tonumber(from or ""), tonumber(to or ""), tonumber(step or "")
-    if not (from and to and step and from > 0 and to >= from and step > 0) then
-        failure.bad_input(
-            "--temperature must be T, or FROM:TO:STEP with 0 < FROM <= TO and STEP > 0, not '%s'",
-            argument
-        )
+    if not (from and to and step and (from > 0 or own.in_term) and to >= from and step > 0) then
+        local text = "--%s must be %s, or FROM:TO:STEP with %sFROM <= TO and STEP > 0, not '%s'"
+        failure.bad_input(text, own.control, own.letter, own.in_term and "" or "0 < ", argument)
     end
     local steps = (to - from) / step + 1e-9
-    if steps >= MOST_TEMPERATURES then
-        failure.bad_input("--temperature %s is more than %d temperatures", argument, MOST_TEMPERATURES)
+    if steps >= MOST_IN_RANGE then
+        failure.bad_input("--%s %s is more than %d %s", own.control, argument, MOST_IN_RANGE, own.plural)
     end
     local list = {}
     for i = 0, math.floor(steps) do
-        list[i + 1] = tonumber(("%.14g"):format(from + i * step))
+        local value = from + i * step
+        list[i + 1] = i > 0 and math.abs(value) < 1e-9 * step and 0 or tonumber(("%.14g"):format(value))
     end
     return list
 end

@@ -1,3 +1,4 @@
+local axis = require "flathist.analysis.axis"
 local crossing = require "flathist.analysis.crossing"
 local export = require "flathist.output.export"
 local failure = require "flathist.failure"
@@ -9,16 +10,14 @@ local text = require "flathist.output.text"
 
 local command = {
     summary = "Write the curves of a stored run, with their errors and resamples, for xarray and netCDF.",
-    usage = "FILE.h5 --output FILE.nc [--temperature FROM:TO:STEP]",
+    usage = "FILE.h5 --output FILE.nc [(--temperature | --field | --anisotropy) FROM:TO:STEP]",
 }
 
 ---@param parser table
 function command.declare(parser)
     parser:argument("file", "a stored run")
     parser:option("--output", "the file to write"):argname("FILE.nc"):count(1)
-    parser
-        :option("--temperature", "the temperatures (default: all that the run covers)")
-        :argname "FROM:TO:STEP"
+    shared.declare_controls(parser, "FROM:TO:STEP", "the temperatures (default: all that the run covers)")
     parser:flag("--force", "overwrite a file that exists")
     shared.declare_reblocking(parser)
 end
@@ -52,10 +51,11 @@ function command.perform(options)
     elseif files.exists(options.output) and not options.force then
         failure.bad_input("%s exists; choose another output, or give --force to overwrite it", options.output)
     end
-    local temperatures = options.temperature and shared.temperatures(options.temperature)
-        or covered_temperatures(run)
-    export(run, temperatures, options.output)
-    io.stdout:write(("Wrote %s, with %d temperatures\n"):format(text.plain(options.output), #temperatures))
+    local own, given = axis.of(run), shared.control(options, run)
+    local values = given and shared.range(given, own)
+        or (own.in_term and axis.across_the_jump or covered_temperatures)(run)
+    export(run, values, options.output)
+    io.stdout:write(("Wrote %s, with %d %s\n"):format(text.plain(options.output), #values, own.plural))
     shared.warn(run.warnings)
 end
 

@@ -1,3 +1,4 @@
+local axis = require "flathist.analysis.axis"
 local engine = require "flathist.engine"
 local failure = require "flathist.failure"
 local fh = require "flathist"
@@ -5,7 +6,7 @@ local layer = require "flathist.plot.layer"
 
 local command = {
     summary = "Draw configurations of a stored run's model at chosen energies, as plots/NAME.svg, .png and .pdf.",
-    usage = "FILE.h5 [--energy e,e,...] [--output NAME]",
+    usage = "FILE.h5 [--energy e,e,... | --term x,x,...] [--output NAME]",
 }
 
 local MOST_PICTURES = 12
@@ -18,19 +19,31 @@ function command.declare(parser)
     parser
         :option("--energy", "energies per spin (default: six, from one phase to the other)")
         :argname "e,e,..."
+    parser:option("--term", "in their place, for a walk in a term: its values per spin"):argname "x,x,..."
     parser:option("--output", "the picture's name (default: that of the run, with -snapshot)"):argname "NAME"
 end
 
-local function energies_for(run, argument)
+-- The peaks of the two phases, or else two standard deviations to either side of the mean.
+local function ends_of(run)
+    local from, to = axis.estimate(run, "energy_ordered"), axis.estimate(run, "energy_disordered")
+    if from and to then
+        return from, to
+    elseif axis.of(run).in_term then
+        local row = run:thermo(axis.centre(run))
+        local reach = 2 * math.sqrt(row.temperature * row.term_susceptibility.value / run.sites)
+        return row.term - reach, row.term + reach
+    end
     local bins = run:learned()
-    local lowest, highest = bins[1].energy / run.sites, bins[#bins].energy / run.sites
+    local row = run:thermo(run.temperature or run.tc_cv or 1 / bins[(#bins + 1) // 2].beta)
+    local reach = 2 * row.temperature * math.sqrt(row.cv.value / run.sites)
+    return row.energy - reach, row.energy + reach
+end
+
+local function places_for(run, argument)
+    local bins, sum = run:learned(), axis.of(run).sum
+    local lowest, highest = bins[1][sum] / run.sites, bins[#bins][sum] / run.sites
     if not argument then
-        local from, to = run.energy_ordered, run.energy_disordered
-        if not (from and to) then
-            local row = run:thermo(run.temperature or run.tc_cv or 1 / bins[(#bins + 1) // 2].beta)
-            local reach = 2 * row.temperature * math.sqrt(row.cv.value / run.sites)
-            from, to = row.energy - reach, row.energy + reach
-        end
+        local from, to = ends_of(run)
         return fh.map(STAGES, function(share)
             return math.max(lowest, math.min(highest, from.value + share * (to.value - from.value)))
         end)
@@ -42,9 +55,8 @@ local function energies_for(run, argument)
             not (energy and energy >= lowest - slack and energy <= highest + slack)
             or #list == MOST_PICTURES
         then
-            local text =
-                "--energy must be up to %d numbers within the run's window, from %.5g to %.5g, not '%s'"
-            failure.bad_input(text, MOST_PICTURES, lowest, highest, argument)
+            local text = "--%s must be up to %d numbers within the run's window, from %.5g to %.5g, not '%s'"
+            failure.bad_input(text, sum, MOST_PICTURES, lowest, highest, argument)
         end
         table.insert(list, energy)
     end
@@ -54,14 +66,24 @@ end
 ---@param options table
 function command.perform(options)
     local run = fh.open(options.file)
-    if not run.size then
+    local own = axis.of(run)
+    local other = own.in_term and "energy" or "term"
+    if options[other] then
+        failure.bad_input(
+            "--%s cannot be set: %s is a walk in the %s, and takes --%s",
+            other,
+            run.path,
+            run.walk,
+            own.sum
+        )
+    elseif not run.size then
         failure.bad_input("%s is a run on a graph, whose sites have no places to draw them at", run.path)
     elseif run.sweeps_done == 0 then
         failure.bad_input("%s has no production sweeps yet: let it finish", run.path)
     end
-    local panels = fh.map(energies_for(run, options.energy), function(energy)
+    local panels = fh.map(places_for(run, options[own.sum]), function(energy)
         local hues, reached = engine.snapshot(run.stored, energy)
-        return { title = ("E/N = %.4f"):format(reached), hues = layer.picture(run, hues) }
+        return { title = ("%s = %.4f"):format(own.per_spin, reached), hues = layer.picture(run, hues) }
     end)
     local name = options.output or run.path:match("[^/]*$"):gsub("%.h5$", "") .. "-snapshot"
     fh.plot { name = name, title = run.label, panels = panels }

@@ -1,3 +1,4 @@
+local axis = require "flathist.analysis.axis"
 local json = require "flathist.output.json"
 local plot = require "flathist.plot"
 local shared = require "flathist.cli.shared"
@@ -18,7 +19,9 @@ local VERDICTS = {
 }
 local ESTIMATES = {
     { "tc", "T_c of the infinite system" },
+    { "coexistence", "# of coexistence" },
     { "latent_heat", "latent heat" },
+    { "term_jump", "jump of X/N" },
     { "tension", "tension, 2F^s/L^(D-1)" },
     { "nu", "nu" },
     { "gamma_over_nu", "gamma/nu" },
@@ -47,7 +50,9 @@ function command.declare(parser)
         return of_runs:find(" " .. parameter.name .. " ", 1, true)
     end)
     parser:group("Each run (--ensemble and --sweeps are chosen unless they are given)", table.unpack(run))
-    parser:option("--precision", "go on until T_c has this relative error"):argname "X"
+    parser
+        :option("--precision", "go on until T_c, or the coexistence of a --walk, has this relative error")
+        :argname "X"
     parser:option("--realisations", "of random bonds or fields, for each size (default: 32)"):argname "N"
     parser
         :option("--output", "the folder for the runs and the sheet (default: results/runs and plots)")
@@ -60,7 +65,9 @@ local function print_text(result)
     io.stdout:write(("%s. %s\n\n"):format(result.model, VERDICTS[result.order]))
     io.stdout:write(text.wrapped(table.concat(result.evidence, " "), 100), "\n\n")
     for _, entry in ipairs(ESTIMATES) do
-        shared.print_lines { result[entry[1]] and { entry[2], result[entry[1]] } }
+        shared.print_lines {
+            result[entry[1]] and { entry[2]:gsub("#", axis.of(result.sizes[1]).letter), result[entry[1]] },
+        }
     end
     if result.latent_heat_below then -- rounded up
         local unit = 10 ^ (math.floor(math.log(result.latent_heat_below, 10)) - 1)
@@ -99,6 +106,8 @@ function command.perform(options)
             "reliable",
             "warnings",
             "warning_codes",
+            "coexistence",
+            "term_jump",
         }
         json.print(json.object(result, keys))
     else

@@ -40,7 +40,7 @@ local function check_source(request, source)
             "weights: %s is a merged run, whose weights are not flat; give one of its parts, or take it as a guess",
             path
         )
-    elseif there.temperature then
+    elseif facts.canonical then
         failure.bad_input("%s: %s is a canonical run; give its temperature instead", option, path)
     elseif option == "weights" and there.ensemble ~= "flat" and there.ensemble ~= request.texts.ensemble then
         failure.bad_input(
@@ -57,11 +57,12 @@ end
 -- reason, and whether that applies.
 local function idle_options(given)
     return {
-        { "temperature scheme from_ground clusters_at", "with several windows", given.windows },
+        { "temperature", "with several windows", given.windows and not given.walk },
+        { "scheme from_ground clusters_at", "with several windows", given.windows },
         {
             "weights scheme guess beta_from ensemble cover",
             "together with temperature, which fixes the weights",
-            given.temperature,
+            given.temperature and not given.walk,
         },
         {
             "window scheme guess beta_from bins learning_sweeps cover",
@@ -164,13 +165,19 @@ local function check_window(spec, scales)
     lowest, highest = tonumber(lowest), tonumber(highest)
     if not lowest then
         return
+    elseif spec.walk ~= "energy" and (highest <= ground or lowest >= hot) then
+        failure.bad_input(
+            "window must overlap the values of the term for each spin, from %g to %g",
+            ground,
+            hot
+        )
     elseif highest <= ground or lowest >= hot then
         failure.bad_input(
             "window must overlap the energies per spin from the ground state, %.6g, to infinite temperature, %.6g",
             ground,
             hot
         )
-    elseif spec.temperature then
+    elseif spec.temperature and spec.walk == "energy" then
         return
     elseif lowest <= ground and highest <= scales.floor_of_window / scales.sites then
         failure.bad_input(
@@ -199,8 +206,9 @@ local function check_against_model(spec, scales)
     check_window(spec, scales)
     -- The cluster update costs beta times the couplings, and nothing stirs down there.
     if
-        math.min(spec.temperature or math.huge, table.unpack(spec.clusters_at or {}))
-        < 1e-3 * scales.site_coupling
+        spec.walk == "energy"
+        and math.min(spec.temperature or math.huge, table.unpack(spec.clusters_at or {}))
+            < 1e-3 * scales.site_coupling
     then
         failure.bad_input("temperature must be at least %.3g for this model", 1e-3 * scales.site_coupling)
     end

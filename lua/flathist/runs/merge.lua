@@ -10,7 +10,7 @@ local run = require "flathist.runs.run"
 local saving = require "flathist.runs.saving"
 
 -- A merged run keeps these, and the model, where all its parts have them alike.
-local KEPT = { update = true, ensemble = true, temperature = true, structure_factor = true }
+local KEPT = { update = true, ensemble = true, temperature = true, walk = true, structure_factor = true }
 
 local function check_output(paths, options)
     local output = lfs.attributes(options.output)

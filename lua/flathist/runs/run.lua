@@ -1,4 +1,5 @@
 -- A stored run. Its parameters, its costs and its summary are fields; docs/lua.md lists them.
+local axis = require "flathist.analysis.axis"
 local byproducts = require "flathist.analysis.byproducts"
 local engine = require "flathist.engine"
 local estimate = require "flathist.estimate"
@@ -26,12 +27,23 @@ for _, name in ipairs {
 } do
     optional[name] = "summary"
 end
+for _, name in ipairs(axis.TERM_QUANTITIES) do
+    optional[name] = "summary"
+end
 for _, name in ipairs {
     "ns_per_spin",
     "learning_span",
     "lowest_temperature",
     "single_spin_share",
     "cell",
+    "ground_energy",
+    "ground_state_known",
+    "lowest_energy",
+    "highest_energy",
+    "lowest_term",
+    "highest_term",
+    "term_offset",
+    "term_sign",
     "weight",
     "realisations", -- an average has them
     table.unpack(parameters.names),
@@ -60,10 +72,15 @@ local metatable = { __index = index, __name = "run" }
 local WARNED = " reliable warnings warning_codes sweeps_advised"
 local THERMO = failure.only_fields(
     "a row of thermo",
-    ("temperature %s correlation_length covered"):format(table.concat(engine.observables, " ")) .. WARNED
+    ("temperature field anisotropy %s correlation_length covered"):format(
+        table.concat(engine.observables, " ")
+    ) .. WARNED
 )
-local HISTOGRAM = failure.only_fields("a row of histogram", "bin " .. table.concat(engine.bin_columns, " "))
-local LEARNED = failure.only_fields("a row of learned", "energy entropy beta first_visit")
+local HISTOGRAM = failure.only_fields(
+    "a row of histogram",
+    "bin term field anisotropy " .. table.concat(engine.bin_columns, " ")
+)
+local LEARNED = failure.only_fields("a row of learned", "energy term entropy beta first_visit")
 local BYPRODUCTS = failure.only_fields(
     "the result of byproducts",
     "moment direct_moment structure_factor correlation cluster_sizes" .. WARNED
@@ -89,12 +106,14 @@ local function is_resample(run)
     return (rawget(run, "view") or {}).whole
 end
 
-local function temperature_of(value)
-    value = estimate.is(value) and value.value or value
-    if type(value) ~= "number" or not (value > 0 and value < math.huge) then
-        failure.bad_input("temperature must be a number above 0, not '%s'", tostring(value))
+-- The engine calls the sum that is binned the energy.
+local function with_own_sum(run, rows, ...)
+    for _, row in ipairs(axis.of(run).in_term and rows or {}) do
+        for _, key in ipairs { ... } do
+            row[key:gsub("energy", "term")], row[key] = row[key], nil
+        end
     end
-    return value
+    return rows
 end
 
 --- The peaks, the interface, the times and the warnings.
@@ -102,6 +121,7 @@ end
 function Run:summary()
     if not rawget(self, "analysis") then
         local summary = self.stored:summary()
+        axis.rename(self, summary)
         if is_resample(self) then
             take_verdict(summary, self, { "acceptance", "flatness", "other_peaks" })
         else
@@ -112,7 +132,7 @@ function Run:summary()
     return self.analysis
 end
 
---- Canonical averages at one temperature, or a list of them for a list.
+--- Canonical averages at one temperature, or a list of them for a list. A walk in a term takes H or D in its place.
 ---@param temperature number|flathist.Estimate|number[]
 ---@return table
 function Run:thermo(temperature)
@@ -121,9 +141,13 @@ function Run:thermo(temperature)
     end
     local list = {}
     for i, value in ipairs(temperature) do
-        list[i] = temperature_of(value)
+        list[i] = axis.checked(self, value)
     end
     local rows = self.stored:thermo(list)
+    for i, row in ipairs(rows) do
+        row.temperature = self.temperature
+        row[axis.of(self).control] = list[i]
+    end
     if is_resample(self) then
         for _, row in ipairs(rows) do
             take_verdict(row, self).covered = true
@@ -140,9 +164,14 @@ end
 ---@return flathist.Estimate?
 function Run:tunneling_between(low, high)
     low, high = estimate.of(low), estimate.of(high)
-    local lowest, highest = self.lowest_energy, self.highest_energy
+    local lowest, highest = self.lowest_energy or self.lowest_term, self.highest_energy or self.highest_term
     if not (low and high and lowest <= low.value and low.value < high.value and high.value <= highest) then
-        failure.bad_input("tunneling_between needs two rising energies from %g to %g", lowest, highest)
+        failure.bad_input(
+            "tunneling_between needs two rising values of %s from %g to %g",
+            axis.of(self).per_spin,
+            lowest,
+            highest
+        )
     end
     local time = self.stored:tunneling(low.value, high.value).time
     -- The two ends may be correlated, so both are moved outwards at once, which is the worst case.
@@ -154,7 +183,7 @@ end
 ---@param temperature number|flathist.Estimate
 ---@return table
 function Run:byproducts(temperature)
-    local found = byproducts(self, temperature_of(temperature))
+    local found = byproducts(self, axis.checked(self, temperature))
     if next(found) == nil then
         failure.bad_input(
             "%s has no by-products at T = %s: run it with structure_factor, or with that in clusters_at",
@@ -169,11 +198,16 @@ function Run:byproducts(temperature)
     return setmetatable(found, BYPRODUCTS)
 end
 
---- A row for each energy bin that was visited. With a temperature, rows also have `ln_p`.
+--- A row for each energy bin that was visited. With a temperature, rows also have `ln_p` and
+--- `ln_probability`. In a walk in a term a row has the `term`, and the `field` or `anisotropy` that would hold it there.
 ---@param temperature (number|flathist.Estimate)?
 ---@return table[]
 function Run:histogram(temperature)
-    return with_fields(HISTOGRAM, self.stored:bins(temperature and temperature_of(temperature)))
+    local rows, own = self.stored:bins(temperature and axis.checked(self, temperature)), axis.of(self)
+    for _, row in ipairs(own.in_term and rows or {}) do
+        row[own.control], row.beta, row.ln_g = row.beta and axis.control(self, row.beta), nil, nil
+    end
+    return with_fields(HISTOGRAM, with_own_sum(self, rows, "energy"))
 end
 
 --- Points of one column of the histogram against the energy per spin.
@@ -182,21 +216,21 @@ end
 ---@return flathist.Point[]
 function Run:profile(column, temperature)
     return fit.points(self:histogram(temperature), function(row)
-        return row.energy / self.sites
+        return row[axis.of(self).sum] / self.sites
     end, column)
 end
 
 --- A row for each bin of the learned weights: `energy`, `entropy`, `beta` and `first_visit`.
 ---@return table[]
 function Run:learned()
-    return with_fields(LEARNED, self.stored:weights())
+    return with_fields(LEARNED, with_own_sum(self, self.stored:weights(), "energy"))
 end
 
 --- Points of the beta(E) that sets the bonds, against the energy per spin.
 ---@return flathist.Point[]
 function Run:bond_beta()
     return fit.points(self:learned(), function(row)
-        return row.energy / self.sites
+        return row[axis.of(self).sum] / self.sites
     end, "beta")
 end
 
@@ -223,7 +257,7 @@ end
 --- A row for each window, if there are several: `lowest_energy`, `highest_energy` and `round_trips`.
 ---@return table[]
 function Run:window_list()
-    local rows = self.stored:windows()
+    local rows = with_own_sum(self, self.stored:windows(), "lowest_energy", "highest_energy")
     return rows[2] and rows or {}
 end
 
@@ -253,6 +287,10 @@ function run.open(path)
     self.label = parameters.label(self)
     for key, value in pairs(stored:facts()) do
         self[key] = value
+    end
+    if axis.of(self).in_term then
+        with_own_sum(self, { self }, "lowest_energy", "highest_energy")
+        self.ground_energy, self.ground_state_known = nil, nil
     end
     self.phase, self.seconds_left, self.learning_seconds, self.production_seconds = stored:progress()
     self.seconds_left = self.seconds_left / math.max(1, self.workers)

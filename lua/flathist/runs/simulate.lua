@@ -1,4 +1,5 @@
 -- From a table of parameters to finished runs. A run is found by its identity, so scripts share runs.
+local axis = require "flathist.analysis.axis"
 local carry_out_batch = require "flathist.runs.batch"
 local failure = require "flathist.failure"
 local files = require "flathist.files"
@@ -139,7 +140,7 @@ local function request_for(point, couplings)
         failure.bad_input "round_trips must be a number"
     end
     request.precision = parameters.precision(point.precision)
-    if request.precision and point.temperature then
+    if request.precision and point.temperature and request.texts.walk == "energy" then
         failure.bad_input "precision cannot be set together with temperature, since it is that of the peak of C_v"
     end
     request.spec.sweeps = request.spec.sweeps or request.precision and FIRST_SWEEPS
@@ -194,8 +195,8 @@ local function shortfall(request, done)
     local factor = trips and trips < request.round_trips and 1.1 * request.round_trips / math.max(1, trips)
         or 1
     local excess = request.precision
-        and done.tc_cv
-        and done.tc_cv.error / done.tc_cv.value / request.precision
+        and axis.relative_error(done, axis.estimate(done, done.coexistence and "tc_by_weight" or "tc_cv"))
+    excess = excess and excess / request.precision
     if excess and excess > 1 or request.precision and done.sweeps_advised then
         factor = math.max(factor, 1.2, 1.1 * (excess or 0) ^ 2, (done.sweeps_advised or 0) / done.sweeps_done)
     end

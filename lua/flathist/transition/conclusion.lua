@@ -1,4 +1,5 @@
 -- From the runs of several sizes to the order of the transition. docs/method.md states these rules.
+local axis = require "flathist.analysis.axis"
 local bkt = require "flathist.transition.bkt"
 local collapse = require "flathist.analysis.collapse"
 local crossing = require "flathist.analysis.crossing"
@@ -19,6 +20,8 @@ local FLATTEST = 0.2
 -- Small systems give a BKT transition an apparent 1/nu of up to about 1/2, and planar critical points have 1 or more.
 local FLATTEST_BESIDE_BKT = 0.75
 local FEWEST_FITTED = 4
+-- A susceptibility that grows by less than this power of the length has a limit.
+local SATURATED = 0.1
 
 local function say(result, format, ...)
     table.insert(result.evidence, format:format(...))
@@ -29,6 +32,10 @@ local function take(result, found, ...)
         result[key] = found[key]
     end
     warnings.take(result, found)
+end
+
+local function distribution_of(run)
+    return ("P(%s)"):format(axis.of(run).per_spin:sub(1, 1))
 end
 
 local function span(runs)
@@ -58,7 +65,8 @@ local function judge_dip(result, sizes, dips, known)
     if #dips < first_order.FITTED_SIZES then
         say(
             result,
-            "P(E) has a dip at only %d of the largest sizes, too few to tell whether it grows.",
+            "%s has a dip at only %d of the largest sizes, too few to tell whether it grows.",
+            distribution_of(largest),
             #dips
         )
         return ask_for_size(result, largest, 2, "tell")
@@ -67,7 +75,8 @@ local function judge_dip(result, sizes, dips, known)
     local limits = first_order.limits(dips, known)
     say(
         result,
-        "P(E) has two peaks %s. The dip between them goes from 2F^s = %s to %s, at last as the power %s of the length.",
+        "%s has two peaks %s. The dip between them goes from 2F^s = %s to %s, at last as the power %s of the length.",
+        distribution_of(largest),
         span(dips),
         dips[1].interface_free_energy,
         depth,
@@ -209,11 +218,49 @@ local function judge_absence(result, sizes, known)
     )
 end
 
+-- The exponent with which a peak grows over the last three sizes.
+local function growth_of(sizes, name)
+    local points = fit.points({ table.unpack(sizes, #sizes - 2) }, collapse.length, name)
+    local line = #points == 3 and fit.power_law(points)
+    return line and fit.widened(line, line.exponent, 0)
+end
+
+-- Any transition but one of the BKT kind makes the susceptibility of the term, or that of m, grow without bound.
+local function judge_smooth_term(result, sizes, known)
+    local largest, own = sizes[#sizes], axis.of(sizes[1])
+    local of_term, of_order = growth_of(sizes, "term_susceptibility_max"), growth_of(sizes, "chi_max")
+    if not (of_term and of_order) then
+        return say(result, "The susceptibilities of X and m have no clear peaks in %s.", own.letter)
+    end
+    local text =
+        "X changes fastest at %s = %s. Over the last three sizes the peak of its susceptibility grows as the power %s of the length, and that of m as the power %s."
+    say(result, text, own.letter, largest.steepest, of_term, of_order)
+    if
+        verdict.less(of_term, SATURATED) == "holds"
+        and verdict.less(of_order, SATURATED) == "holds"
+        and not known.frustrated
+    then
+        result.order = "none"
+        return say(
+            result,
+            "Both have stopped growing, so X changes smoothly with %s at this temperature.",
+            own.letter
+        )
+    end
+    say(
+        result,
+        "A walk in a term does not follow a critical point. Without --walk, transition looks for one at a given --%s.",
+        own.control
+    )
+end
+
 ---@class flathist.Transition: flathist.Warned
 ---@field order "first"|"continuous"|"bkt"|"none"|"undecided"
 ---@field evidence string[]
 ---@field tc flathist.Estimate?
 ---@field latent_heat flathist.Estimate?
+---@field coexistence flathist.Estimate? in place of `tc` for a walk in a term, as `term_jump` is of the latent heat
+---@field term_jump flathist.Estimate?
 ---@field tension flathist.Estimate? 2F^s/L^(D - 1)
 ---@field nu flathist.Estimate?
 ---@field gamma_over_nu flathist.Estimate?
@@ -226,10 +273,18 @@ end
 ---@return flathist.Transition
 local function conclude(sizes, known)
     local result, largest = warnings.none { order = "undecided", evidence = {} }, sizes[#sizes]
-    local dips = first_order.with_dips(sizes)
+    local dips, in_term = first_order.with_dips(sizes), axis.of(largest).in_term
     local may_coexist = not known.rounded and not (known.no_order and known.dimension == 1)
     if may_coexist and (largest.interface_free_energy or sizes[#sizes - 1].interface_free_energy) then
         judge_dip(result, sizes, dips, known)
+    elseif in_term then
+        say(
+            result,
+            may_coexist and "P(X) has a single peak at the largest size, %s."
+                or "No two phases coexist in so few dimensions, whatever P(X) shows at %s.",
+            collapse.size_label(largest)
+        )
+        judge_smooth_term(result, sizes, known)
     else
         say(
             result,
@@ -241,7 +296,10 @@ local function conclude(sizes, known)
         local judge = known.planar and judge_helicity or known.no_order and judge_absence or judge_cumulants
         judge(result, sizes, known)
     end
-    if result.order ~= "first" then
+    if in_term then
+        result.coexistence, result.term_jump, result.tc, result.latent_heat =
+            result.tc, result.latent_heat, nil, nil
+    elseif result.order ~= "first" then
         result.latent_heat_below = latent_heat_bound(largest)
     end
     result.reliable = #result.warnings == 0

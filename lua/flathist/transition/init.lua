@@ -1,4 +1,5 @@
 -- From a model to a conclusion. The effort triples until the result is as precise as it was asked to be.
+local axis = require "flathist.analysis.axis"
 local conclude = require "flathist.transition.conclusion"
 local couplings = require "flathist.couplings"
 local engine = require "flathist.engine"
@@ -11,7 +12,8 @@ local settings = require "flathist.settings"
 local sheet = require "flathist.transition.sheet"
 local theorems = require "flathist.analysis.theorems"
 
-local transition = { RUN_OPTIONS = { "update", "ensemble", "sweeps", "seed", "walkers", "windows" } }
+local transition =
+    { RUN_OPTIONS = { "update", "ensemble", "sweeps", "seed", "walkers", "windows", "walk", "temperature" } }
 
 local SIZES = {
     { 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, 131072, 262144, 524288, 1048576 },
@@ -19,7 +21,7 @@ local SIZES = {
     { 4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128 },
 }
 -- The work of the first effort is some 15 s of one core. A weak first-order transition shows only in large systems, so
--- a continuous one is never concluded from that effort.
+-- a continuous one is never concluded from that effort. A walk in a term has deeper barriers, and gets more.
 local FIRST_WORK, USUAL_EFFORTS, MOST_EFFORTS = 1.5e10, 3, 9
 -- More sweeps do little for a mean over disorder, so that gets one effort, and a larger one.
 local REALISATIONS, WORK_OF_A_REALISATION = 32, 4e9
@@ -30,8 +32,9 @@ local GOALS = {
     bkt = { tc = 0.01 },
     none = {},
 }
+local GOALS_IN_TERM = { first = { coexistence = 2e-5, term_jump = 0.01, tension = 0.015 }, none = {} }
 local FIELDS =
-    [[order evidence tc latent_heat tension nu gamma_over_nu latent_heat_below reliable warnings warning_codes
+    [[order evidence tc latent_heat coexistence term_jump tension nu gamma_over_nu latent_heat_below reliable warnings warning_codes
     sweeps_advised runs model sizes figure]]
 
 local function picked(options, keys)
@@ -99,13 +102,19 @@ end
 local function study_of(options)
     local study = { rungs = {}, options = picked(options, transition.RUN_OPTIONS) }
     study.models, study.sizes_given = models_of(options)
-    study.known = theorems(study.models[1], not engine.is_ferromagnet(parameters.to_text(study.models[1])))
+    study.in_term = axis.of(options).in_term
+    study.known = theorems(
+        setmetatable({ walk = options.walk }, { __index = study.models[1] }),
+        not engine.is_ferromagnet(parameters.to_text(study.models[1]))
+    )
     study.realisations = resampling.count("realisations", options.realisations, 2)
         or parameters.has_disorder(options) and REALISATIONS
         or nil
     study.precision = parameters.precision(options.precision)
     if study.precision and options.sweeps then
         failure.bad_input "precision cannot be set together with sweeps, which it chooses"
+    elseif options.temperature and not study.in_term then
+        failure.bad_input "temperature cannot be set without a walk in the field or the anisotropy, since it is what is looked for"
     elseif options.output ~= nil and (type(options.output) ~= "string" or options.output == "") then
         failure.bad_input "output must be the name of a folder"
     end
@@ -115,20 +124,34 @@ end
 
 local function is_enough(study, result, effort)
     local usual = study.realisations and 1 or USUAL_EFFORTS
-    if study.precision and result.tc then
-        local precise = result.tc.error <= study.precision * result.tc.value
+    local place, largest = result.tc or result.coexistence, study.rungs[#study.rungs].scout
+    if study.precision and place then
+        local precise = axis.relative_error(largest, place) <= study.precision
         return effort == MOST_EFFORTS
             or precise and (effort >= usual or result.reliable and result.order ~= "undecided")
     end
-    local enough = result.reliable and GOALS[result.order] and (effort > 1 or result.order ~= "continuous")
-    for key, goal in pairs(GOALS[result.order] or {}) do
-        enough = enough and (not result[key] or result[key].error <= goal * result[key].value)
+    local goals = (study.in_term and GOALS_IN_TERM or GOALS)[result.order]
+    local enough = result.reliable and goals and (effort > 1 or result.order ~= "continuous")
+    for key, goal in pairs(goals or {}) do
+        local found = result[key]
+        enough = enough
+            and (
+                not found
+                or (
+                        rawequal(found, place) and axis.relative_error(largest, found)
+                        or found.error / found.value
+                    )
+                    <= goal
+            )
     end
     return enough or effort >= usual or study.options.sweeps and study.sizes_given
 end
 
 local function name_of(run)
-    local label = run.label:gsub(" [LTN]=%S+", ""):gsub(" " .. run.update, ""):gsub(" windows=%d+", "")
+    local label = run.label
+        :gsub(axis.of(run).in_term and " [LN]=%S+" or " [LTN]=%S+", "")
+        :gsub(" " .. run.update, "")
+        :gsub(" windows=%d+", "")
     return (label:gsub(" " .. run.ensemble, ""))
 end
 
@@ -152,7 +175,10 @@ function transition.find(options)
         end,
     })
     settings.results = options.output or results
-    local effort, work = 0, study.realisations and study.realisations * WORK_OF_A_REALISATION or FIRST_WORK
+    local effort, work =
+        0,
+        study.realisations and study.realisations * WORK_OF_A_REALISATION
+            or FIRST_WORK * (study.in_term and 2.5 or 1)
     local sizes, runs, outgrown, result
     repeat
         effort = effort + 1

@@ -1,6 +1,7 @@
 -- The sizes of a study, and how to run each. A short run of one size, its scout, tells where the transition lies and
 -- what an independent sample costs. Scouts are never extended, and costs are counts of work and not seconds, so the
 -- same command makes the same choices again, and resumes.
+local axis = require "flathist.analysis.axis"
 local average = require "flathist.analysis.average"
 local bkt = require "flathist.transition.bkt"
 local crossing = require "flathist.analysis.crossing"
@@ -21,6 +22,7 @@ local verdict = require "flathist.analysis.verdict"
 ---@class flathist.Study
 ---@field models table[] of each size that may be taken
 ---@field sizes_given boolean
+---@field in_term boolean every run is then a walk over all values of the term
 ---@field options table for each run
 ---@field known flathist.Theorems
 ---@field realisations integer?
@@ -35,8 +37,8 @@ local DEEP = 0.5
 -- Independent samples: a size is worth having with so many, a scout has a share of those, and a realisation needs some.
 local FEWEST_SAMPLES, SCOUT_SHARE, SAMPLES_OF_A_REALISATION = 1e4, 1 / 8, 400
 local SCOUT_REALISATIONS = 32
--- A link with a coupling of its own costs so many of a lattice.
-local UNEVEN_LINKS = 4
+-- A link with a coupling of its own costs so many of a lattice. In a walk in a term, other spins cost so many Potts spins.
+local UNEVEN_LINKS, OTHER_SPINS = 4, 2.5
 
 local function changed(base, ...)
     local result = {}
@@ -51,6 +53,8 @@ end
 local function as_one(runs)
     if #runs == 1 then
         return runs[1]
+    elseif axis.of(runs[1]).in_term then
+        return average(runs)
     end
     return average(runs):tabulated(crossing.temperatures(runs[1], runs[1].temperature and 20 or 40))
 end
@@ -113,9 +117,18 @@ end
 local function scout_options(study, last)
     local options = { update = study.options.update, walkers = study.options.walkers }
     options.seed = (tonumber(study.options.seed) or 1) ~ 1 << 40 -- so that no production run is a scout's twin
+    local realisations = study.realisations and math.min(study.realisations, SCOUT_REALISATIONS)
+    if study.in_term then
+        options.realisations = realisations
+        options.walk, options.temperature = study.options.walk, study.options.temperature
+        return changed(
+            options,
+            { sweeps = math.max(FULL_SWEEPS / 2, last and math.ceil(last.sweeps / 2) or 0) }
+        )
+    end
     local temperature = last and last.temperature or study.realisations and first_temperature(study, options)
     local deep = last and last.dip >= DEEP
-    options.realisations = study.realisations and math.min(study.realisations, SCOUT_REALISATIONS)
+    options.realisations = realisations
     if #study.rungs < FULL_SIZES and not study.realisations or not (temperature or deep) then
         return changed(options, { window = "full", sweeps = FULL_SWEEPS })
     end
@@ -138,14 +151,16 @@ local function add_rung(study)
     local model = study.models[#study.rungs + 1]
     local runs = simulate.all(changed(model, scout_options(study, study.rungs[#study.rungs])))
     local scout, work = as_one(runs), runs[1].sweep_work * (study.realisations or 1)
-    work = work * (runs[1].listed_edges and UNEVEN_LINKS or 1)
+    work = work
+        * (runs[1].listed_edges and UNEVEN_LINKS or 1)
+        * (study.in_term and scout.spin ~= "potts" and OTHER_SPINS or 1)
     local dip = dip_of(study, scout)
     local sweeps = fewest_sweeps(scout, dip, study.realisations)
     table.insert(study.rungs, {
         model = model,
         scout = scout,
         dip = dip,
-        temperature = locate(study, scout) or best_guess(study, scout),
+        temperature = not study.in_term and (locate(study, scout) or best_guess(study, scout)) or nil,
         sweeps = sweeps,
         work = sweeps * work,
         learning_work = runs[1].learning_sweeps_done * work,
@@ -165,7 +180,11 @@ local function affords_more(study, budget)
     local growth = ratio ^ (last.dip >= DEEP and 2 or 1.25)
         * fewest_samples(next_dip)
         / fewest_samples(last.dip)
-    return (last.temperature or before.temperature or last.dip > 0)
+    if study.in_term then -- its barriers are so deep that the change from a droplet to a strip slows it down
+        local power = math.log(last.work / before.work, last.scout.sites / before.scout.sites)
+        growth = math.max(growth, ratio ^ power)
+    end
+    return (last.temperature or before.temperature or last.dip > 0 or study.in_term)
         and (last.work + last.learning_work) * growth <= budget / 2
 end
 
@@ -193,7 +212,9 @@ local function production_options(study, i)
     -- The largest scout knows best. A later one must not move a run that is only to be extended.
     rung.run_at = rung.run_at or study.rungs[#study.rungs].temperature or rung.temperature
     local temperature = rung.run_at
-    if rung.dip < DEEP and temperature and not (options.ensemble or options.windows) then
+    if study.in_term then
+        options.weights = not rung.scout.realisations and rung.scout.converged and rung.scout or nil
+    elseif rung.dip < DEEP and temperature and not (options.ensemble or options.windows) then
         options.temperature = rounded(temperature)
     elseif rung.dip < DEEP then
         options.cover = temperature and { rounded(temperature), rounded(temperature) }

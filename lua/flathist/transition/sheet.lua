@@ -1,4 +1,5 @@
 -- The four panels that show a conclusion.
+local axis = require "flathist.analysis.axis"
 local bkt = require "flathist.transition.bkt"
 local collapse = require "flathist.analysis.collapse"
 local crossing = require "flathist.analysis.crossing"
@@ -58,14 +59,25 @@ end
 local CUMULANT, HEAT = { "binder_m", "U_{m}" }, { "cv", "C_{v}" }
 
 local function distributions(sizes)
-    local depth = sizes[#sizes].interface_free_energy
+    local depth, per_spin = sizes[#sizes].interface_free_energy, axis.of(sizes[1]).per_spin
     local panel = {
-        x = { label = "E/N" },
-        y = { label = "ln P(E)", from = -4 - (depth and depth.value or 2), to = 0.5 },
+        x = { label = per_spin },
+        y = {
+            label = ("ln P(%s)"):format(per_spin:sub(1, 1)),
+            from = -4 - (depth and depth.value or 2),
+            to = 0.5,
+        },
     }
     return add_sizes(panel, sizes, true, function(size)
         local run = size.realisations and size.runs[1] or size
-        return run:profile("ln_p", run.tc_equal_height or run.tc_cv or run.temperature or 1)
+        return run:profile(
+            "ln_p",
+            axis.of(run).in_term and axis.centre(run)
+                or run.tc_equal_height
+                or run.tc_cv
+                or run.temperature
+                or 1
+        )
     end)
 end
 
@@ -83,10 +95,15 @@ local function approach(sizes, label, limit, ...)
     return panel
 end
 
-local function of_two_phases(sizes, result, known)
+local function barriers(sizes, result, known)
     local function tension(run)
         return run.interface_free_energy * collapse.length(run) ^ (1 - known.dimension)
     end
+    return result.tension and approach(sizes, "2F^{s}/L^{D−1}", result.tension, { false, tension })
+        or approach(sizes, "2F^{s}", nil, { false, "interface_free_energy" })
+end
+
+local function of_two_phases(sizes, result, known)
     return {
         distributions { table.unpack(sizes, math.max(1, #sizes - 3)) }, -- the levels of small sizes form a comb
         approach(
@@ -103,8 +120,7 @@ local function of_two_phases(sizes, result, known)
             { "between the means", "latent_heat_by_phases" },
             { "between the peaks", "latent_heat" }
         ),
-        result.tension and approach(sizes, "2F^{s}/L^{D−1}", result.tension, { false, tension })
-            or approach(sizes, "2F^{s}", nil, { false, "interface_free_energy" }),
+        barriers(sizes, result, known),
     }
 end
 
@@ -135,9 +151,34 @@ local function of_vortices(sizes, result)
     return { modulus, approaching, cumulant, heat }
 end
 
+local function of_term(sizes, dips, result, known)
+    local own, values = axis.of(sizes[1]), axis.across_the_jump(sizes[1], 3)
+    local function against_control(name, label)
+        return add_sizes({ x = { label = own.letter }, y = { label = label } }, sizes, false, function(run)
+            return fit.points(run:thermo(values), own.control, function(row)
+                return row.covered and row[name]
+            end)
+        end)
+    end
+    local coexist = result.order ~= "none" and #dips >= first_order.FITTED_SIZES
+    return {
+        distributions(sizes),
+        against_control("term", "X/N"),
+        coexist and approach(
+            dips,
+            own.letter .. " of coexistence",
+            result.coexistence,
+            { false, "coexistence" }
+        ) or against_control("term_susceptibility", "susceptibility of X"),
+        coexist and barriers(dips, result, known) or against_control("magnetization", "m"),
+    }
+end
+
 local function panels_for(all, result, known)
     local sizes, dips = largest_of(all), largest_of(first_order.with_dips(all))
-    if result.order == "bkt" then
+    if axis.of(all[1]).in_term then
+        return of_term(sizes, dips, result, known)
+    elseif result.order == "bkt" then
         return of_vortices(sizes, result)
     elseif result.order == "continuous" then
         local cumulant, heat = curves(largest_of(result.scaled_sizes), result, CUMULANT, HEAT)
@@ -166,7 +207,13 @@ local function sheet(sizes, result, study)
         result.reliable and "" or " (not reliable)"
     )
     return {
-        title = result.tc and text.math("%s, T_{c} = %s", title, result.tc) or title,
+        title = result.tc and text.math("%s, T_{c} = %s", title, result.tc)
+            or result.coexistence and ("%s, at %s = %s"):format(
+                title,
+                axis.of(sizes[1]).letter,
+                result.coexistence
+            )
+            or title,
         panels = panels_for(sizes, result, study.known),
     }
 end

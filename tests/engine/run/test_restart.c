@@ -52,6 +52,15 @@ TEST(wang_landau_with_by_products)
                             "structure_factor=true clusters_at=0.8 time_series=true");
 }
 
+TEST(walks_in_a_term)
+{
+    assert_restarts_exactly(
+        "q=3 lattice=square size=5 temperature=0.9 walk=field sweeps=4000 learning_sweeps=8000");
+    assert_restarts_exactly(
+        "spin=blume-capel sigma=0.5 size=9 temperature=1 walk=anisotropy sweeps=2000 learning_sweeps=4000");
+    assert_restarts_exactly("spin=vector size=20 temperature=1 walk=field sweeps=2000 learning_sweeps=4000");
+}
+
 TEST(the_transition_matrix)
 {
     assert_restarts_exactly(
@@ -95,6 +104,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(auto_weights_with_single_spins),
                                        cmocka_unit_test(wang_landau_with_by_products),
+                                       cmocka_unit_test(walks_in_a_term),
                                        cmocka_unit_test(the_transition_matrix),
                                        cmocka_unit_test(berg_with_steering),
                                        cmocka_unit_test(the_updates_with_a_bath),

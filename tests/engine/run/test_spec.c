@@ -23,10 +23,10 @@ TEST(any_real_survives_its_text)
         fh_spec spec = fh_spec_default(), copy = spec;
         fh_status status = {0};
         char text[FH_VALUE_ROOM];
-        spec.learning.temperature = exp(80 * fh_random_uniform(&random) - 40);
+        spec.model.temperature = exp(80 * fh_random_uniform(&random) - 40);
         fh_spec_get(&spec, real, text);
         assert_true(fh_spec_set(&copy, real, text, &status));
-        assert_true(copy.learning.temperature == spec.learning.temperature);
+        assert_true(copy.model.temperature == spec.model.temperature);
     }
 }
 

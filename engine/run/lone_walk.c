@@ -1,4 +1,4 @@
-#include "learn/lone_walk.h"
+#include "run/lone_walk.h"
 
 #include "walk/building.h"
 #include <gsl/gsl_statistics_double.h>
@@ -28,10 +28,11 @@ bool fh_lone_walk_begin(fh_lone_walk *walk, const fh_model_spec *model, const fh
     state->domain.highest =
         fmin(state->domain.highest, state->bins.origin + state->bins.count * state->bins.width);
     fh_random_seed(&walk->now.random, fh_hash_number(seed, 2 * rules->update + rules->each_attempt));
-    spin->randomise(walk->model, walk->now.spin, &walk->now.random);
+    fh_set_to_hot(walk->model, walk->now.spin, &walk->now.random);
     const fh_dynamics dynamics = {rules->update, FH_BY_ENERGY};
     if (!fh_sampler_attach(&walk->sampler, walk->model, dynamics, &walk->now, status) ||
-        !fh_sampler_enter(&walk->sampler, state, state->domain, &walk->model->scales, &walk->now, status))
+        !fh_sampler_enter(&walk->sampler, state, state->domain, fh_walk_scales(walk->model), &walk->now,
+                          status))
         return false;
     return !rules->each_attempt || walk->sampler.update->watched_sweep ||
            FH_FAIL(status, FH_BAD_INPUT, "a visit at each attempt is for single long-range Potts spins");
@@ -47,7 +48,7 @@ void fh_lone_walk_free(fh_lone_walk *walk)
 
 bool fh_lone_walk_settle(fh_lone_walk *walk, double energy, fh_status *status)
 {
-    const fh_scales *scales = &walk->model->scales;
+    const fh_scales *scales = fh_walk_scales(walk->model);
     const double most_work = 2e9, reach = fmax(fh_typical_width(scales), scales->strongest_site);
     const int64_t sweeps =
         (int64_t)fh_clamp(most_work / fh_sweep_work(scales), 100, 1000 + 20 * scales->sites);
@@ -73,9 +74,9 @@ static void read_beta(fh_lone_walk *walk)
     walk->reading_sum[bin] += reading.information * reading.beta;
     walk->information[bin] += reading.information;
     double slope[FH_MAX_BINS];
-    if (due &&
-        fh_smooth_readings(state->bins, &walk->model->scales, walk->reading_sum, walk->information, slope))
-        fh_state_set_slopes(state, &walk->model->scales, slope);
+    if (due && fh_smooth_readings(state->bins, fh_walk_scales(walk->model), walk->reading_sum,
+                                  walk->information, slope))
+        fh_state_set_slopes(state, fh_walk_scales(walk->model), slope);
 }
 
 /* A bin that has not been visited continues the first guess of S along beta(E), from where the walk is. The
