@@ -47,10 +47,10 @@ local sheet = fh.sheet(
     "Beyond the paper: the cost of two walls between ordered domains",
     "σ | T | L | m | 2F^s | exponent | 1 − σ | growth over that of sharp walls"
 )
-sheet:note [[The last three columns concern the growth of 2F^{s} from half the size. Sharp walls between domains that keep
-    the order m of the pure phase cost m^{2}/T times their energy in the ground state. That law has no free parameter,
-    and tends to L^{1−σ}. We guess that a short ring avoids walls by having little order anywhere, which costs
-    in proportion to L.]]
+sheet:note [[The last three columns concern the growth of 2F^{s} from half the size. Sharp walls between domains that
+    keep the order m of the pure phase cost m^{2}/T times their energy in the ground state. That law has no free
+    parameter, and tends to L^{1−σ}. We guess that a short ring avoids walls by having little order anywhere,
+    which costs in proportion to L.]]
 
 local size_axis, last = { label = "L", log = true }, {}
 local exponents =

@@ -47,7 +47,7 @@ describe("a walk in a term", function()
     end)
 
     it("of vectors agrees with a canonical run, also where its window is cut", function()
-        local model = { spin = "vector", lattice = "square", size = 6, temperature = 0.8, sweeps = 4e4 }
+        local model = { spin = "vector", lattice = "square", size = 6, temperature = 0.8, sweeps = 1e5 }
         for walk, other in pairs { field = "anisotropy", anisotropy = "field" } do
             local run = fh.run { model, [other] = 0.3, walk = walk }
             local row, canonical =

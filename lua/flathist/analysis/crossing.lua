@@ -22,8 +22,8 @@ local crossing = {}
 local function same_shape(a, b)
     local dimension, _, sides = couplings.extent(a)
     local others = select(3, couplings.extent(b))
-    for axis = 2, dimension do
-        if math.abs(math.log(sides[axis] / sides[1] * others[1] / others[axis])) > 0.1 then
+    for n = 2, dimension do
+        if math.abs(math.log(sides[n] / sides[1] * others[1] / others[n])) > 0.1 then
             return false
         end
     end

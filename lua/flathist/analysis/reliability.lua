@@ -115,8 +115,8 @@ local function check_learning(result, data, run, summary)
         local text = "learning did not converge and was stopped after %d sweeps%s: %s, or a narrower --window"
         warnings.add(result, "not_converged", text:format(run.learning_sweeps_done, where, more))
     elseif data.axis.in_term then
-        local text =
-            "the window leaves out part of the term's range, where another phase may lie: leave out --window, or merge with runs that hold the rest"
+        local text = "the window leaves out part of the term's range, where another phase may lie: "
+            .. "leave out --window, or merge with runs that hold the rest"
         warnings.add(result, "unseen_phase", not data.sees_all and text or nil)
     elseif data.survey.sweeps > 0 and not data.survey.complete and not data.sees_all then
         local text =

@@ -103,6 +103,9 @@ function checks.uneven_graphs(count)
         local name, temperature = ("uneven graph %d"):format(n), ({ 10, 1, 3 })[n % 3 + 1]
         local row, exact = run:thermo(temperature), fh.exact.enumerate(graphs[n]):thermo(temperature)
         require_flat(list, name, run)
+        if row.warning_codes[1] == "wide_bins" then -- as the warning advises
+            row = fh.run({ graphs[n], sweeps = graphs.sweeps, bins = 1024 }):thermo(temperature)
+        end
         compare(
             list,
             ("%s T=%g free_energy"):format(name, temperature),

@@ -15,6 +15,8 @@ local timing = require "flathist.studies.timing"
 ---@field levels flathist.Enumeration?
 ---@field solve (fun(request: table): flathist.SolvedModel)? for the same model with other terms
 ---@field sites integer
+---@field strongest number the largest sum of |J| at a site
+---@field frozen boolean? a walk in a term so far below that, that it need not learn
 ---@field slow boolean? if the averages are too dear for a scan of all temperatures
 
 local function choices_of(name)
@@ -264,6 +266,7 @@ local function in_a_term(model)
         coupling = model.coupling,
         sites = model.sites,
         slow = true,
+        frozen = walk.temperature < model.strongest / 16,
         averages = term_averages(function(changed)
             return model.solve(changed).averages
         end, request, walk),
@@ -280,10 +283,15 @@ local function draw()
     local model = chance.one_of(KINDS)(chance.happens(GENERAL_SHARE))
     parameters.check(model.request)
     local sites, edges = pair_list.of(model.request, math.huge)
-    model.sites = sites
+    local sums = {}
+    model.sites, model.strongest = sites, 0
     model.coupling = (math.abs(model.request.field or 0) + math.abs(model.request.anisotropy or 0)) / 2
     for _, edge in ipairs(edges) do
         model.coupling = model.coupling + math.abs(edge[3]) / sites
+        for n = 1, 2 do
+            sums[edge[n]] = (sums[edge[n]] or 0) + math.abs(edge[3])
+            model.strongest = math.max(model.strongest, sums[edge[n]])
+        end
     end
     return chance.happens(WALK_SHARE) and in_a_term(model) or model
 end

@@ -129,7 +129,10 @@ end
 ---@param plan flathist.Plan
 ---@return boolean
 function plans.is_ample(plan)
-    local ample = plan.is_long and not plan.reading.drop and (plan.reading.blocks or math.huge) >= 24
+    local ample = plan.is_long
+        and not plan.model.frozen
+        and not plan.reading.drop
+        and (plan.reading.blocks or math.huge) >= 24
     for _, part in ipairs(plan.parts) do
         ample = ample
             and not part.from_ground

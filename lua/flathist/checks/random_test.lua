@@ -151,7 +151,11 @@ end
 
 local function judge(trial, plan, run, parts)
     for i, part in ipairs(parts) do
-        if not part.converged and not plan.parts[i].learning_sweeps and not part.canonical then
+        if
+            not part.converged
+            and not plan.parts[i].learning_sweeps
+            and not (part.canonical or plan.model.frozen)
+        then
             table.insert(
                 trial.unlearned,
                 ("plan %d did not learn\n    %s"):format(plan.number, plans.command(plan))

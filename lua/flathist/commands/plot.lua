@@ -27,7 +27,8 @@ end
 
 -- The points of any average, as far as the data reach.
 local function curves(run)
-    local own, values, centre = axis.of(run), nil, nil
+    local own = axis.of(run)
+    local values, centre
     if own.in_term then
         values, centre = axis.across_the_jump(run, 5), axis.centre(run)
     else

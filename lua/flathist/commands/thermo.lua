@@ -80,13 +80,17 @@ end
 
 ---@param options table
 function command.perform(options)
+    local given = options.temperature or options.field or options.anisotropy
+    if not given then
+        failure.bad_input "missing option '--temperature', or for a walk in a term '--field' or '--anisotropy'"
+    end
+    local own = axis.of { walk = options.field and "field" or options.anisotropy and "anisotropy" }
+    local range = not tonumber(given) and shared.range(given, own)
     local runs = shared.open_all(options)
     local run = runs[2] and fh.average(runs) or runs[1]
-    local own, given = axis.of(run), shared.control(options, run)
-    if not given then
-        failure.bad_input("missing option '--%s'", own.control)
-    elseif not tonumber(given) then
-        return print_range(run:thermo(shared.range(given, own)), own, options.json)
+    shared.control(options, run)
+    if range then
+        return print_range(run:thermo(range), own, options.json)
     end
     local row = run:thermo(tonumber(given))
     if options.json then

@@ -167,8 +167,8 @@ function Run:tunneling_between(low, high)
     local lowest, highest = self.lowest_energy or self.lowest_term, self.highest_energy or self.highest_term
     if not (low and high and lowest <= low.value and low.value < high.value and high.value <= highest) then
         failure.bad_input(
-            "tunneling_between needs two rising values of %s from %g to %g",
-            axis.of(self).per_spin,
+            "tunneling_between needs two rising %s from %g to %g",
+            axis.of(self).in_term and "values of the term" or "energies",
             lowest,
             highest
         )
@@ -199,7 +199,7 @@ function Run:byproducts(temperature)
 end
 
 --- A row for each energy bin that was visited. With a temperature, rows also have `ln_p` and
---- `ln_probability`. In a walk in a term a row has the `term`, and the `field` or `anisotropy` that would hold it there.
+--- `ln_probability`. In a walk in a term a row has the `term`, and the `field` or `anisotropy` that holds it there.
 ---@param temperature (number|flathist.Estimate)?
 ---@return table[]
 function Run:histogram(temperature)

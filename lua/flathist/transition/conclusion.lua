@@ -232,8 +232,8 @@ local function judge_smooth_term(result, sizes, known)
     if not (of_term and of_order) then
         return say(result, "The susceptibilities of X and m have no clear peaks in %s.", own.letter)
     end
-    local text =
-        "X changes fastest at %s = %s. Over the last three sizes the peak of its susceptibility grows as the power %s of the length, and that of m as the power %s."
+    local text = "X changes fastest at %s = %s. Over the last three sizes the peak of its "
+        .. "susceptibility grows as the power %s of the length, and that of m as the power %s."
     say(result, text, own.letter, largest.steepest, of_term, of_order)
     if
         verdict.less(of_term, SATURATED) == "holds"

@@ -18,8 +18,8 @@ local MIXED_STATES, INTERFACE_ENTROPY = 0.05, 0.25
 -- From the first 2F^s on the phases are well apart, and from the second the interfaces are.
 local APART, FAR_APART = 2.5, 5
 
--- The middle of a range of estimates. Its error has half of the range, or `least`, and the mean statistical error of the
--- two ends.
+-- The middle of a range of estimates. Its error has half of the range, or `least`, and the mean statistical error of
+-- the two ends.
 local function middle(estimates, least)
     local low, high = estimates[1], estimates[1]
     for _, own in ipairs(estimates) do

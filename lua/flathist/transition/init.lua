@@ -34,8 +34,8 @@ local GOALS = {
 }
 local GOALS_IN_TERM = { first = { coexistence = 2e-5, term_jump = 0.01, tension = 0.015 }, none = {} }
 local FIELDS =
-    [[order evidence tc latent_heat coexistence term_jump tension nu gamma_over_nu latent_heat_below reliable warnings warning_codes
-    sweeps_advised runs model sizes figure]]
+    [[order evidence tc latent_heat coexistence term_jump tension nu gamma_over_nu latent_heat_below reliable
+    warnings warning_codes sweeps_advised runs model sizes figure]]
 
 local function picked(options, keys)
     local result = {}
@@ -114,7 +114,7 @@ local function study_of(options)
     if study.precision and options.sweeps then
         failure.bad_input "precision cannot be set together with sweeps, which it chooses"
     elseif options.temperature and not study.in_term then
-        failure.bad_input "temperature cannot be set without a walk in the field or the anisotropy, since it is what is looked for"
+        failure.bad_input "temperature cannot be set without a walk in a term, since it is what is looked for"
     elseif options.output ~= nil and (type(options.output) ~= "string" or options.output == "") then
         failure.bad_input "output must be the name of a folder"
     end

@@ -37,7 +37,8 @@ local DEEP = 0.5
 -- Independent samples: a size is worth having with so many, a scout has a share of those, and a realisation needs some.
 local FEWEST_SAMPLES, SCOUT_SHARE, SAMPLES_OF_A_REALISATION = 1e4, 1 / 8, 400
 local SCOUT_REALISATIONS = 32
--- A link with a coupling of its own costs so many of a lattice. In a walk in a term, other spins cost so many Potts spins.
+-- A link with a coupling of its own costs so many of a lattice.
+-- In a walk in a term, any other spin costs so many Potts spins.
 local UNEVEN_LINKS, OTHER_SPINS = 4, 2.5
 
 local function changed(base, ...)
