@@ -65,7 +65,8 @@ static bool absorb(fh_learner *learner, const fh_round *round)
         }
     }
     const bool enough = fh_pushed_enough(learner, round->protocol, survey->sweeps, survey->passages);
-    survey->complete = enough || survey->passages >= 2;
+    const fh_window ends = round->protocol->turning_points;
+    survey->complete = enough || survey->passages >= 2 || ends.highest <= ends.lowest;
     survey->under_way = !enough && sweeps_left(learner) > 0;
     if (!survey->under_way)
         fh_smooth_readings(survey->bins, learner->scales, survey->readings, survey->information,

@@ -106,4 +106,15 @@ describe("learning", function()
         local stuck = run.stored:evidence().stuck_at / run.sites
         assert.is_true(stuck > -1.5 and stuck < -0.6, stuck)
     end)
+
+    it("has no survey to complete where one flip spans all energies, even with one walker", function()
+        local run = fh.run {
+            q = 4,
+            couplings = { { 1, 2, 1 }, { 2, 3, 3 } },
+            temperature = 1,
+            walkers = 1,
+            sweeps = 1e5,
+        }
+        assert.same({}, run.warnings)
+    end)
 end)
