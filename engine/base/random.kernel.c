@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "base/simd.h"
+#include "base/logarithm.h"
 
 enum {
     VECTORS = FH_RANDOM_BATCH / FH_LANES
@@ -65,16 +65,9 @@ static void words(fh_random *random, uint32_t *word, size_t count)
     fill(random, word, count);
 }
 
-/* -ln u, from u = 2^e m with m in [1/sqrt 2, sqrt 2) and ln m = 2 artanh((m - 1)/(m + 1)). */
 static inline fh_floats minus_logarithm(fh_words word)
 {
-    const int32_t half_root_two = 0x3f3504f3;
-    const fh_floats u = (__builtin_convertvector(word, fh_floats) + 0.5F) * 0x1p-32F;
-    const fh_integers e = ((fh_integers)u - half_root_two) >> 23;
-    const fh_floats m = (fh_floats)((fh_words)u - ((fh_words)e << 23));
-    const fh_floats t = (m - 1) / (m + 1), t2 = t * t;
-    const fh_floats ln_m = t * (2 + t2 * (2.0F / 3 + t2 * (2.0F / 5 + t2 * (2.0F / 7))));
-    return __builtin_convertvector(e, fh_floats) * -0.69314718F - ln_m;
+    return fh_minus_logarithm(fh_uniform_of(word));
 }
 
 static void exponentials(fh_random *random, float *variate, size_t count)

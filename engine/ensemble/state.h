@@ -10,6 +10,11 @@
 /* Where sweeps mix moves, the first is a sweep of single spins, and the others flip clusters. */
 enum { FH_SINGLE_MOVE, FH_MOVES = 8 };
 
+/* The sweeps of the mixed update are in this proportion. Both are 0 until it is learned. */
+typedef struct {
+    double local, clusters;
+} fh_blend;
+
 typedef struct {
     fh_bins bins;
     fh_window domain;
@@ -19,6 +24,7 @@ typedef struct {
     double beta[FH_MAX_BINS];
     bool may_leap;          /* a walk in a term may then flip clusters of any size (term/clusters.c) */
     double share[FH_MOVES]; /* of the work, for each move; all 0 until they are learned */
+    fh_blend blend;
 } fh_state;
 
 static inline bool fh_is_canonical(const fh_state *state)

@@ -20,6 +20,9 @@ static void transfer_ensemble(fh_file *file, fh_ensemble *ensemble)
     if (fh_file_holds(file, "weights/share", state->share[FH_SINGLE_MOVE] > 0))
         fh_file_array(file, "weights/share", FH_DOUBLE, state->share, FH_SHAPE(FH_MOVES),
                       "in proportion to the work of single spins, and then of each way to flip clusters");
+    if (fh_file_holds(file, "weights/blend", state->blend.clusters > 0))
+        fh_file_array(file, "weights/blend", FH_DOUBLE, &state->blend, FH_SHAPE(2),
+                      "in proportion to the mixed update's bursts of local sweeps, and to its cluster sweeps");
     if (!fh_file_holds(file, "weights/target", true))
         fh_ensemble_aim_flat(ensemble);
     else

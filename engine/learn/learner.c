@@ -18,7 +18,7 @@ extern const fh_scheme fh_drive_scheme, fh_pull_scheme, fh_pilot_scheme;
 /* The warm-up's private state is its length. */
 static double plan_warm_up(const fh_learner *learner, fh_protocol *protocol)
 {
-    protocol->dynamics.update = FH_CLUSTER;
+    protocol->dynamics.update = learner->quickest;
     return *(const double *)learner->own - learner->stage.sweeps;
 }
 
@@ -43,22 +43,23 @@ static const fh_scheme *scheme_of(const fh_learning_options *options, const fh_s
     return steps[step];
 }
 
-/* `auto` learns by clusters, so that all updates get the same weights. */
+/* `auto` learns in the quickest way, so that all updates get the same weights. A tiny system would not fill the
+ * vectors of a local sweep. */
 fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_spec *model,
                            const fh_scales *scales, fh_findings *found, fh_arena *arena)
 {
     const fh_spin *spin = fh_spin_of(model);
-    fh_update_kind update = (fh_update_kind)options->update;
-    update = options->scheme == FH_AUTO || fh_update_for(update, spin, fh_kind_of(model))->prepare
-                 ? FH_CLUSTER
-                 : update;
+    const fh_coupling_kind *kind = fh_kind_of(model);
+    const fh_update_kind chosen = (fh_update_kind)options->update,
+                         quickest = kind->has_sublattices && !fh_is_tiny(scales) ? FH_MIXED : FH_CLUSTER,
+                         update = options->scheme == FH_AUTO                   ? quickest
+                                  : fh_update_for(chosen, spin, kind)->prepare ? FH_CLUSTER
+                                                                               : chosen;
     size_t bytes = 0;
     for (fh_step step = 0; step < FH_LEARNED; step++)
         bytes = FH_MAX(bytes, scheme_of(options, scales, step)->bytes);
     fh_learner *learner = FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole,
-                                  {.update = update}, fh_update_for(update, spin, fh_kind_of(model)),
-                                  spin->general ? fh_update_for(FH_SINGLE, spin, fh_kind_of(model)) : NULL,
-                                  fh_cheapest_axis(model, scales->sites), fh_canonical_temperature(model),
+                                  spin, kind, update, quickest, fh_cheapest_axis(model, scales->sites), fh_canonical_temperature(model),
                                   .own = fh_arena_take(arena, 1, bytes));
     if (learner) {
         fh_ensemble_lay_bins(&learner->everything, scales, (fh_window){fh_lowest_energy(scales), INFINITY}, 0,
@@ -78,6 +79,7 @@ static void begin_step(fh_learner *learner, fh_step step)
     learner->stage = (fh_stage){0};
     memset(learner->proposals, 0, sizeof learner->proposals);
     learner->achieved = (fh_achievements){0};
+    learner->blended = (fh_blend_sums){0};
     if (step != FH_WARM_UP) {
         memset(found->first_visit, 0, sizeof found->first_visit);
         memset(found->labelled, 0, sizeof found->labelled);
@@ -179,7 +181,7 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     const double margin = fmax(0.499 * learner->state->bins.width, /* a level may lie anywhere in its bin */
                                FH_TURNING_MARGIN * fh_window_share(learner->found->ensemble.states) *
                                    (visited.highest - visited.lowest));
-    fh_protocol protocol = {.dynamics = learner->dynamics,
+    fh_protocol protocol = {.dynamics = {.update = learner->update},
                             .turning_points = {-INFINITY, INFINITY},
                             .new_windows = learner->stage.sweeps == 0};
     if (visited.lowest <= visited.highest)
@@ -196,9 +198,7 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     if (fh_walks_in_term(learner->scales)) /* it has no thermometer */
         protocol.reading_interval = 0;
     /* A cheaper axis is off by far less than a bin, which is all that weights can resolve. */
-    const fh_update *update = protocol.dynamics.update != FH_CLUSTER ? learner->update
-                              : learner->single                      ? &fh_mixed_update
-                                                                     : &fh_cluster_update;
+    const fh_update *update = fh_learner_update(learner, protocol.dynamics.update);
     if (update->any_axis && !protocol.count_transitions)
         protocol.dynamics.axis = learner->cheapest_axis;
     const double sweeps_in_reading = 6,
@@ -214,6 +214,7 @@ static void add_observations(fh_learner *learner, const fh_observations *observe
 {
     const size_t windows = (size_t)learner->found->ensemble.states;
     fh_achievements_add(&learner->achieved, &observed->achieved);
+    fh_blend_add(&learner->blended, &observed->blended);
     for (size_t w = 0; w < windows; w++)
         learner->stage.trips[w] += observed->window_trips[w];
     learner->stage.passages = windows > 1 ? 2 * gsl_stats_min(learner->stage.trips, 1, windows)
@@ -332,8 +333,12 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
     const double discoveries = (double)learner->stage.discoveries, passages = learner->stage.passages;
     for (int64_t r = 0; r < fh_learning_replicas(learner); r++)
         add_observations(learner, round->observed[r], round->visits);
-    if (learner->single && learner->step != FH_WARM_UP)
-        fh_choose_shares(&learner->achieved, learner->single, learner->scales, learner->state->share);
+    if (learner->spin->general && learner->step != FH_WARM_UP)
+        fh_choose_shares(&learner->achieved, fh_learner_update(learner, FH_SINGLE), learner->scales, learner->state->share);
+    if (fh_is_tiny(learner->scales))
+        learner->state->blend = (fh_blend){0, learner->kind->has_sublattices};
+    else if (learner->step != FH_WARM_UP || learner->state->blend.clusters == 0)
+        fh_choose_blend(&learner->blended, &learner->state->blend);
     if (learner->step != FH_SCHEME || learner->step_sweeps == round->sweeps ||
         (double)learner->stage.discoveries > discoveries ||
         (learner->stage.passages > passages && fh_window_covered(learner)))
@@ -369,7 +374,9 @@ void fh_learner_transfer(fh_file *file, fh_learner *learner)
     fh_file_later_real(file, "learner/last_progress", &learner->last_progress, learner->found->sweeps);
     if (fh_file_holds(file, "learner/proposals", true))
         fh_file_array(file, "learner/proposals", FH_DOUBLE, learner->proposals, FH_SHAPE(bins), NULL);
-    if (learner->single)
+    if (fh_file_holds(file, "learner/blended", learner->kind->has_sublattices))
+        fh_file_array(file, "learner/blended", FH_DOUBLE, &learner->blended, FH_SHAPE(2, FH_ZONES, 2), NULL);
+    if (learner->spin->general)
         fh_file_array(file, "learner/achieved", FH_DOUBLE, &learner->achieved,
                       FH_SHAPE(2, FH_ZONES, FH_MOVES), NULL);
     if (fh_file_holds(file, "learner/stage_trips", true))

@@ -29,7 +29,7 @@ static bool starts_anew(const fh_learner *learner)
 static double plan(const fh_learner *learner, fh_protocol *protocol)
 {
     const progress *own = learner->own;
-    protocol->dynamics.update = FH_CLUSTER;
+    protocol->dynamics.update = learner->quickest;
     if (starts_anew(learner) && learner->stage.sweeps == 0)
         protocol->restart = learner->stage.number % 4 == 0 ? FH_RESTART_COLD : FH_RESTART_HOT;
     return own->stage_length - learner->stage.sweeps;

@@ -55,9 +55,10 @@ typedef struct {
     const fh_scales *scales;
     fh_findings *found;
     fh_state *state;         /* the whole of its ensemble */
-    fh_dynamics dynamics;    /* of the chosen scheme */
-    const fh_update *update; /* the same one */
-    const fh_update *single; /* where the cluster update is a mixture, its sweep of single spins; or NULL */
+    const fh_spin *spin;
+    const fh_coupling_kind *kind;
+    fh_update_kind update;   /* of the chosen scheme */
+    fh_update_kind quickest; /* clusters, or where local sweeps may pay, both */
     fh_axis_kind cheapest_axis;
     double temperature;     /* of a canonical run, or NaN */
     fh_ensemble everything; /* for a survey that is made apart */
@@ -69,6 +70,7 @@ typedef struct {
     fh_bin_observations total[FH_MAX_BINS];
     double proposals[FH_MAX_BINS];
     fh_achievements achieved;
+    fh_blend_sums blended;
     void *own; /* the step's private state */
 } fh_learner;
 
@@ -97,6 +99,11 @@ static inline int64_t fh_learning_replicas(const fh_learner *learner)
 {
     const int states = learner->found->survey.under_way ? 1 : learner->found->ensemble.states;
     return learner->options->walkers * FH_MAX(FH_MIN(learner->options->windows, 2), states);
+}
+
+static inline const fh_update *fh_learner_update(const fh_learner *learner, fh_update_kind update)
+{
+    return fh_update_for(update, learner->spin, learner->kind);
 }
 
 static inline void fh_next_stage(fh_learner *learner)

@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "ensemble/transitions.h"
+#include "local/rules.h"
+
+enum { NO_MOVE = -1 }; /* unless the sweep chooses one */
 
 static double push_of(const fh_protocol *protocol, const fh_walk_history *history)
 {
@@ -100,11 +103,13 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     fh_state own = *whole;
     own.domain = domain;
     fh_state_tilt(&own, whole, push_of(protocol, history));
+    fh_recent_past past = {0};
     bool moved = protocol->follows_readings;
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
         const int start = fh_bin_of(whole->bins, now->position);
         const double before = now->position;
         now->proposal = NAN;
+        now->move = NO_MOVE;
         if (protocol->spring.stiffness > 0)
             pull(protocol, scales, now->position, history, &own);
         if (protocol->follows_readings)
@@ -113,8 +118,10 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                 now);
         else
             moved |= fh_sampler_sweep(sampler, &own, now) > 0;
-        if (sampler->update == &fh_mixed_update && !protocol->follows_readings)
+        if (now->move != NO_MOVE && !protocol->follows_readings)
             fh_achievements_note(&observed->achieved, scales, now->move, before, now->position);
+        if (sampler->update == &fh_mixed_update)
+            fh_blend_note(&observed->blended, &past, scales, now->local, before, now->position);
         const int bin = fh_bin_of(whole->bins, now->position),
                   proposed =
                       fh_inside(own.domain, now->proposal) ? fh_bin_of(whole->bins, now->proposal) : bin;

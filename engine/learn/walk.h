@@ -3,7 +3,7 @@
 
 #include "ensemble/ensemble.h"
 #include "ensemble/tally.h"
-#include "update/mixture.h"
+#include "local/blend.h"
 #include "walk/sampler.h"
 
 typedef struct {
@@ -47,6 +47,7 @@ typedef struct {
     double labelled[FH_MAX_BINS][2]; /* visits while heading down, and up */
     double proposals[FH_MAX_BINS];   /* of moves into each bin from another */
     fh_achievements achieved;
+    fh_blend_sums blended;
 } fh_observations;
 
 /* The sampler must be attached to the state. `matrix` is cleared and filled if the protocol asks for it. */

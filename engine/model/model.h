@@ -139,6 +139,7 @@ typedef struct {
     const char *const *refuses, *reason;  /* the parameters that mean nothing for it, and why */
     double bytes_per_site, room_per_site; /* of the model, and of one meter */
     bool lists_edges;                     /* each with a coupling of its own */
+    bool has_sublattices; /* few and regular ones, in which local sweeps are quick */
     bool (*check)(const fh_model_spec *spec, fh_status *status); /* may be NULL */
     bool (*is_ferromagnet)(const fh_model_spec *spec);           /* no J is negative */
     double (*sites)(const fh_model_spec *spec);
@@ -177,7 +178,7 @@ struct fh_model {
     double *site_field;     /* what each site has besides `field`, or NULL */
     float *stagger;         /* the sign of each site in the order parameter, or NULL if all are positive */
     struct fh_table *table; /* of a spin that is one (tables/table.h) */
-    int cluster_moves;      /* the ways to flip clusters, if sweeps mix several (update/mixed.c); or 0 */
+    int cluster_moves;      /* the ways to flip clusters, if sweeps mix several (update/every_move.c); or 0 */
     void *ground;           /* the lowest configuration that is known, unless that is simply aligned */
     /* For a walk in a term, which is then left out of the energy. `ground` has the least of it. */
     fh_walked_sum walked;

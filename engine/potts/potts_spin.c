@@ -89,6 +89,25 @@ static void flip_clusters(void *clusters, const void *spins, double beta, void *
     fh_forest_colour(&bonds->forest, (uint32_t)bonds->forest.model->q, flipped, random);
 }
 
+/* The largest cluster keeps its state, and every other takes one that it does not have. So the small ones that
+ * happened to side with the majority all leave it, and m goes on in the way that the bonds have taken it. With
+ * two states that alone would never turn small clusters against each other. */
+static void flip_contrary(void *clusters, const void *spins, double beta, void *flipped, fh_random *random)
+{
+    fh_forest *forest = &((fh_bonds *)clusters)->forest;
+    const fh_model *model = forest->model;
+    fh_bonds_place(clusters, spins, beta, random);
+    const uint32_t largest = fh_random_below(random, 32) > 0 ? fh_forest_giant(forest, random) : model->sites;
+    if (largest == model->sites) {
+        fh_forest_colour(forest, (uint32_t)model->q, flipped, random);
+        return;
+    }
+    fh_forest_draw_states(forest, (uint32_t)model->q - 1, flipped, random);
+    FH_KERNELS(fh_spin_kernels, model->isa)->pass_over(spins, model->sites, flipped);
+    ((uint8_t *)flipped)[largest] = ((const uint8_t *)spins)[largest];
+    fh_forest_spread_states(forest, flipped);
+}
+
 /* A set of bonds has the probability exp(beta E) times the product of p over the bonds. */
 static double log_proposal_ratio(const void *clusters, fh_move_end before, fh_move_end after)
 {
@@ -117,7 +136,7 @@ const fh_spin fh_potts_spin = {FH_NAMES("q", "clusters_at", "from_ground", FH_FI
                                .measure = measure,
                                .sum_layer = sum_layer,
                                .new_clusters = new_clusters,
-                               .flip_clusters = flip_clusters,
+                               .flip_clusters = flip_clusters, .flip_contrary = flip_contrary,
                                .log_proposal_ratio = log_proposal_ratio,
                                .single = {FH_EACH_KIND(SINGLE)},
                                .energy_by_bonds = fh_energy_by_bonds,

@@ -31,6 +31,8 @@ typedef struct {
     /* Counts the links between equal spins. Given `chosen` slots, it counts and keeps only those. */
     uint64_t (*aligned_links)(const fh_nearest *nearest, const uint8_t *spin, uint64_t *chosen);
     int64_t (*aligned_quanta)(const fh_graph *graph, const uint8_t *spin);
+    /* Turns numbers below q - 1 into the states that each spin does not have. */
+    void (*pass_over)(const uint8_t *spin, size_t count, uint8_t *state);
     /* Coordinates `axis` and `axis` + 1 of each spin's simplex vector, as one complex number. */
     void (*project)(const uint8_t *spin, size_t count, int axis, int q, float *signal);
 } fh_spin_kernels;

@@ -64,6 +64,12 @@ static int64_t aligned_quanta(const fh_graph *graph, const uint8_t *spin)
     return sum;
 }
 
+static void pass_over(const uint8_t *restrict spin, size_t count, uint8_t *restrict state)
+{
+    for (size_t i = 0; i < count; i++)
+        state[i] = (uint8_t)(state[i] + (state[i] >= spin[i]));
+}
+
 /* Helmert's basis: axis a is (1, ..., 1, -a, 0, ..., 0)/sqrt(a (a + 1)), with a ones. */
 static void project(const uint8_t *restrict spin, size_t count, int axis, int q, float *restrict signal)
 {
@@ -81,4 +87,4 @@ FH_KERNEL_TABLE(fh_spin_kernels) = {.count_state = count_state,
                                     .count_equal = count_equal,
                                     .aligned_links = aligned_links,
                                     .aligned_quanta = aligned_quanta,
-                                    .project = project};
+                                    .pass_over = pass_over, .project = project};

@@ -50,7 +50,7 @@ const fh_parameter fh_parameters[] = {
 
     {"update", NULL, "how the spins move",
      FH_CHOICE, FH_ROLE_WALK, AT(learning.update), "cluster",
-     .choices = (const char *const[]){FH_EACH_UPDATE(FH_NAME_OF) NULL}},
+     .choices = (const char *const[]){FH_EACH_UPDATE(WORD_FOR) NULL}},
     {"ensemble", NULL, "the histogram that production aims for; optimal gives the least error at the transition",
      FH_CHOICE, FH_ROLE_WALK, AT(learning.target), "flat",
      .choices = (const char *const[]){FH_EACH_TARGET(WORD_FOR) NULL}},
@@ -86,7 +86,7 @@ const fh_parameter fh_parameters[] = {
     {"beta_from", NULL, "where the bonds' beta(E) comes from",
      FH_CHOICE, FH_ROLE_WEIGHTS, AT(learning.beta_from), "transition-matrix",
      ONE_OF("transition-matrix", "spline")},
-    {"measure_every", "N", "cluster sweeps of a long-range model for each exact energy (default: by its speed)",
+    {"measure_every", "N", "sweeps for each measurement, of heat-bath or of long-range clusters (default: by the walk's speed)",
      FH_WHOLE, FH_ROLE_WALK, AT(measure_every), .least = 1, .most = 1024},
     {"from_ground", NULL, "start production in the ground state, out of equilibrium, as in Table III",
      FH_SWITCH, FH_ROLE_WALK, AT(from_ground), "false", ONE_OF("false", "true")},

@@ -29,6 +29,8 @@ fh_plan fh_plan_for(const fh_run *run)
     if (!fh_spec_can_steer(&run->spec) ||
         !fh_axes[fh_cheapest_axis(&run->spec.model, run->scales.sites)]->stands_in || interval < 3)
         interval = 1;
+    if (fh_spec_can_burst(&run->spec)) /* a measurement costs some four local sweeps */
+        interval = (int64_t)fh_clamp(trip / windows / 16, fh_is_tiny(&run->scales) ? 1 : 8, 64);
     interval = run->spec.measure_every > 0 ? run->spec.measure_every : interval;
     return (fh_plan){fh_cheapest_axis(&run->spec.model, interval > 1 ? INFINITY : 0), interval,
                      windows > 1 ? (int64_t)exchange : 0};

@@ -30,7 +30,7 @@ typedef struct {
 /* How production goes. It is fixed when that begins, and stored. */
 typedef struct {
     int64_t axis;                 /* an fh_axis_kind */
-    int64_t measurement_interval; /* 1, unless the axis is a stand-in for E */
+    int64_t measurement_interval; /* 1, unless the axis is a stand-in for E or sweeps come in bursts */
     int64_t exchange_interval;    /* 0 for a row of one state */
 } fh_plan;
 

@@ -144,11 +144,9 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status)
                   FH_NAMES("beta_factor"), status) &&
            refuse(spec, fh_spec_update(spec)->prepare, "for this update, whose weights are not in the energy",
                   FH_NAMES("windows"), status) &&
-           (spec->measure_every <= 1 || fh_spec_can_steer(spec) ||
+           (spec->measure_every <= 1 || fh_spec_can_steer(spec) || fh_spec_can_burst(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
-                    "measure_every can exceed 1 only for the cluster update of Potts spins with sigma and no "
-                    "j or field, on a "
-                    "chain or a square lattice of 16, 20, 24 or more sites a side, and with no time series"));
+                    "measure_every can exceed 1 only with no time series, and then for heat-bath, or for the clusters of Potts spins with sigma and no j or field, on a chain or a square lattice of 16, 20, 24 or more sites a side"));
 }
 
 uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)

@@ -66,6 +66,12 @@ static inline const fh_update *fh_spec_update(const fh_spec *spec)
 /* True if production may go by the coarse energy. */
 bool fh_spec_can_steer(const fh_spec *spec);
 
+/* True if it may make several sweeps in one go. */
+static inline bool fh_spec_can_burst(const fh_spec *spec)
+{
+    return fh_spec_update(spec)->burst && !spec->time_series;
+}
+
 /* Checks that the engine can serve them together. lua/flathist/runs/job.lua refuses more. */
 bool fh_spec_check(const fh_spec *spec, fh_status *status);
 

@@ -23,6 +23,14 @@ static fh_window reach_of(const fh_ensemble *ensemble, const fh_scales *scales)
     return (fh_window){fh_bin_centre(ensemble->whole.bins, lowest), scales->hot_energy};
 }
 
+/* An update with bursts makes all the sweeps of an interval just before its measurement, and none between. */
+static double advance(const fh_sampler *sampler, const fh_state *state, fh_microstate *now, int64_t due)
+{
+    if (!sampler->update->burst)
+        return fh_sampler_sweep(sampler, state, now);
+    return due > 0 ? sampler->update->burst(sampler->workspace, state, now, due) : 0;
+}
+
 static void produce(const fh_task *task)
 {
     fh_walker *walker = task->walker;
@@ -47,8 +55,10 @@ static void produce(const fh_task *task)
         fh_arena_check(&arena, &walker->report.status) &&
         (block == 0 || walker->reweighting || FH_FAIL(&walker->report.status, FH_FAILED, "out of memory"));
     for (int64_t sweep = 0; ready && sweep < task->assignment.protocol.sweeps; sweep++) {
-        const double accepted = fh_sampler_sweep(&walker->sampler, &walked, &data->now);
-        if ((task->assignment.first_sweep + sweep) % task->assignment.interval == 0) {
+        const bool measures = (task->assignment.first_sweep + sweep) % task->assignment.interval == 0;
+        const double accepted =
+            advance(&walker->sampler, &walked, &data->now, measures ? task->assignment.interval : 0);
+        if (measures) {
             fh_measurement seen = gauge.axis->measure(gauge.meter, &measured, &data->now);
             seen.accepted = accepted;
             fh_tally_add(&data->tally, whole->bins, seen);

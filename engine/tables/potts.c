@@ -8,7 +8,7 @@ static void tabulate(fh_table *table, const fh_model_spec *spec)
     for (int a = 0; a < spec->q; a++)
         table->pair[a][a] = -1;
     table->moment[0] = 1;
-    table->by_majority = true;
+    table->is_potts = true;
     fh_order_by_simplex(table, (int)spec->q);
 }
 

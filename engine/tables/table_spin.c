@@ -118,7 +118,7 @@ double fh_table_workspace_bytes(int q, fh_kind kind, bool counts_transitions)
 static double order_parameter(const fh_model *model, const uint8_t *spin, const uint32_t *population)
 {
     const fh_table *table = model->table;
-    if (table->by_majority && !model->stagger)
+    if (table->is_potts && !model->stagger)
         return fh_order_parameter(model, population);
     enum { COPIES = 4 }; /* so that consecutive sites need not wait for each other */
     int32_t negative[COPIES][FH_MAX_TABLE] = {{0}};

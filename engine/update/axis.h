@@ -13,6 +13,7 @@ typedef struct {
     double weight;   /* of a measurement; 1 if the update samples exp(-S) itself */
     double proposal; /* the position that the last sweep proposed, if it proposed only one */
     int move;        /* that the last sweep made, if it had a choice */
+    bool local;      /* the last sweep of a mixed update was a burst of local ones */
     uint64_t leaps;  /* to its mirror image, in a walk in a term */
     void *spin;
 } fh_microstate;

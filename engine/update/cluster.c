@@ -9,13 +9,22 @@ typedef struct {
     const fh_spin *spin;
     fh_gauge gauge;
     void *clusters, *flipped;
+    bool contrary;
 } workspace;
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
     const fh_spin *spin = model->spin;
     return FH_KEEP(arena, workspace, model, spin, gauge, spin->new_clusters(model, arena),
-                   spin->new_aligned(model, arena));
+                   spin->new_aligned(model, arena), .contrary = false);
+}
+
+static void *create_contrary(const fh_model *model, fh_gauge gauge, fh_arena *arena)
+{
+    workspace *work = create(model, gauge, arena);
+    if (work)
+        work->contrary = true;
+    return work;
 }
 
 static double sweep(void *context, const fh_state *state, fh_microstate *now)
@@ -25,7 +34,7 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
     const fh_move_end before = {now->position, heating * fh_beta(state, now->position)};
     if (work->spin->general && work->spin->general->choose_move)
         work->spin->general->choose_move(work->clusters, now->move - 1, &now->random);
-    work->spin->flip_clusters(work->clusters, now->spin, before.beta, work->flipped, &now->random);
+    (work->contrary ? work->spin->flip_contrary : work->spin->flip_clusters)(work->clusters, now->spin, before.beta, work->flipped, &now->random);
 
     const fh_macrostate proposal = work->gauge.axis->value(work->gauge.meter, work->flipped);
     now->proposal = proposal.energy;
@@ -45,3 +54,5 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
 
 const fh_update fh_cluster_update = {
     .uses_beta = true, .any_axis = true, .slowness = 1, .create = create, .sweep = sweep};
+const fh_update fh_contrary_update = {
+    .uses_beta = true, .any_axis = true, .slowness = 1, .create = create_contrary, .sweep = sweep};

@@ -7,9 +7,7 @@ static const double spread_evenly = 0.3, least_for_single_spins = 0.005;
 
 void fh_achievements_note(fh_achievements *sums, const fh_scales *scales, int move, double from, double to)
 {
-    const int zone = (int)fh_clamp(FH_ZONES * (from - scales->ground_energy) /
-                                       (scales->hot_energy - scales->ground_energy),
-                                   0, FH_ZONES - 1);
+    const int zone = fh_zone_of(scales, from);
     sums->tries[zone][move]++;
     sums->travel[zone][move] += fh_square(to - from);
 }

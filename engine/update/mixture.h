@@ -1,10 +1,17 @@
-/* The shares of the moves in a mixed update (update/mixed.c), from what each has achieved. */
+/* The shares of the moves in a cluster update that has several (update/every_move.c), from what each has achieved. */
 #pragma once
 
 #include "update/update.h"
 
 /* The energies from the ground state to infinite temperature are taken in so many zones. */
 enum { FH_ZONES = 16 };
+
+static inline int fh_zone_of(const fh_scales *scales, double energy)
+{
+    return (int)fh_clamp(FH_ZONES * (energy - scales->ground_energy) /
+                             (scales->hot_energy - scales->ground_energy),
+                         0, FH_ZONES - 1);
+}
 
 /* Sums over the sweeps that began in a zone. Plain data. */
 typedef struct {

@@ -56,7 +56,7 @@ typedef struct {
 } fh_spin_in_term;
 
 /* What a spin needs where the ground state may be unknown, and clusters may fail. Such a model's sweeps mix
- * several moves (update/mixed.c). */
+ * several moves (update/every_move.c). */
 typedef struct {
     /* Makes the model's tables, counts its cluster moves, and corrects its scales. It sets their ground
      * energy to a bound from below. */
@@ -102,6 +102,8 @@ typedef struct fh_spin {
     void *(*new_clusters)(const fh_model *model, fh_arena *arena);
     /* Builds clusters at beta, and writes the spins with each cluster flipped at random. */
     void (*flip_clusters)(void *clusters, const void *spins, double beta, void *flipped, fh_random *random);
+    /* May be NULL. The same, but the flips lean away from the spins as they are, and are still symmetric. */
+    void (*flip_contrary)(void *clusters, const void *spins, double beta, void *flipped, fh_random *random);
     /* For the last flip, ln of the probability to propose the way back over that of the way there. */
     double (*log_proposal_ratio)(const void *clusters, fh_move_end before, fh_move_end after);
     const struct fh_update *single[FH_KINDS];

@@ -30,9 +30,11 @@ typedef struct fh_update {
     /* NULL, or the work on an ensemble that comes before any sweep in it. Such an update cannot follow
      * weights that change, so its weights are learned by clusters. */
     void (*prepare)(void *workspace, const fh_ensemble *ensemble, fh_arena *arena);
-    /* One cluster update, or N single-spin attempts. Returns the share that was accepted. */
+    /* One cluster update, or N attempts on single spins. Returns the share that was accepted. */
     double (*sweep)(void *workspace, const fh_state *state, fh_microstate *now);
-    /* NULL, or the same with a watcher, which may change S as it goes. */
+    /* NULL, or many sweeps in one call, which is quicker. The spins are in place only at its end. */
+    double (*burst)(void *workspace, const fh_state *state, fh_microstate *now, int64_t sweeps);
+    /* NULL, or a sweep with a watcher, which may change S as it goes. */
     void (*watched_sweep)(void *workspace, const fh_state *state, fh_microstate *now, fh_watcher watcher);
 } fh_update;
 
@@ -51,7 +53,7 @@ static inline double fh_random_heating(const fh_model *model, const fh_state *st
     return pow(fh_coldest_of_all(&model->scales) * model->scales.strongest_site, -fh_random_uniform(random));
 }
 
-extern const fh_update fh_cluster_update, fh_mixed_update;
+extern const fh_update fh_cluster_update, fh_contrary_update, fh_every_move_update;
 
 /* The work of one move of a mixture, over that of a cluster sweep. */
 double fh_move_work(const fh_update *single, const fh_scales *scales, int move);

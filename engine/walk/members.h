@@ -11,13 +11,13 @@
     X(clock, FH_CLOCK, "clock") X(blume_capel, FH_BLUME_CAPEL, "blume-capel") X(table, FH_OWN_TABLE, "table")
 /* The first that serves a model is taken. */
 #define FH_EACH_VARIANT(X) X(potts_in_field) X(signed_potts) X(general_vector) X(general_nematic)
-#define FH_EACH_UPDATE(X)                                                                                    \
-    X(cluster, FH_CLUSTER)                                                                                   \
-    X(single, FH_SINGLE) X(literal, FH_LITERAL) X(multibond, FH_MULTIBOND) X(demon, FH_DEMON)
+#define FH_EACH_UPDATE(X) \
+    X(cluster, FH_CLUSTER, "cluster") X(single, FH_SINGLE, "single") X(literal, FH_LITERAL, "literal") \
+    X(multibond, FH_MULTIBOND, "multibond") X(demon, FH_DEMON, "demon") X(heat_bath, FH_HEAT_BATH, "heat-bath") X(mixed, FH_MIXED, "mixed")
 #define FH_EACH_AXIS(X) X(energy, FH_BY_ENERGY) X(coarse, FH_BY_COARSE_ENERGY)
 
 typedef enum { FH_EACH_SPIN(FH_CONSTANT_OF_CHOICE) FH_SPINS } fh_spin_kind;
-typedef enum { FH_EACH_UPDATE(FH_CONSTANT_OF) FH_UPDATES } fh_update_kind;
+typedef enum { FH_EACH_UPDATE(FH_CONSTANT_OF_CHOICE) FH_UPDATES } fh_update_kind;
 typedef enum { FH_EACH_AXIS(FH_CONSTANT_OF) FH_AXES } fh_axis_kind;
 
 extern const fh_spin *const fh_spins[FH_SPINS];
@@ -27,7 +27,7 @@ extern const fh_axis *const fh_axes[FH_AXES];
 const fh_spin *fh_spin_of(const fh_model_spec *spec);
 const fh_coupling_kind *fh_kind_of(const fh_model_spec *spec);
 
-/* Each spin has a single-spin update of its own for each kind of couplings. */
+/* A choice may stand for several updates, each of which serves some spins and couplings. */
 const fh_update *fh_update_for(fh_update_kind update, const fh_spin *spin, const fh_coupling_kind *kind);
 
 /* Why an update cannot serve a model, or NULL if it can. */

@@ -48,6 +48,7 @@ void fh_sampler_sweep_canonical(const fh_sampler *sampler, double beta, fh_micro
     canonical.bins = (fh_bins){-0.5, 1, 1, 1}; /* so that S is beta E, in any unit */
     canonical.may_leap = false;
     memset(canonical.share, 0, sizeof canonical.share);
+    canonical.blend = (fh_blend){0};
     fh_state_make_canonical(&canonical, beta);
     fh_sampler_sweep(sampler, &canonical, now);
 }

@@ -180,7 +180,7 @@ static const fh_small_table *small_table(const fh_model *model, fh_arena *arena)
     fh_small_table *small = FH_TAKE(arena, fh_small_table, 1);
     memcpy(small->pair, model->table->pair, sizeof small->pair);
     memcpy(small->order, model->table->order, sizeof small->order);
-    small->components = model->table->by_majority && !model->stagger ? 0 : model->table->components;
+    small->components = model->table->is_potts && !model->stagger ? 0 : model->table->components;
     for (size_t i = 0; i < model->sites; i++) {
         small->staggered[i] = fh_order_sign(model, i) < 0;
         for (size_t a = 0; a < (size_t)model->q; a++)

@@ -63,6 +63,7 @@ local FACTS = {
     "ground_energy",
     "ground_state_known",
     "single_spin_share",
+    "local_share",
 }
 
 local summary = {}

@@ -35,6 +35,7 @@ for _, name in ipairs {
     "learning_span",
     "lowest_temperature",
     "single_spin_share",
+    "local_share",
     "cell",
     "ground_energy",
     "ground_state_known",

@@ -43,4 +43,4 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
                                        : work->clusters->sweep(work->for_clusters, state, now);
 }
 
-const fh_update fh_mixed_update = {.uses_beta = true, .slowness = 2, .create = create, .sweep = sweep};
+const fh_update fh_every_move_update = {.uses_beta = true, .slowness = 2, .create = create, .sweep = sweep};

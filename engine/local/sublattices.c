@@ -1,0 +1,252 @@
+#include "local/sublattices.h"
+
+#include <stdlib.h>
+
+#include "update/spin.h"
+
+/* Each site takes the first colour that no earlier neighbour has. That gives a checkerboard where there is
+ * one, and a few more colours for the seam of an odd lattice. Returns their number. */
+static size_t colour_sites(const fh_model *model, uint32_t *colour)
+{
+    size_t colours = 0;
+    for (uint32_t i = 0; i < model->sites; i++) {
+        const fh_partners own = fh_partners_of(&model->partners, i);
+        for (size_t n = 0; n < own.degree;) {
+            const bool taken = own.site[n] < i && colour[own.site[n]] == colour[i];
+            colour[i] += taken;
+            n = taken ? 0 : n + 1;
+        }
+        colours = FH_MAX(colours, colour[i] + (size_t)1);
+    }
+    return colours;
+}
+
+/* The lattice in equal tiles. If each lane has one, the neighbours of a block are mostly a whole block. */
+typedef struct {
+    size_t tiles, across[FH_MAX_DIMENSION], side[FH_MAX_DIMENSION]; /* the first side counts sites, not cells */
+} tiling;
+
+/* Halves the longest side while that leaves it even. Lattices that cannot give so many tiles get one. */
+static tiling tiling_of(const fh_model *model, size_t tiles)
+{
+    const size_t cells = model->sites / (size_t)model->cell.sites, last = model->dimension > 1 ? model->layers : 1;
+    tiling cut = {1, {1, 1, 1}, {model->size, cells / model->size / last, last}};
+    for (; cut.tiles < tiles; cut.tiles *= 2) {
+        int longest = -1;
+        for (int axis = 0; axis < FH_MAX_DIMENSION; axis++)
+            longest = cut.side[axis] % 4 == 0 && (longest < 0 || cut.side[axis] >= cut.side[longest]) ? axis : longest;
+        if (longest < 0)
+            return tiling_of(model, 1);
+        cut.side[longest] /= 2;
+        cut.across[longest] *= 2;
+    }
+    cut.side[0] *= (size_t)model->cell.sites;
+    return cut;
+}
+
+/* Site n of a list that takes the same site of every tile in turn. */
+static uint32_t site_in_turn(const tiling *cut, size_t n)
+{
+    size_t tile = n % cut->tiles, within = n / cut->tiles, site = 0, stride = 1;
+    for (int axis = 0; axis < FH_MAX_DIMENSION; axis++) {
+        site += stride * (tile % cut->across[axis] * cut->side[axis] + within % cut->side[axis]);
+        stride *= cut->across[axis] * cut->side[axis];
+        tile /= cut->across[axis];
+        within /= cut->side[axis];
+    }
+    return (uint32_t)site;
+}
+
+static bool place_sites(const fh_model *model, fh_sublattices *layout, fh_arena *arena)
+{
+    uint32_t *colour = layout->place = FH_TAKE(arena, uint32_t, model->sites);
+    if (!colour)
+        return false;
+    layout->colours = colour_sites(model, colour);
+    size_t *next = FH_TAKE(arena, size_t, layout->colours);
+    layout->first_block = FH_TAKE(arena, size_t, layout->colours + 1);
+    if (!next || !layout->first_block)
+        return false;
+    for (uint32_t i = 0; i < model->sites; i++)
+        next[colour[i]]++;
+    layout->first_block[0] = 1;
+    for (size_t c = 0; c < layout->colours; c++) {
+        layout->first_block[c + 1] = layout->first_block[c] + (next[c] + layout->width - 1) / layout->width;
+        next[c] = layout->first_block[c] * layout->width;
+    }
+    layout->places = (layout->first_block[layout->colours] + 1) * layout->width;
+    layout->site = FH_TAKE(arena, uint32_t, layout->places);
+    for (size_t p = 0; layout->site && p < layout->places; p++)
+        layout->site[p] = fh_ghost_site(model);
+    const tiling cut = tiling_of(model, model->nearest.helical ? 1 : layout->width);
+    for (uint32_t n = 0; layout->site && n < model->sites; n++) {
+        const uint32_t i = site_in_turn(&cut, n);
+        layout->site[layout->place[i] = (uint32_t)next[colour[i]]++] = i;
+    }
+    return layout->site;
+}
+
+/* The lanes of one block whose neighbours one load would fetch. */
+typedef struct {
+    uint32_t place;
+    uint64_t lanes;
+    float coupling[FH_FLOAT_BLOCK];
+    uint64_t in_slot[FH_MAX_NEIGHBOURS];
+} run;
+
+static size_t find_runs(const fh_model *model, const fh_sublattices *layout, size_t block, run *found)
+{
+    size_t count = 0;
+    for (uint32_t lane = 0; lane < layout->width; lane++) {
+        const uint32_t site = layout->site[block * layout->width + lane];
+        const fh_partners own =
+            site < model->sites ? fh_partners_of(&model->partners, site) : (fh_partners){0};
+        for (size_t n = 0; n < own.degree; n++) {
+            if (own.site[n] >= model->sites)
+                continue;
+            const uint32_t place = layout->place[own.site[n]] - lane;
+            run *same = found;
+            while (same < found + count && (same->place != place || same->lanes >> lane & 1))
+                same++;
+            if (same == found + count)
+                found[count++] = (run){.place = place};
+            same->lanes |= UINT64_C(1) << lane;
+            same->coupling[lane % FH_FLOAT_BLOCK] =
+                (float)(fh_partner_coupling(model, &own, n) / model->scales.strongest_site);
+        }
+    }
+    return count;
+}
+
+static int by_falling_length(const void *first, const void *second)
+{
+    const run *a = first, *b = second;
+    const int longer = __builtin_popcountll(b->lanes) - __builtin_popcountll(a->lanes);
+    return longer != 0 ? longer : a->place != b->place ? (a->place > b->place) * 2 - 1
+                                                       : (a->lanes > b->lanes) - (a->lanes < b->lanes);
+}
+
+/* A run stays in one piece if a slot has room for it. */
+static void fill_slots(run *runs, size_t count, size_t slots)
+{
+    uint64_t taken[FH_MAX_NEIGHBOURS] = {0};
+    qsort(runs, count, sizeof *runs, by_falling_length);
+    for (run *own = runs; own < runs + count; own++) {
+        size_t roomy = 0;
+        while (roomy + 1 < slots && own->lanes & taken[roomy])
+            roomy++;
+        for (uint64_t left = own->lanes, slot = roomy; left; slot = (slot + 1) % slots) {
+            own->in_slot[slot] = slots > 1 ? left & ~taken[slot] : left;
+            taken[slot] |= left;
+            left &= ~own->in_slot[slot];
+        }
+    }
+}
+
+/* Blocks share their patterns, which then stay in the cache. */
+static const fh_pattern *pattern_of(const fh_sublattices *layout, const run *own, size_t slot, uint32_t *patterns)
+{
+    enum { SEARCHED = 128 };
+    fh_pattern *next = layout->pattern + *patterns;
+    memcpy(next->coupling, own->coupling, sizeof own->coupling);
+    for (size_t lane = 0; layout->width == FH_BYTE_BLOCK && lane < FH_BYTE_BLOCK; lane++)
+        next->unused[lane] = own->in_slot[slot] >> lane & 1 ? 0 : 255;
+    for (uint32_t n = *patterns; n-- > 0 && n + SEARCHED >= *patterns;)
+        if (memcmp(layout->pattern[n].unused, next->unused, sizeof next->unused) == 0)
+            return layout->pattern + n;
+    ++*patterns;
+    return next;
+}
+
+/* Returns their number. Until there is room for them, they are only counted. */
+static uint32_t list_pieces(const fh_model *model, const fh_sublattices *layout, run *runs)
+{
+    uint32_t pieces = 0, patterns = 0;
+    for (size_t block = 0; block * layout->width < layout->places; block++) {
+        const size_t count = find_runs(model, layout, block, runs);
+        fill_slots(runs, count, layout->slots);
+        layout->first[block] = pieces;
+        runs[count] = (run){0}; /* for a slot that would be empty */
+        for (size_t slot = 0; slot < layout->slots; slot++) {
+            const uint32_t before = pieces;
+            for (const run *own = runs; own < runs + count + (pieces == before); own++) {
+                const bool used = own->in_slot[slot] || own == runs + count;
+                if (used && layout->piece)
+                    layout->piece[pieces] = (fh_piece){pattern_of(layout, own, slot, &patterns), own->place, false};
+                pieces += used;
+            }
+            if (layout->piece)
+                layout->piece[pieces - 1].ends_slot = true;
+        }
+    }
+    return pieces;
+}
+
+fh_sublattices fh_sublattices_new(const fh_model *model, size_t width, fh_arena *arena)
+{
+    fh_sublattices layout = {width, .slots = width == FH_BYTE_BLOCK ? FH_MAX(4, model->partners.degree) : 1};
+    if (!place_sites(model, &layout, arena))
+        return layout;
+    size_t degree = 0;
+    for (size_t i = 0; i < model->sites; i++)
+        degree = FH_MAX(degree, fh_partners_of(&model->partners, i).degree);
+    run *runs = FH_TAKE(arena, run, width * degree + 1);
+    layout.first = FH_TAKE(arena, uint32_t, layout.places / width);
+    if (!runs || !layout.first)
+        return layout;
+    const size_t pieces = list_pieces(model, &layout, runs);
+    layout.piece = FH_TAKE(arena, fh_piece, pieces);
+    layout.pattern = FH_TAKE(arena, fh_pattern, pieces);
+    if (layout.piece && layout.pattern)
+        list_pieces(model, &layout, runs);
+    return layout;
+}
+
+static size_t rows_of_floats(const fh_model *model)
+{
+    return model->spin->bytes(model->q) / sizeof(float);
+}
+
+void *fh_sorted_spins_new(const fh_model *model, const fh_sublattices *layout, fh_arena *arena)
+{
+    void *sorted = fh_arena_take(arena, layout->places, model->spin->bytes(model->q));
+    if (sorted && rows_of_floats(model) == 0)
+        memset(sorted, FH_MAX_STATES, layout->places);
+    return sorted;
+}
+
+void fh_sort_spins(const fh_model *model, const fh_sublattices *layout, const void *spins, void *sorted)
+{
+    const size_t sites = model->sites, places = layout->places, rows = rows_of_floats(model), bytes = rows == 0 ? sites : 0;
+    const uint32_t *place = layout->place;
+    for (size_t row = 0; row < rows; row++) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < sites; i++)
+            ((float *)sorted)[row * places + place[i]] = ((const float *)spins)[row * sites + i];
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < bytes; i++)
+        ((uint8_t *)sorted)[place[i]] = ((const uint8_t *)spins)[i];
+}
+
+void fh_unsort_spins(const fh_model *model, const fh_sublattices *layout, const void *sorted, void *spins)
+{
+    const size_t sites = model->sites, places = layout->places, rows = rows_of_floats(model), bytes = rows == 0 ? sites : 0;
+    const uint32_t *place = layout->place;
+    for (size_t row = 0; row < rows; row++) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < sites; i++)
+            ((float *)spins)[row * sites + i] = ((const float *)sorted)[row * places + place[i]];
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < bytes; i++)
+        ((uint8_t *)spins)[i] = ((const uint8_t *)sorted)[place[i]];
+}
+
+float *fh_sorted_site_fields(const fh_model *model, const fh_sublattices *layout, fh_arena *arena)
+{
+    float *field = model->site_field ? FH_TAKE(arena, float, layout->places) : NULL;
+    for (size_t i = 0; field && i < model->sites; i++)
+        field[layout->place[i]] = (float)(model->site_field[i] / model->scales.strongest_site);
+    return field;
+}
