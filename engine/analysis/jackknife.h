@@ -37,10 +37,10 @@ void fh_sample_init(fh_sample *sample, const fh_scales *scales, const fh_ensembl
 void fh_sample_regroup(fh_sample *sample, double count);
 int64_t fh_sample_blocks(const fh_sample *sample);
 
-/* True if no one walk has made the data of a lane: the run has several windows, or is merged. */
+/* True if no replica need have walked through all the data: the run has several windows, or is merged. */
 static inline bool fh_is_divided(const fh_sample *sample)
 {
-    return sample->walked->states > 1 || sample->merged_trips;
+    return fh_has_windows(sample->walked) || sample->merged_trips;
 }
 
 /* Half samples are for estimators that search for a peak. The jackknife moves the data by a fraction of their

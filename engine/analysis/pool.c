@@ -205,8 +205,8 @@ static void join_next(pool *all)
                     bins,
                     histogram,
                     visits,
-                    {{{0, bins}, all->pooled.entropy}, {{0, bins}, all->next.entropy}},
-                    {0, offset_of_next(all)}};
+                    {{{0, bins}, .entropy = all->pooled.entropy}, {{0, bins}, .entropy = all->next.entropy}},
+                    .f = {0, offset_of_next(all)}};
     fh_tally_merge(all->pooled.total, all->next.total, all->blocks);
     fh_histogram_of(all->pooled.total, bins, histogram);
     fh_join_solve(&join, log_coverage);

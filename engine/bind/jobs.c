@@ -81,7 +81,8 @@ static int identify(lua_State *lua)
     fh_set_parameters(lua, &spec);
     lua_pushnumber(lua, fh_memory_needed(&spec));
     lua_pushinteger(lua, spec.model.couplings ? (lua_Integer)spec.model.couplings->count : 0);
-    return 4;
+    lua_pushnumber(lua, fh_kind_of(&spec.model)->sites(&spec.model));
+    return 5;
 }
 
 /* Takes a spec, which must outlive the new run. Returns that, and its model's scales. */

@@ -126,11 +126,16 @@ static int facts(lua_State *lua)
     const fh_state *state = &run->found.ensemble.whole;
     const double ground = lowest_found(lua, run);
     double work = 0;
-    for (int move = 0; (run->spec.learning.update == FH_CLUSTER || run->spec.learning.update == FH_MIXED) && move < FH_MOVES; move++)
+    for (int move = 0; (run->spec.learning.update == FH_CLUSTER || run->spec.learning.update == FH_MIXED) &&
+                       move < FH_MOVES;
+         move++)
         work += state->share[move];
     lua_newtable(lua);
     fh_set_number(lua, "single_spin_share", work > 0 ? state->share[FH_SINGLE_MOVE] / work : NAN);
-    fh_set_number(lua, "local_share", run->spec.learning.update == FH_MIXED ? state->blend.local / (state->blend.local + state->blend.clusters) : NAN);
+    fh_set_number(lua, "local_share",
+                  run->spec.learning.update == FH_MIXED
+                      ? state->blend.local / (state->blend.local + state->blend.clusters)
+                      : NAN);
     fh_set_boolean(lua, "listed_edges", fh_kind_of(&run->spec.model)->lists_edges);
     fh_set_boolean(lua, "ferromagnet", fh_kind_of(&run->spec.model)->is_ferromagnet(&run->spec.model));
     fh_set_number(lua, "ordered_phases", scales->spin.ordered_phases);
@@ -141,6 +146,7 @@ static int facts(lua_State *lua)
     fh_set_integer(lua, "sites", (int64_t)scales->sites);
     fh_set_integer(lua, "sweeps_done", fh_run_sweeps_done(run));
     fh_set_integer(lua, "stored_blocks", run->blocks.filled);
+    fh_set_integer(lua, "replicas", fh_replicas(&run->spec));
     fh_set_integer(lua, "parts", run->parts.count);
     fh_set_integer(lua, "learning_sweeps_done", (int64_t)run->found.sweeps);
     fh_set_integer(lua, "measurement_interval", FH_MAX(1, run->plan.measurement_interval));
@@ -246,6 +252,8 @@ static int windows(lua_State *lua)
         fh_set_number(lua, "highest_energy",
                       fmin(range.highest, fh_bin_centre(bins, bins.flat)) / run->scales.sites);
         fh_set_number(lua, "round_trips", total->window[FH_WINDOW_TRIPS][w]);
+        fh_set_number(lua, "temperature",
+                      fh_is_ladder(&run->found.ensemble) ? 1 / run->found.ensemble.rung[w] : NAN);
         lua_rawseti(lua, -2, w + 1);
     }
     lua_pushlstring(lua, (const char *)run->travels.window,

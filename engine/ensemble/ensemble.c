@@ -21,6 +21,7 @@ void fh_ensemble_make_whole(fh_ensemble *ensemble)
 {
     const fh_window all = {0, ensemble->whole.bins.count};
     ensemble->states = 1;
+    ensemble->rung[0] = 0;
     ensemble->part[0] = (fh_part){all, all};
 }
 
@@ -61,6 +62,7 @@ void fh_windows_place(fh_ensemble *ensemble, const fh_scales *scales, int count,
     const double stride = 1 / (count + overlap), lost_in_rounding = 0.5,
                  least = fmax(1, scales->site_coupling / ensemble->whole.bins.width + lost_in_rounding);
     ensemble->states = count;
+    ensemble->rung[0] = 0;
     for (int w = 0; w < count; w++) {
         const bool first = w == 0, last = w + 1 == count;
         const fh_window core = {first ? 0 : fh_quantile(density, bins, (w + overlap / 2) * stride),
@@ -100,6 +102,8 @@ void fh_windows_density(const fh_ensemble *ensemble, double *density)
 fh_window fh_domain_of(const fh_ensemble *ensemble, int64_t window)
 {
     const fh_state *whole = &ensemble->whole;
+    if (fh_is_ladder(ensemble))
+        return (fh_window){-INFINITY, INFINITY};
     const fh_window bins = ensemble->part[FH_MIN(window, ensemble->states - 1)].bins;
     return (fh_window){bins.lowest > 0 ? fh_bin_edge(whole->bins, bins.lowest) : whole->domain.lowest,
                        bins.highest < whole->bins.count ? fh_bin_edge(whole->bins, bins.highest)
@@ -134,7 +138,7 @@ static double mark_between(double edge, double core, double level_gap)
 
 fh_marks fh_marks_of(const fh_ensemble *ensemble, const fh_scales *scales, fh_window limits)
 {
-    fh_marks marks = {.count = ensemble->states > 1 ? ensemble->states : 0};
+    fh_marks marks = {.count = fh_has_windows(ensemble) ? ensemble->states : 0};
     const fh_bins bins = ensemble->whole.bins;
     const double gap = scales->site_coupling / bins.width;
     for (int w = 0; w < marks.count; w++) {

@@ -1,6 +1,7 @@
 /* An ensemble is a row of states. They share one S(E), and their domains are overlapping windows of its bins
  * (Vogel, Li, Wüst and Landau, 2013). Each walker has a replica in each state, and two replicas may trade
- * states whenever each is inside the other's domain. A plain walk is a row of one. It is plain data. */
+ * states whenever each is inside the other's domain. A plain walk is a row of one, and in a ladder the states
+ * are canonical (ensemble/ladder.h). It is plain data. */
 #pragma once
 
 #include "ensemble/state.h"
@@ -19,7 +20,18 @@ typedef struct {
     double target[FH_MAX_BINS];
     int states;
     fh_part part[FH_MAX_WINDOWS];
+    double rung[FH_MAX_WINDOWS]; /* the beta of each state of a ladder; or else 0 */
 } fh_ensemble;
+
+static inline bool fh_is_ladder(const fh_ensemble *ensemble)
+{
+    return ensemble->rung[0] > 0;
+}
+
+static inline bool fh_has_windows(const fh_ensemble *ensemble)
+{
+    return ensemble->states > 1 && !fh_is_ladder(ensemble);
+}
 
 /* ln g of a bin if the weights are right. */
 static inline double fh_learned_entropy(const fh_ensemble *ensemble, int bin)
@@ -71,7 +83,7 @@ typedef struct {
     uint64_t below, above;
 } fh_sides;
 
-/* The marks stay within `limits`. A row of one has none. */
+/* The marks stay within `limits`. Only windows have them. */
 fh_marks fh_marks_of(const fh_ensemble *ensemble, const fh_scales *scales, fh_window limits);
 
 /* Follows one sweep. Each crossing adds half a round trip to its window. */

@@ -10,12 +10,19 @@ typedef struct {
     double part[FH_MAX_WINDOWS], log_coverage;
 } shares;
 
+static double log_weight(const fh_join *join, int j, int bin)
+{
+    return join->frame              ? join->frame[bin] - join->state[j].tilt * bin
+           : join->state[j].entropy ? -join->state[j].entropy[bin]
+                                    : 0;
+}
+
 static void share_out(const fh_join *join, int bin, shares *own)
 {
     double largest = -INFINITY, sum = 0;
     own->count = 0;
     for (int j = 0; j < join->states; j++) {
-        const double log_part = join->f[j] - (join->state[j].entropy ? join->state[j].entropy[bin] : 0);
+        const double log_part = join->f[j] + log_weight(join, j, bin);
         if (join->visits[j] > 1e-6 && fh_inside(join->state[j].bins, bin + 0.5) && isfinite(log_part)) {
             own->state[own->count] = j;
             own->part[own->count++] = log_part;
@@ -61,12 +68,25 @@ static bool newton_step(const fh_join *join, const double *histogram, const doub
            gsl_linalg_cholesky_svx(&curvature, &solution) == GSL_SUCCESS;
 }
 
+/* ln Z of a rung if the weights were exact. */
+static double expected_log_z(const fh_join *join, const fh_ensemble *ensemble, int j)
+{
+    double largest = -INFINITY, sum = 0;
+    for (int k = 0; k < ensemble->whole.bins.flat; k++)
+        largest = ensemble->target[k] > 0 ? fmax(largest, log_weight(join, j, k)) : largest;
+    for (int k = 0; k < ensemble->whole.bins.flat; k++)
+        sum += ensemble->target[k] > 0 ? ensemble->target[k] * exp(log_weight(join, j, k) - largest) : 0;
+    return sum > 0 ? largest + log(sum) : 0;
+}
+
 fh_join fh_join_of(const fh_ensemble *ensemble, const double *histogram, const double *visits)
 {
-    fh_join join = {ensemble->states, ensemble->whole.bins.count, .histogram = histogram, .visits = visits};
+    fh_join join = {ensemble->states, ensemble->whole.bins.count, .histogram = histogram, .visits = visits,
+                    .frame = fh_is_ladder(ensemble) ? ensemble->whole.entropy : NULL};
     for (int j = 0; j < join.states; j++) {
         join.state[j].bins = ensemble->part[j].bins;
-        join.f[j] = log(fmax(visits[j], 1e-6));
+        join.state[j].tilt = ensemble->rung[j] * ensemble->whole.bins.width;
+        join.f[j] = log(fmax(visits[j], 1e-6)) - (join.frame ? expected_log_z(&join, ensemble, j) : 0);
     }
     return join;
 }
@@ -115,7 +135,11 @@ void fh_join_tally(fh_ensemble *joined, const fh_ensemble *ensemble, const fh_ta
         fh_join_of(ensemble, fh_histogram_of(tally, bins.count, histogram), tally->window[FH_WINDOW_VISITS]);
     fh_join_solve(&join, log_coverage);
     const double mean = gsl_stats_wmean(gauge->bin[0], FH_SUMS, log_coverage, 1, (size_t)bins.count);
-    fh_windows_coverage(ensemble, ensemble->target, bins.flat, coverage);
+    if (fh_is_ladder(ensemble)) /* it aims for no histogram of its own */
+        for (int k = 0; k < bins.flat; k++)
+            coverage[k] = exp(log_coverage[k] - mean);
+    else
+        fh_windows_coverage(ensemble, ensemble->target, bins.flat, coverage);
     for (int k = 0; k < bins.count; k++) {
         joined->whole.entropy[k] = ensemble->whole.entropy[k] - (log_coverage[k] - mean);
         joined->target[k] = ensemble->target[k] * (k < bins.flat ? coverage[k] : 1);

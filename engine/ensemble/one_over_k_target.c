@@ -37,4 +37,4 @@ static void aim(const fh_learned *learned, double *log_histogram)
         log_histogram[k] -= tallest;
 }
 
-const fh_target fh_one_over_k_target = {aim};
+const fh_target fh_one_over_k_target = {.aim = aim};

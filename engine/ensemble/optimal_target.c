@@ -55,4 +55,4 @@ static void aim(const fh_learned *learned, double *log_histogram)
         log_histogram[k] = log((histogram[k] / tallest + floor_of_histogram) / (1 + floor_of_histogram));
 }
 
-const fh_target fh_optimal_target = {aim};
+const fh_target fh_optimal_target = {.aim = aim};

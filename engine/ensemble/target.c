@@ -11,7 +11,7 @@ static void aim_flat(const fh_learned *learned, double *log_histogram)
         log_histogram[k] = 0;
 }
 
-const fh_target fh_flat_target = {aim_flat};
+const fh_target fh_flat_target = {.aim = aim_flat}, fh_tempering_target = {aim_flat, .tempers = true};
 
 void fh_ensemble_reshape(fh_ensemble *ensemble, const fh_target *target, const fh_learned *learned)
 {

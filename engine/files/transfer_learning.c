@@ -21,8 +21,9 @@ static void transfer_ensemble(fh_file *file, fh_ensemble *ensemble)
         fh_file_array(file, "weights/share", FH_DOUBLE, state->share, FH_SHAPE(FH_MOVES),
                       "in proportion to the work of single spins, and then of each way to flip clusters");
     if (fh_file_holds(file, "weights/blend", state->blend.clusters > 0))
-        fh_file_array(file, "weights/blend", FH_DOUBLE, &state->blend, FH_SHAPE(2),
-                      "in proportion to the mixed update's bursts of local sweeps, and to its cluster sweeps");
+        fh_file_array(
+            file, "weights/blend", FH_DOUBLE, &state->blend, FH_SHAPE(2),
+            "in proportion to the mixed update's bursts of local sweeps, and to its cluster sweeps");
     if (!fh_file_holds(file, "weights/target", true))
         fh_ensemble_aim_flat(ensemble);
     else
@@ -37,7 +38,7 @@ static void transfer_windows(fh_file *file, fh_run *run)
     fh_ensemble *ensemble = &run->found.ensemble;
     const fh_shape bins = FH_SHAPE((size_t)ensemble->whole.bins.count);
     fh_file_size(file, "windows/count", &ensemble->states, FH_MAX_WINDOWS);
-    if (!fh_file_require(file, ensemble->states == run->spec.learning.windows, "windows/count"))
+    if (!fh_file_require(file, ensemble->states == fh_row_length(&run->spec.learning), "windows/count"))
         return;
     const size_t count = (size_t)ensemble->states;
     fh_file_array(file, "windows/entropy", FH_DOUBLE, ensemble->whole.entropy, bins,
@@ -45,6 +46,9 @@ static void transfer_windows(fh_file *file, fh_run *run)
     fh_file_array(file, "windows/target", FH_DOUBLE, ensemble->target, bins, "the target within each window");
     fh_file_array(file, "windows/bins", FH_DOUBLE, ensemble->part, FH_SHAPE(count, 4),
                   "[window]: its first bin and the one after its last, and then the ends of its core");
+    if (fh_targets[run->spec.learning.target]->tempers)
+        fh_file_array(file, "windows/beta", FH_DOUBLE, ensemble->rung, FH_SHAPE(count),
+                      "[rung]: the inverse temperatures of tempering, each of which counts as a window");
     for (const fh_part *part = ensemble->part; part < ensemble->part + count; part++)
         fh_file_require(file,
                         part->bins.lowest >= 0 && part->bins.lowest < part->bins.highest &&

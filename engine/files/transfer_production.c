@@ -154,7 +154,7 @@ void fh_transfer_production(fh_file *file, fh_run *run, fh_status *status)
     if (run->spec.byproducts.structure_factor)
         transfer_cell(file, run);
     transfer_binning(file, &run->binned);
-    if (fh_file_require(file, run->found.ensemble.states == run->spec.learning.windows, "windows") &&
+    if (fh_file_require(file, run->found.ensemble.states == fh_row_length(&run->spec.learning), "windows") &&
         run->found.ensemble.states > 1)
         transfer_travels(file, run);
     if (fh_file_holds(file, "parts", run->parts.count > 0))

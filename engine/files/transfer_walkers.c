@@ -56,7 +56,7 @@ static void transfer_tallies(fh_file *file, fh_run *run)
 /* Each walker must have one replica in each window. */
 static void transfer_places(fh_file *file, fh_run *run)
 {
-    const int64_t walkers = run->spec.learning.walkers, windows = run->spec.learning.windows;
+    const int64_t walkers = run->spec.learning.walkers, windows = fh_row_length(&run->spec.learning);
     transfer_field(file, run, "walkers/window", FH_INT64, offsetof(fh_walker, window), sizeof(int64_t));
     transfer_field(file, run, "walkers/sides", FH_UINT64, offsetof(fh_walker, data.history.sides),
                    sizeof(fh_sides));
@@ -98,7 +98,7 @@ void fh_transfer_walkers(fh_file *file, fh_run *run)
         transfer_field(file, run, "walkers/binning", FH_UINT64, offsetof(fh_walker, data.binning),
                        offsetof(fh_binning, under_way) +
                            run->blocks.column[FH_SUM_COLUMNS].length * 2 * sizeof(double));
-    if (run->spec.learning.windows > 1)
+    if (fh_row_length(&run->spec.learning) > 1)
         transfer_places(file, run);
     const fh_spin *spin = fh_spins[run->spec.model.spin];
     const int q = fh_model_q(&run->spec.model);

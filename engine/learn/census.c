@@ -27,7 +27,8 @@ double fh_shares(const fh_learner *learner, double *share)
     const int bins = learner->state->bins.flat;
     /* Single spins propose no one energy, so for them a rare bin looks like one whose weight is too low. Nor
      * do the clusters of a walk in a term. */
-    const bool proposals_seen = fh_learner_update(learner, learner->update)->uses_beta && !fh_walks_in_term(learner->scales);
+    const bool proposals_seen =
+        fh_learner_update(learner, learner->update)->uses_beta && !fh_walks_in_term(learner->scales);
     bool known[FH_MAX_BINS];
     double proposals = 0, proposed = 0, sum = 0;
     for (int k = 0; k < bins; k++) {

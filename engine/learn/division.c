@@ -20,7 +20,7 @@ void fh_divide_like(fh_learner *learner, const fh_ensemble *source)
 {
     double factor[FH_MAX_BINS];
     for (int k = 0; k < learner->state->bins.flat; k++)
-        factor[k] = source->states > 1 ? 1 : fmax(learner->found->ensemble.target[k], 0.01);
+        factor[k] = fh_has_windows(source) ? 1 : fmax(learner->found->ensemble.target[k], 0.01);
     divide(learner, source, factor);
 }
 

@@ -3,7 +3,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-#include "ensemble/target.h"
+#include "ensemble/ladder.h"
 #include "learn/census.h"
 #include "learn/division.h"
 #include "learn/slopes.h"
@@ -19,7 +19,9 @@ extern const fh_scheme fh_drive_scheme, fh_pull_scheme, fh_pilot_scheme;
 static double plan_warm_up(const fh_learner *learner, fh_protocol *protocol)
 {
     protocol->dynamics.update = learner->quickest;
-    return *(const double *)learner->own - learner->stage.sweeps;
+    const double length = *(const double *)learner->own, trades = 64; /* each of which ends a round */
+    return fmin(length - learner->stage.sweeps,
+                fh_is_ladder(&learner->found->ensemble) ? length / trades : length);
 }
 
 static bool absorb_warm_up(fh_learner *learner, const fh_round *round)
@@ -43,8 +45,8 @@ static const fh_scheme *scheme_of(const fh_learning_options *options, const fh_s
     return steps[step];
 }
 
-/* `auto` learns in the quickest way, so that all updates get the same weights. A tiny system would not fill the
- * vectors of a local sweep. */
+/* `auto` learns in the quickest way, so that all updates get the same weights. A tiny system would not fill
+ * the vectors of a local sweep. */
 fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_spec *model,
                            const fh_scales *scales, fh_findings *found, fh_arena *arena)
 {
@@ -58,9 +60,9 @@ fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_sp
     size_t bytes = 0;
     for (fh_step step = 0; step < FH_LEARNED; step++)
         bytes = FH_MAX(bytes, scheme_of(options, scales, step)->bytes);
-    fh_learner *learner = FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole,
-                                  spin, kind, update, quickest, fh_cheapest_axis(model, scales->sites), fh_canonical_temperature(model),
-                                  .own = fh_arena_take(arena, 1, bytes));
+    fh_learner *learner = FH_KEEP(arena, fh_learner, options, scales, found, &found->ensemble.whole, spin,
+                                  kind, update, quickest, fh_cheapest_axis(model, scales->sites),
+                                  fh_canonical_temperature(model), .own = fh_arena_take(arena, 1, bytes));
     if (learner) {
         fh_ensemble_lay_bins(&learner->everything, scales, (fh_window){fh_lowest_energy(scales), INFINITY}, 0,
                              false);
@@ -79,8 +81,8 @@ static void begin_step(fh_learner *learner, fh_step step)
     learner->stage = (fh_stage){0};
     memset(learner->proposals, 0, sizeof learner->proposals);
     learner->achieved = (fh_achievements){0};
-    learner->blended = (fh_blend_sums){0};
     if (step != FH_WARM_UP) {
+        learner->blended = (fh_achievements){0};
         memset(found->first_visit, 0, sizeof found->first_visit);
         memset(found->labelled, 0, sizeof found->labelled);
     }
@@ -93,7 +95,13 @@ static void begin_step(fh_learner *learner, fh_step step)
 void fh_learner_warm_up(fh_learner *learner, double done)
 {
     begin_step(learner, FH_WARM_UP);
-    *(double *)learner->own = fmax(learner->found->round_trip * (double)learner->options->walkers - done,
+    double trips = (double)learner->options->walkers;
+    if (fh_targets[learner->options->target]->tempers) {
+        if (!fh_is_ladder(&learner->found->ensemble))
+            fh_ladder_place(&learner->found->ensemble, learner->scales, (int)learner->options->rungs);
+        trips *= (double)learner->options->rungs / 2;
+    }
+    *(double *)learner->own = fmax(learner->found->round_trip * trips - done,
                                    FH_FEWEST_VISITS * (double)fh_learning_replicas(learner));
 }
 
@@ -213,8 +221,6 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
 static void add_observations(fh_learner *learner, const fh_observations *observed, double *visits)
 {
     const size_t windows = (size_t)learner->found->ensemble.states;
-    fh_achievements_add(&learner->achieved, &observed->achieved);
-    fh_blend_add(&learner->blended, &observed->blended);
     for (size_t w = 0; w < windows; w++)
         learner->stage.trips[w] += observed->window_trips[w];
     learner->stage.passages = windows > 1 ? 2 * gsl_stats_min(learner->stage.trips, 1, windows)
@@ -320,6 +326,27 @@ static void give_up(fh_learner *learner)
     fh_learner_warm_up(learner, 0);
 }
 
+/* A blend that came with the weights stays as it is. */
+static void choose_shares(fh_learner *learner, const fh_round *round)
+{
+    fh_state *state = learner->state;
+    const bool warms_up = learner->step == FH_WARM_UP,
+               inherited = warms_up && state->blend.clusters > 0 &&
+                           fh_tries_of(&learner->blended, FH_CLUSTER_SWEEP) == 0;
+    for (int64_t r = 0; r < fh_learning_replicas(learner); r++) {
+        fh_achievements_add(&learner->achieved, &round->observed[r]->achieved);
+        if (!inherited)
+            fh_achievements_add(&learner->blended, &round->observed[r]->blended);
+    }
+    if (learner->spin->general && !warms_up)
+        fh_choose_shares(&learner->achieved, fh_learner_update(learner, FH_SINGLE), learner->scales,
+                         state->share);
+    if (fh_is_tiny(learner->scales))
+        state->blend = (fh_blend){0, learner->kind->has_sublattices};
+    else
+        fh_choose_blend(&learner->blended, &state->blend);
+}
+
 void fh_learner_absorb(fh_learner *learner, fh_round *round)
 {
     round->sweeps = (double)(round->protocol->sweeps * fh_learning_replicas(learner));
@@ -333,12 +360,7 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
     const double discoveries = (double)learner->stage.discoveries, passages = learner->stage.passages;
     for (int64_t r = 0; r < fh_learning_replicas(learner); r++)
         add_observations(learner, round->observed[r], round->visits);
-    if (learner->spin->general && learner->step != FH_WARM_UP)
-        fh_choose_shares(&learner->achieved, fh_learner_update(learner, FH_SINGLE), learner->scales, learner->state->share);
-    if (fh_is_tiny(learner->scales))
-        learner->state->blend = (fh_blend){0, learner->kind->has_sublattices};
-    else if (learner->step != FH_WARM_UP || learner->state->blend.clusters == 0)
-        fh_choose_blend(&learner->blended, &learner->state->blend);
+    choose_shares(learner, round);
     if (learner->step != FH_SCHEME || learner->step_sweeps == round->sweeps ||
         (double)learner->stage.discoveries > discoveries ||
         (learner->stage.passages > passages && fh_window_covered(learner)))
@@ -375,7 +397,8 @@ void fh_learner_transfer(fh_file *file, fh_learner *learner)
     if (fh_file_holds(file, "learner/proposals", true))
         fh_file_array(file, "learner/proposals", FH_DOUBLE, learner->proposals, FH_SHAPE(bins), NULL);
     if (fh_file_holds(file, "learner/blended", learner->kind->has_sublattices))
-        fh_file_array(file, "learner/blended", FH_DOUBLE, &learner->blended, FH_SHAPE(2, FH_ZONES, 2), NULL);
+        fh_file_array(file, "learner/blended", FH_DOUBLE, &learner->blended, FH_SHAPE(2, FH_ZONES, FH_MOVES),
+                      NULL);
     if (learner->spin->general)
         fh_file_array(file, "learner/achieved", FH_DOUBLE, &learner->achieved,
                       FH_SHAPE(2, FH_ZONES, FH_MOVES), NULL);

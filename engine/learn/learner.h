@@ -21,7 +21,7 @@ void fh_learner_inherit(fh_learner *learner, const fh_findings *source,
                         const fh_learning_options *its_options);
 
 /* Goes to the warm-up, with the weights that are there. Each walker spends a round trip under them, less
- * `done` sweeps that had nearly the same. */
+ * `done` sweeps that had nearly the same. A ladder is placed, and each of its replicas spends half of one. */
 void fh_learner_warm_up(fh_learner *learner, double done);
 
 /* Call after beginning or inheriting, unless the survey was inherited. */

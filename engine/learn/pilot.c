@@ -81,7 +81,10 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     own->agreements += agree;
     own->stage_length *= 2;
     fh_next_stage(learner);
-    return agree && learner->found->sweeps * fh_sweep_work(learner->scales) >= FH_CHEAP_WORK;
+    /* The shares of a mixed update take some hundreds of sweeps, which a huge system may not afford. */
+    const double cheap = FH_CHEAP_WORK / fh_sweep_work(learner->scales),
+                 for_blend = learner->quickest == FH_MIXED ? fmin(500, 200 * cheap) : 0;
+    return agree && learner->found->sweeps >= fmax(cheap, for_blend);
 }
 
 static void transfer(fh_file *file, const fh_learner *learner)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ensemble/survey.h"
+#include "ensemble/target.h"
 #include "learn/walk.h"
 #include "store/file.h"
 
@@ -19,13 +20,19 @@ typedef enum { FH_BY_MOVES, FH_BY_SPLINE } fh_beta_source;
 
 /* run/parameters.c describes each of these. */
 typedef struct {
-    int64_t update, target, scheme, schedule, start, beta_from, walkers, windows, bins, sweep_limit;
+    int64_t update, target, scheme, schedule, start, beta_from, walkers, windows, rungs, bins, sweep_limit;
     fh_window window; /* per spin; NaN to have it found */
     fh_window cover;  /* temperatures; 0 for none */
     double final_ln_f;
 } fh_learning_options;
 
-/* Each walker has a replica in every window. */
+/* The states of production: its windows, or its temperatures. */
+static inline int64_t fh_row_length(const fh_learning_options *options)
+{
+    return fh_targets[options->target]->tempers ? options->rungs : options->windows;
+}
+
+/* Each walker has a replica in every state. */
 enum { FH_MAX_WALKERS = 256, FH_MAX_REPLICAS = 1024 };
 
 typedef enum { FH_SURVEY, FH_DRIVE, FH_SCHEME, FH_WARM_UP, FH_PILOT, FH_LEARNED } fh_step;
@@ -54,7 +61,7 @@ typedef struct {
     const fh_learning_options *options;
     const fh_scales *scales;
     fh_findings *found;
-    fh_state *state;         /* the whole of its ensemble */
+    fh_state *state; /* the whole of its ensemble */
     const fh_spin *spin;
     const fh_coupling_kind *kind;
     fh_update_kind update;   /* of the chosen scheme */
@@ -69,8 +76,7 @@ typedef struct {
     fh_stage stage;
     fh_bin_observations total[FH_MAX_BINS];
     double proposals[FH_MAX_BINS];
-    fh_achievements achieved;
-    fh_blend_sums blended;
+    fh_achievements achieved, blended;
     void *own; /* the step's private state */
 } fh_learner;
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "ensemble/ladder.h"
 #include "ensemble/transitions.h"
 #include "local/rules.h"
 
@@ -76,7 +77,8 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
                       fh_walk_history *history, fh_observations *observed, double *matrix, fh_status *status)
 {
     const fh_scales *scales = fh_walk_scales(model);
-    const fh_state *whole = &ensemble->whole;
+    fh_state rung;
+    const fh_state *whole = fh_weights_in(ensemble, window, &rung);
     const fh_window domain = fh_domain_of(ensemble, window);
     const fh_spin *spin = model->spin;
     memset(observed, 0, sizeof *observed);
@@ -103,7 +105,6 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
     fh_state own = *whole;
     own.domain = domain;
     fh_state_tilt(&own, whole, push_of(protocol, history));
-    fh_recent_past past = {0};
     bool moved = protocol->follows_readings;
     for (int64_t sweep = 0; ready && sweep < protocol->sweeps; sweep++) {
         const int start = fh_bin_of(whole->bins, now->position);
@@ -121,7 +122,7 @@ bool fh_learning_walk(const fh_model *model, const fh_ensemble *ensemble, int64_
         if (now->move != NO_MOVE && !protocol->follows_readings)
             fh_achievements_note(&observed->achieved, scales, now->move, before, now->position);
         if (sampler->update == &fh_mixed_update)
-            fh_blend_note(&observed->blended, &past, scales, now->local, before, now->position);
+            fh_achievements_note(&observed->blended, scales, now->local, before, now->position);
         const int bin = fh_bin_of(whole->bins, now->position),
                   proposed =
                       fh_inside(own.domain, now->proposal) ? fh_bin_of(whole->bins, now->proposal) : bin;

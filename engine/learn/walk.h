@@ -44,10 +44,9 @@ typedef struct {
     double passages, window_trips[FH_MAX_WINDOWS];
     double energy, energy_squared; /* sums, from the ground state up */
     fh_bin_observations bin[FH_MAX_BINS];
-    double labelled[FH_MAX_BINS][2]; /* visits while heading down, and up */
-    double proposals[FH_MAX_BINS];   /* of moves into each bin from another */
-    fh_achievements achieved;
-    fh_blend_sums blended;
+    double labelled[FH_MAX_BINS][2];   /* visits while heading down, and up */
+    double proposals[FH_MAX_BINS];     /* of moves into each bin from another */
+    fh_achievements achieved, blended; /* by the moves of clusters, and by the two kinds of mixed sweeps */
 } fh_observations;
 
 /* The sampler must be attached to the state. `matrix` is cleared and filled if the protocol asks for it. */

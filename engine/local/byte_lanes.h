@@ -91,13 +91,6 @@ static inline fh_bytes fh_greater_bytes(fh_bytes a, fh_bytes b)
     return a;
 }
 
-static inline fh_bytes fh_lesser_bytes(fh_bytes a, fh_bytes b)
-{
-    for (size_t lane = 0; lane < sizeof a; lane++)
-        a[lane] = a[lane] < b[lane] ? a[lane] : b[lane];
-    return a;
-}
-
 static inline fh_bytes fh_table_of_16(const uint8_t *entries)
 {
 #if defined(FH_FOR_avx512)

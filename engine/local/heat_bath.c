@@ -29,7 +29,8 @@ double fh_heat_bath_work(const void *context)
     const fh_sublattices *layout = &work->local.layout;
     const size_t end = layout->first_block[layout->colours];
     const double for_test = 16, for_clusters = 64; /* whatever the size */
-    return (for_test + work->rule->block_work * (double)(end - 1) + work->rule->piece_work * layout->first[end]) /
+    return (for_test + work->rule->block_work * (double)(end - 1) +
+            work->rule->piece_work * layout->first[end]) /
            (for_clusters + work->local.model->sites);
 }
 
@@ -69,7 +70,8 @@ static double slope_at(const fh_state *state, double energy)
 static double guide_width(const fh_state *state, const fh_scales *scales, double energy)
 {
     const double reach = 4 * fh_typical_width(scales), widest = 5 * fh_typical_width(scales);
-    const double curvature = (slope_at(state, energy + reach) - slope_at(state, energy - reach)) / (2 * reach);
+    const double curvature =
+        (slope_at(state, energy + reach) - slope_at(state, energy - reach)) / (2 * reach);
     return 1 / sqrt(fabs(curvature) + 1 / fh_square(widest));
 }
 
@@ -94,12 +96,11 @@ static bool try_sweeps(workspace *work, const fh_state *state, fh_microstate *no
     const double change = sweep_canonically(work, sweeps, backwards, &now->random),
                  after = work->rule->position ? work->rule->position(&work->local) : before + change;
     now->proposal = after;
-    const bool accepted =
-        fh_inside(state->domain, after) &&
-        (fh_is_canonical(state) ||
-         fh_random_uniform(&now->random) <
-             exp(log_weight(state, after, guide, guide_width(state, scales, after), slope) -
-                 log_weight(state, before, guide, width, slope)));
+    const bool accepted = fh_inside(state->domain, after) &&
+                          (fh_is_canonical(state) ||
+                           fh_random_uniform(&now->random) <
+                               exp(log_weight(state, after, guide, guide_width(state, scales, after), slope) -
+                                   log_weight(state, before, guide, width, slope)));
     if (accepted)
         now->position = after;
     else
@@ -109,7 +110,9 @@ static bool try_sweeps(workspace *work, const fh_state *state, fh_microstate *no
 
 double fh_heat_bath_burst(void *context, const fh_state *state, fh_microstate *now, int64_t sweeps)
 {
-    enum { SWEEPS_IN_TRIAL = 4 }; /* fewer are accepted more often, but their test costs as much as that gains */
+    enum {
+        SWEEPS_IN_TRIAL = 4
+    }; /* fewer are accepted more often, but their test costs as much as that gains */
     workspace *work = context;
     fh_sort_spins(work->local.model, &work->local.layout, now->spin, work->local.spin);
     bool backwards = fh_random_bits(&now->random) & 1;

@@ -21,10 +21,10 @@ typedef struct {
 } fh_local;
 
 typedef struct {
-    size_t width, bytes; /* of a block, and of its own workspace */
-    size_t stages;       /* in each of which a sweep goes through all the colours */
+    size_t width, bytes;           /* of a block, and of its own workspace */
+    size_t stages;                 /* in each of which a sweep goes through all the colours */
     double block_work, piece_work; /* in one sweep, over the work of a cluster sweep for each site */
-    void (*tune)(fh_local *work); /* to a new bath */
+    void (*tune)(fh_local *work);  /* to a new bath */
     /* Moves the spins of so many blocks, with detailed balance. Returns the change of the walk's position. */
     double (*move)(fh_local *work, size_t stage, size_t first_block, size_t blocks, fh_random *random);
     /* NULL, or the position itself, where that is cheaper than following its changes. */

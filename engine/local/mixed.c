@@ -1,5 +1,5 @@
-/* Each sweep is a cluster update, or a burst of local sweeps that costs about twice as much. Local sweeps move the
- * energy further for their work, and clusters move what is large. local/blend.c finds the shares. */
+/* Each sweep is a cluster update, or a burst of local sweeps that costs about twice as much. Local sweeps
+ * move the energy further for their work, and clusters move what is large. local/blend.c finds the shares. */
 #include "local/blend.h"
 #include "local/heat_bath.h"
 #include "local/rules.h"

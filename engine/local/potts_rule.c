@@ -27,7 +27,8 @@ static void tune_for_four(fh_potts_chances *table, int q, double x)
     const struct {
         int pairs;
         double leader, copies;
-    } cases[] = {{0, 0, 4 * one}, {1, two, 2 * one}, {2, two, two}, {3, x * x * x - 1, one}, {6, two * (two + 2), 0}};
+    } cases[] = {
+        {0, 0, 4 * one}, {1, two, 2 * one}, {2, two, two}, {3, x * x * x - 1, one}, {6, two * (two + 2), 0}};
     for (size_t n = 0; n < FH_COUNT(cases); n++) {
         const double leader = cases[n].leader, rest = free + cases[n].copies;
         const double rate = likeliest / FH_MAX(leader, rest), stays_out = 1 - rate * leader,
@@ -41,8 +42,8 @@ static void tune_for_four(fh_potts_chances *table, int q, double x)
 
 static void tune_for_six(fh_potts_chances *table, int q, double x)
 {
-    double odds = 1 / (draw_among(table, q - 1) * fh_square(x * x * x)); /* of the leader against the others */
-    for (int n = 0; n <= 2 * FH_SIX; n++, odds *= x) {
+    double odds = 1 / draw_among(table, q - 1); /* of the leader against the others */
+    for (int n = 0; n <= FH_SIX; n++, odds *= x) {
         set_chance(&table->to[FH_JOIN], n, likeliest * FH_MIN(odds, 1));
         set_chance(&table->to[FH_LEAVE], n, likeliest * FH_MIN(1 / odds, 1));
     }
@@ -69,14 +70,17 @@ static double move(fh_local *work, size_t stage, size_t first_block, size_t bloc
 static double energy(const fh_local *work)
 {
     const size_t colours = work->layout.colours;
-    const uint64_t ends = FH_KERNELS(fh_potts_rule_kernels, work->model->isa)->aligned_neighbours(work, colours == 2 ? 1 : colours);
+    const uint64_t ends = FH_KERNELS(fh_potts_rule_kernels, work->model->isa)
+                              ->aligned_neighbours(work, colours == 2 ? 1 : colours);
     return -work->model->nearest.coupling * (double)ends / (colours == 2 ? 1 : 2);
 }
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
-    static const fh_local_rule rule = {FH_BYTE_BLOCK, sizeof(fh_potts_chances), 1, 8, 0.4, tune, move, energy};
+    static const fh_local_rule rule = {FH_BYTE_BLOCK, sizeof(fh_potts_chances), 1, 8, 0.4, tune, move,
+                                       energy};
     return fh_heat_bath_new(model, gauge, &rule, arena);
 }
 
-const fh_update fh_potts_heat_bath = {.slowness = 0.15, .bytes_per_spin = 24, .create = create, FH_LOCAL_SWEEPS};
+const fh_update fh_potts_heat_bath = {
+    .slowness = 0.15, .bytes_per_spin = 24, .create = create, FH_LOCAL_SWEEPS};

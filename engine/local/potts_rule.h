@@ -1,5 +1,5 @@
-/* Potts spins with equal couplings, 64 at a time. The neighbours of a site elect a leader, which is the first
- * state that two of them share. Both rules then prefer to change sides, between the leader and the rest, as
+/* Potts spins with equal couplings, 64 at a time. The neighbours of a site elect a leader, which is their
+ * commonest state. Both rules then prefer to change sides, between the leader and the rest, as
  * often as detailed balance allows. That moves the energy further than an independent draw does.
  *
  * Up to four neighbours. A state that c of them have weighs exp(beta J c). Of that, 1 is for a free spin, and
@@ -7,7 +7,8 @@
  * and within all else the heat bath draws a free state or copies another neighbour. Those neighbours weigh
  * alike, so the number of aligned pairs among the four fixes every probability.
  *
- * Six neighbours. A spin in the leader's state tries another at random, and any other spin tries the leader. */
+ * Six neighbours. A spin in the leader's state tries another at random, and any other spin tries the leader.
+ */
 #pragma once
 
 #include "local/heat_bath.h"
@@ -26,7 +27,7 @@ typedef struct {
     /* A random byte draws one of so many states, and so many bytes are wasted since they do not share out. */
     uint8_t states, wasted;
     /* Four: by the aligned pairs, plus FH_WITH_LEADER for a spin in that state.
-     * Six: by the neighbours in the leader's state less those in the other, plus six. */
+     * Six: by the neighbours in the leader's state less those in the other. */
     fh_chances to[2];
 } fh_potts_chances;
 
@@ -36,7 +37,8 @@ typedef struct {
 } fh_block_dice;
 
 typedef struct {
-    void (*move)(const fh_local *work, size_t first_block, size_t blocks, const fh_block_dice *dice, fh_random *random);
+    void (*move)(const fh_local *work, size_t first_block, size_t blocks, const fh_block_dice *dice,
+                 fh_random *random);
     /* Summed over the sites of the first colours. */
     uint64_t (*aligned_neighbours)(const fh_local *work, size_t colours);
 } fh_potts_rule_kernels;

@@ -37,7 +37,8 @@ INLINED fh_bytes loaded(const fh_piece *piece, const uint8_t *spin, size_t vecto
 }
 
 /* Missing neighbours come out as the ghost. */
-INLINED void fetch(const fh_sublattices *layout, const uint8_t *spin, size_t block, size_t slots, sites *vectors)
+INLINED void fetch(const fh_sublattices *layout, const uint8_t *spin, size_t block, size_t slots,
+                   sites *vectors)
 {
     const fh_piece *piece = layout->piece + layout->first[block];
     EACH(v, IN_BLOCK) vectors[v].own = bytes_at(spin + block * FH_BYTE_BLOCK, v);
@@ -54,8 +55,8 @@ INLINED void fetch(const fh_sublattices *layout, const uint8_t *spin, size_t blo
 INLINED fh_bytes any_state(fh_bytes drawn, const odds *table)
 {
     const pairs even = ((pairs)drawn & 0xff) * table->states, odd = ((pairs)drawn >> 8) * table->states;
-    return fh_select_bytes(fh_bytes_below((fh_bytes)((even & 0xff) | odd << 8) ^ 128, table->wasted), all(FH_MAX_STATES),
-                           (fh_bytes)(even >> 8 | (odd & 0xff00)));
+    return fh_select_bytes(fh_bytes_below((fh_bytes)((even & 0xff) | odd << 8) ^ 128, table->wasted),
+                           all(FH_MAX_STATES), (fh_bytes)(even >> 8 | (odd & 0xff00)));
 }
 
 /* Where a number of two bytes is below a chance, and where they are the same so far. */
@@ -71,15 +72,16 @@ INLINED comparison compare(const sites *site, fh_bytes high, fh_bytes low)
 }
 
 /* One more random number decides for both chances of a lane. Bit n of the result is set if chance n wins. */
-__attribute__((noinline, cold)) static fh_bytes break_ties(const fh_chances *to, fh_bytes kind, fh_byte_mask first,
-                                                           fh_byte_mask second, fh_random *random)
+__attribute__((noinline, cold)) static fh_bytes
+break_ties(const fh_chances *to, fh_bytes kind, fh_byte_mask first, fh_byte_mask second, fh_random *random)
 {
     const fh_bytes tied = fh_select_bytes(first, all(1), all(0)) | fh_select_bytes(second, all(2), all(0));
     fh_bytes won = {0};
     for (size_t lane = 0; lane < sizeof kind; lane++)
         if (tied[lane]) {
             const double rest = fh_random_uniform(random);
-            won[lane] = tied[lane] & (uint8_t)((rest < to[0].rest[kind[lane]]) | (rest < to[1].rest[kind[lane]]) << 1);
+            won[lane] = tied[lane] &
+                        (uint8_t)((rest < to[0].rest[kind[lane]]) | (rest < to[1].rest[kind[lane]]) << 1);
         }
     return won;
 }
@@ -91,21 +93,39 @@ INLINED fh_bytes count(fh_bytes sum, const sites *site, size_t slots, fh_bytes s
     return sum;
 }
 
-/* Without a shared state, the last neighbour but one leads. */
-INLINED fh_bytes elect(const sites *site, size_t slots, fh_bytes *aligned_pairs)
+/* The first state that two of four share, or else the third. */
+INLINED fh_bytes leader_of_four(const sites *site, fh_bytes *aligned_pairs)
 {
-    fh_bytes leader = site->around[slots - 2];
-    EACH(n, slots - 1)
+    fh_bytes leader = site->around[2];
+    EACH(n, 3)
     {
-        const size_t k = slots - 2 - n;
         fh_byte_mask shared = {0};
         EACH(later, n + 1)
         {
-            const fh_byte_mask same = fh_bytes_equal(site->around[k], site->around[k + 1 + later]);
+            const fh_byte_mask same = fh_bytes_equal(site->around[2 - n], site->around[3 - later]);
             *aligned_pairs = fh_bytes_plus(*aligned_pairs, same, 1);
             shared |= same;
         }
-        leader = n > 0 ? fh_select_bytes(shared, site->around[k], leader) : leader;
+        leader = n > 0 ? fh_select_bytes(shared, site->around[2 - n], leader) : leader;
+    }
+    return leader;
+}
+
+/* The commonest state, which is counted in full where it comes last. Ghosts have no vote, or a corner could
+ * never move. */
+INLINED fh_bytes leader_of_six(const sites *site, fh_bytes *followers)
+{
+    fh_bytes leader = site->around[0];
+    *followers = all(1);
+    EACH(n, FH_SIX - 1)
+    {
+        const fh_bytes state = site->around[n + 1];
+        const fh_byte_mask real = ~fh_bytes_equal(state, all(FH_MAX_STATES));
+        fh_bytes votes = all(1);
+        EACH(earlier, n + 1)
+        votes = fh_bytes_plus(votes, real & fh_bytes_equal(state, site->around[earlier]), 1);
+        leader = fh_select_bytes(fh_bytes_below(*followers, votes), state, leader);
+        *followers = fh_greater_bytes(*followers, votes);
     }
     return leader;
 }
@@ -129,31 +149,37 @@ INLINED fh_bytes any_dissenter(const sites *site, fh_bytes leader, fh_byte_mask 
 INLINED fh_bytes among_four(const sites *site, const odds *table, fh_random *random)
 {
     fh_bytes aligned = {0};
-    const fh_bytes leader = elect(site, FH_FOUR, &aligned),
-                   kind = fh_select_bytes(fh_bytes_equal(site->own, leader), aligned + FH_WITH_LEADER, aligned);
+    const fh_bytes leader = leader_of_four(site, &aligned),
+                   kind =
+                       fh_select_bytes(fh_bytes_equal(site->own, leader), aligned + FH_WITH_LEADER, aligned);
     comparison drawn[2];
-    EACH(n, 2) drawn[n] = compare(site, fh_looked_up(table->high[n], kind), fh_looked_up(table->low[n], kind));
+    EACH(n, 2)
+    drawn[n] = compare(site, fh_looked_up(table->high[n], kind), fh_looked_up(table->low[n], kind));
     if (fh_any_byte(drawn[0].tied | drawn[1].tied)) {
         const fh_bytes won = break_ties(table->to, kind, drawn[0].tied, drawn[1].tied, random);
         EACH(n, 2) drawn[n].below |= fh_bytes_have(won, (uint8_t)(1 << n));
     }
-    return fh_select_bytes(
-        drawn[FH_BE_FREE].below, any_state(site->choice, table),
-        fh_select_bytes(drawn[FH_BE_FREE_OR_COPY].below, any_dissenter(site, leader, fh_bytes_have(aligned, 7)), leader));
+    return fh_select_bytes(drawn[FH_BE_FREE].below, any_state(site->choice, table),
+                           fh_select_bytes(drawn[FH_BE_FREE_OR_COPY].below,
+                                           any_dissenter(site, leader, fh_bytes_have(aligned, 7)), leader));
 }
 
 INLINED fh_bytes among_six(const sites *site, const odds *table, fh_random *random)
 {
-    const fh_bytes leader = fh_lesser_bytes(elect(site, FH_SIX, &(fh_bytes){0}), table->last),
-                   free = any_state(site->choice, table);
+    fh_bytes followers;
+    const fh_bytes leader = leader_of_six(site, &followers), free = any_state(site->choice, table);
     const fh_byte_mask leaving = fh_bytes_equal(site->own, leader);
-    const fh_bytes other = fh_select_bytes(leaving, fh_select_bytes(fh_bytes_equal(free, leader), table->last, free), site->own),
-                   kind = count(all(FH_SIX), site, FH_SIX, leader, 1) - count(all(0), site, FH_SIX, other, 1);
-    comparison drawn = compare(
-        site, fh_select_bytes(leaving, fh_looked_up(table->high[FH_LEAVE], kind), fh_looked_up(table->high[FH_JOIN], kind)),
-        fh_select_bytes(leaving, fh_looked_up(table->low[FH_LEAVE], kind), fh_looked_up(table->low[FH_JOIN], kind)));
+    const fh_bytes other = fh_select_bytes(
+                       leaving, fh_select_bytes(fh_bytes_equal(free, leader), table->last, free), site->own),
+                   kind = count(followers, site, FH_SIX, other, -1) & 7; /* a ghost may take it below 0 */
+    comparison drawn = compare(site,
+                               fh_select_bytes(leaving, fh_looked_up(table->high[FH_LEAVE], kind),
+                                               fh_looked_up(table->high[FH_JOIN], kind)),
+                               fh_select_bytes(leaving, fh_looked_up(table->low[FH_LEAVE], kind),
+                                               fh_looked_up(table->low[FH_JOIN], kind)));
     if (fh_any_byte(drawn.tied))
-        drawn.below |= fh_bytes_have(break_ties(table->to, kind, drawn.tied & ~leaving, drawn.tied & leaving, random), 3);
+        drawn.below |= fh_bytes_have(
+            break_ties(table->to, kind, drawn.tied & ~leaving, drawn.tied & leaving, random), 3);
     return fh_select_bytes(drawn.below, fh_select_bytes(leaving, other, leader), site->own);
 }
 
@@ -179,9 +205,11 @@ INLINED void move_blocks(const fh_local *work, size_t first_block, size_t blocks
             site->choice = bytes_at(dice->choice, v);
             site->high = bytes_at(dice->high, v);
             site->low = bytes_at(dice->low, v);
-            const fh_bytes next = slots == FH_FOUR ? among_four(site, &table, random) : among_six(site, &table, random);
+            const fh_bytes next =
+                slots == FH_FOUR ? among_four(site, &table, random) : among_six(site, &table, random);
             const fh_byte_mask ghost = fh_bytes_equal(fh_greater_bytes(site->own, next), all(FH_MAX_STATES));
-            fh_store(spin + block * FH_BYTE_BLOCK + v * sizeof next, (fh_words)fh_select_bytes(ghost, site->own, next));
+            fh_store(spin + block * FH_BYTE_BLOCK + v * sizeof next,
+                     (fh_words)fh_select_bytes(ghost, site->own, next));
         }
     }
 }
@@ -214,7 +242,8 @@ INLINED uint64_t count_in_blocks(const fh_local *work, size_t end, size_t slots)
 static uint64_t aligned_neighbours(const fh_local *work, size_t colours)
 {
     const size_t end = work->layout.first_block[colours];
-    return work->layout.slots == FH_FOUR ? count_in_blocks(work, end, FH_FOUR) : count_in_blocks(work, end, FH_SIX);
+    return work->layout.slots == FH_FOUR ? count_in_blocks(work, end, FH_FOUR)
+                                         : count_in_blocks(work, end, FH_SIX);
 }
 
 FH_KERNEL_TABLE(fh_potts_rule_kernels) = {.move = move, .aligned_neighbours = aligned_neighbours};

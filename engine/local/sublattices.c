@@ -23,18 +23,22 @@ static size_t colour_sites(const fh_model *model, uint32_t *colour)
 
 /* The lattice in equal tiles. If each lane has one, the neighbours of a block are mostly a whole block. */
 typedef struct {
-    size_t tiles, across[FH_MAX_DIMENSION], side[FH_MAX_DIMENSION]; /* the first side counts sites, not cells */
+    size_t tiles, across[FH_MAX_DIMENSION],
+        side[FH_MAX_DIMENSION]; /* the first side counts sites, not cells */
 } tiling;
 
 /* Halves the longest side while that leaves it even. Lattices that cannot give so many tiles get one. */
 static tiling tiling_of(const fh_model *model, size_t tiles)
 {
-    const size_t cells = model->sites / (size_t)model->cell.sites, last = model->dimension > 1 ? model->layers : 1;
+    const size_t cells = model->sites / (size_t)model->cell.sites,
+                 last = model->dimension > 1 ? model->layers : 1;
     tiling cut = {1, {1, 1, 1}, {model->size, cells / model->size / last, last}};
     for (; cut.tiles < tiles; cut.tiles *= 2) {
         int longest = -1;
         for (int axis = 0; axis < FH_MAX_DIMENSION; axis++)
-            longest = cut.side[axis] % 4 == 0 && (longest < 0 || cut.side[axis] >= cut.side[longest]) ? axis : longest;
+            longest = cut.side[axis] % 4 == 0 && (longest < 0 || cut.side[axis] >= cut.side[longest])
+                          ? axis
+                          : longest;
         if (longest < 0)
             return tiling_of(model, 1);
         cut.side[longest] /= 2;
@@ -122,8 +126,9 @@ static int by_falling_length(const void *first, const void *second)
 {
     const run *a = first, *b = second;
     const int longer = __builtin_popcountll(b->lanes) - __builtin_popcountll(a->lanes);
-    return longer != 0 ? longer : a->place != b->place ? (a->place > b->place) * 2 - 1
-                                                       : (a->lanes > b->lanes) - (a->lanes < b->lanes);
+    return longer != 0            ? longer
+           : a->place != b->place ? (a->place > b->place) * 2 - 1
+                                  : (a->lanes > b->lanes) - (a->lanes < b->lanes);
 }
 
 /* A run stays in one piece if a slot has room for it. */
@@ -144,7 +149,8 @@ static void fill_slots(run *runs, size_t count, size_t slots)
 }
 
 /* Blocks share their patterns, which then stay in the cache. */
-static const fh_pattern *pattern_of(const fh_sublattices *layout, const run *own, size_t slot, uint32_t *patterns)
+static const fh_pattern *pattern_of(const fh_sublattices *layout, const run *own, size_t slot,
+                                    uint32_t *patterns)
 {
     enum { SEARCHED = 128 };
     fh_pattern *next = layout->pattern + *patterns;
@@ -172,7 +178,8 @@ static uint32_t list_pieces(const fh_model *model, const fh_sublattices *layout,
             for (const run *own = runs; own < runs + count + (pieces == before); own++) {
                 const bool used = own->in_slot[slot] || own == runs + count;
                 if (used && layout->piece)
-                    layout->piece[pieces] = (fh_piece){pattern_of(layout, own, slot, &patterns), own->place, false};
+                    layout->piece[pieces] =
+                        (fh_piece){pattern_of(layout, own, slot, &patterns), own->place, false};
                 pieces += used;
             }
             if (layout->piece)
@@ -217,7 +224,8 @@ void *fh_sorted_spins_new(const fh_model *model, const fh_sublattices *layout, f
 
 void fh_sort_spins(const fh_model *model, const fh_sublattices *layout, const void *spins, void *sorted)
 {
-    const size_t sites = model->sites, places = layout->places, rows = rows_of_floats(model), bytes = rows == 0 ? sites : 0;
+    const size_t sites = model->sites, places = layout->places, rows = rows_of_floats(model),
+                 bytes = rows == 0 ? sites : 0;
     const uint32_t *place = layout->place;
     for (size_t row = 0; row < rows; row++) {
 #pragma GCC unroll 8
@@ -231,7 +239,8 @@ void fh_sort_spins(const fh_model *model, const fh_sublattices *layout, const vo
 
 void fh_unsort_spins(const fh_model *model, const fh_sublattices *layout, const void *sorted, void *spins)
 {
-    const size_t sites = model->sites, places = layout->places, rows = rows_of_floats(model), bytes = rows == 0 ? sites : 0;
+    const size_t sites = model->sites, places = layout->places, rows = rows_of_floats(model),
+                 bytes = rows == 0 ? sites : 0;
     const uint32_t *place = layout->place;
     for (size_t row = 0; row < rows; row++) {
 #pragma GCC unroll 8

@@ -10,8 +10,8 @@
 
 enum { FH_BYTE_BLOCK = 64, FH_FLOAT_BLOCK = 16 };
 
-/* Blocks of bytes need equal couplings, and keep each neighbour of a site in a slot of its own, of which there are four or six. Blocks of
- * floats have one slot for all. */
+/* Blocks of bytes need equal couplings, and keep each neighbour of a site in a slot of its own, of which
+ * there are four or six. Blocks of floats have one slot for all. */
 typedef union {
     uint8_t unused[FH_BYTE_BLOCK];  /* 255 in the lanes for which the piece does not count, or else 0 */
     float coupling[FH_FLOAT_BLOCK]; /* J over the strongest site's scale, or 0 */

@@ -29,4 +29,5 @@ static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
     return fh_heat_bath_new(model, gauge, &rule, arena);
 }
 
-const fh_update fh_table_heat_bath = {.slowness = 0.5, .bytes_per_spin = 80, .create = create, FH_LOCAL_SWEEPS};
+const fh_update fh_table_heat_bath = {
+    .slowness = 0.5, .bytes_per_spin = 80, .create = create, FH_LOCAL_SWEEPS};

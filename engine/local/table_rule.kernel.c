@@ -55,7 +55,8 @@ static double move(const fh_local *work, size_t first_block, size_t blocks, cons
     const fh_model *model = work->model;
     const fh_site_rows *rows = work->own;
     const int q = model->q;
-    const float beta = (float)(work->bath.beta * model->scales.strongest_site), force = (float)work->bath.force;
+    const float beta = (float)(work->bath.beta * model->scales.strongest_site),
+                force = (float)work->bath.force;
     fh_sum_of_lanes change = {0};
     for (size_t block = first_block, n = 0; block < first_block + blocks; block++)
         for (size_t lane = 0; lane < FH_FLOAT_BLOCK; lane += FH_LANES, n += FH_LANES) {
@@ -63,7 +64,8 @@ static double move(const fh_local *work, size_t first_block, size_t blocks, cons
             const fh_words own = fh_widened((const uint8_t *)work->spin + place), drawn = fh_load(word + n);
             /* One spin in 32 rests, or two states could go round in circles. */
             const fh_integers tries = (own != FH_MAX_STATES) & ((drawn & 31) != 0);
-            const fh_words from = own & (fh_words)tries, turned = from + 1 + fh_scaled(drawn, (uint32_t)q - 1),
+            const fh_words from = own & (fh_words)tries,
+                           turned = from + 1 + fh_scaled(drawn, (uint32_t)q - 1),
                            to = fh_lesser(turned, turned - (uint32_t)q);
             fh_floats rise = change_of_pairs(work, block, lane, from, to), step = {0};
             if (model->table)
@@ -72,7 +74,8 @@ static double move(const fh_local *work, size_t first_block, size_t blocks, cons
                 rise -= (fh_floats)fh_load(work->site_field + place) * change_in(rows->moment, q, from, to);
             if (model->term_scales)
                 step = change_in(rows->walked, q, from, to);
-            const fh_integers taken = tries & (beta * rise + force * step <= (fh_floats)fh_load(allowance + n));
+            const fh_integers taken =
+                tries & (beta * rise + force * step <= (fh_floats)fh_load(allowance + n));
             const narrow after = __builtin_convertvector(fh_select(taken, to, own), narrow);
             memcpy((uint8_t *)work->spin + place, &after, sizeof after);
             change.part[lane / FH_LANES] += only_where(taken, model->term_scales ? step : rise);

@@ -11,7 +11,8 @@ static void tune(fh_local *work)
     turns->floor = (float)(0.55 * work->model->scales.spin.modes);
 }
 
-/* Noise blurs the move. But a spin that lies just along its field needs some of a thermal size to leave it. */
+/* Noise blurs the move. But a spin that lies just along its field needs some of a thermal size to leave it.
+ */
 static float draw_loudness(const fh_local *work, fh_random *random)
 {
     const double thermal = sqrt(work->bath.beta * work->model->scales.site_coupling + 1);
@@ -36,8 +37,10 @@ static double move(fh_local *work, size_t stage, size_t first_block, size_t bloc
 
 static void *create(const fh_model *model, fh_gauge gauge, fh_arena *arena)
 {
-    static const fh_local_rule rule = {FH_FLOAT_BLOCK, sizeof(fh_turns), FH_TURNS, 5.5, 0.45, tune, move, NULL};
+    static const fh_local_rule rule = {
+        FH_FLOAT_BLOCK, sizeof(fh_turns), FH_TURNS, 5.5, 0.45, tune, move, NULL};
     return fh_heat_bath_new(model, gauge, &rule, arena);
 }
 
-const fh_update fh_vector_heat_bath = {.slowness = 0.6, .bytes_per_spin = 140, .create = create, FH_LOCAL_SWEEPS};
+const fh_update fh_vector_heat_bath = {
+    .slowness = 0.6, .bytes_per_spin = 140, .create = create, FH_LOCAL_SWEEPS};

@@ -3,8 +3,8 @@
  *
  * The first takes a spin along the chord through a point p inside its sphere. That point lies along the local
  * field, at the median of the thermal spins. So a spin that was close to the field goes far from it, and the
- * reverse, which moves the energy further than an independent draw does. The second is over-relaxation: half a
- * turn about the field. For a nematic, an estimate of the neighbours' director takes the field's place. */
+ * reverse, which moves the energy further than an independent draw does. The second is over-relaxation: half
+ * a turn about the field. For a nematic, an estimate of the neighbours' director takes the field's place. */
 #pragma once
 
 #include "local/heat_bath.h"

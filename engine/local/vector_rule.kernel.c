@@ -36,7 +36,8 @@ INLINED void look_around(const fh_local *work, size_t place, float field, size_t
 {
     const fh_sublattices *layout = &work->layout;
     const size_t block = place / FH_FLOAT_BLOCK, lane = place % FH_FLOAT_BLOCK;
-    vector sum = {{work->site_field ? field + (fh_floats)fh_load(work->site_field + place) : field + (fh_floats){0}}};
+    vector sum = {
+        {work->site_field ? field + (fh_floats)fh_load(work->site_field + place) : field + (fh_floats){0}}};
     fh_floats tensor[3][3] = {0};
     for (const fh_piece *piece = layout->piece + layout->first[block];
          piece < layout->piece + layout->first[block + 1]; piece++) {
@@ -71,15 +72,18 @@ INLINED vector times_tensor(const site *own, const vector *v)
     return product;
 }
 
-/* Two steps of the power method, from the row with the largest diagonal. Its length is about its eigenvalue. */
+/* Two steps of the power method, from the row with the largest diagonal. Its length is about its eigenvalue.
+ */
 INLINED void find_director(site *own)
 {
-    const fh_integers first = (own->tensor[0][0] > own->tensor[1][1]) & (own->tensor[0][0] > own->tensor[2][2]),
+    const fh_integers first =
+                          (own->tensor[0][0] > own->tensor[1][1]) & (own->tensor[0][0] > own->tensor[2][2]),
                       second = own->tensor[1][1] > own->tensor[2][2];
     vector start = {0};
     EACH_COMPONENT(c, 3)
-    start.of[c] = (fh_floats)fh_select(first, (fh_words)row_of(own, 0).of[c],
-                                       fh_select(second, (fh_words)row_of(own, 1).of[c], (fh_words)row_of(own, 2).of[c]));
+    start.of[c] = (fh_floats)fh_select(
+        first, (fh_words)row_of(own, 0).of[c],
+        fh_select(second, (fh_words)row_of(own, 1).of[c], (fh_words)row_of(own, 2).of[c]));
     const vector once = times_tensor(own, &start), twice = times_tensor(own, &once);
     const fh_floats scale = 1 / (dot(&start, &start, 3) + 1e-20F);
     EACH_COMPONENT(c, 3) own->field.of[c] = scale * twice.of[c];
@@ -104,7 +108,8 @@ INLINED void put_spins(const fh_local *work, size_t place, const vector *spin, s
 INLINED void over_relax(const vector *spin, size_t components, site *own)
 {
     const fh_floats square = dot(&own->field, &own->field, components),
-                    along = (fh_floats)((fh_integers)(2 * dot(&own->field, spin, components) / square) & (square > 1e-30F));
+                    along = (fh_floats)((fh_integers)(2 * dot(&own->field, spin, components) / square) &
+                                        (square > 1e-30F));
     EACH_COMPONENT(c, components) own->next.of[c] = along * own->field.of[c] - spin->of[c];
     own->stretch = (fh_floats){0} + 1;
 }
@@ -117,11 +122,13 @@ INLINED void find_point(const fh_turns *turns, size_t n, size_t components, site
     EACH_COMPONENT(c, components)
     if (turns->loudness > 0)
         pull.of[c] += turns->loudness * 0x1p-31F *
-                      __builtin_convertvector((fh_integers)(fh_load(turns->noise[c / 4] + n) << 8 * (c % 4)), fh_floats);
+                      __builtin_convertvector((fh_integers)(fh_load(turns->noise[c / 4] + n) << 8 * (c % 4)),
+                                              fh_floats);
     fh_floats length = dot(&pull, &pull, components) + turns->floor * turns->floor;
     for (int lane = 0; lane < FH_LANES; lane++)
         length[lane] = sqrtf(length[lane]);
-    const fh_floats scale = 1 / (1.0001F * length + turns->lag); /* which keeps it inside, however it is rounded */
+    const fh_floats scale =
+        1 / (1.0001F * length + turns->lag); /* which keeps it inside, however it is rounded */
     EACH_COMPONENT(c, components) own->next.of[c] = scale * pull.of[c];
 }
 
@@ -142,7 +149,8 @@ INLINED void follow_chord(const vector *spin, size_t components, bool nematic, s
     for (size_t c = 2; c < components; c++)
         own->stretch *= k;
     if (nematic) /* -1 leads back to s */
-        k = (fh_floats)fh_select(square + k * dot(&point, &chord, components) > 0, (fh_words)k, (fh_words)((fh_floats){0} - 1));
+        k = (fh_floats)fh_select(square + k * dot(&point, &chord, components) > 0, (fh_words)k,
+                                 (fh_words)((fh_floats){0} - 1));
     EACH_COMPONENT(c, components) own->next.of[c] = point.of[c] + k * chord.of[c];
 }
 
@@ -150,7 +158,8 @@ INLINED double test_turns(const fh_local *work, size_t first, size_t count, size
                           const site *batch)
 {
     const fh_model *model = work->model;
-    const float beta = (float)(work->bath.beta * model->scales.strongest_site), force = (float)work->bath.force,
+    const float beta = (float)(work->bath.beta * model->scales.strongest_site),
+                force = (float)work->bath.force,
                 anisotropy = (float)(model->anisotropy / model->scales.strongest_site);
     const fh_walked_sum walked = model->walked;
     fh_sum_of_lanes change = {0};
@@ -169,7 +178,8 @@ INLINED double test_turns(const fh_local *work, size_t first, size_t count, size
                         term = walked == FH_IN_FIELD ? step.of[0] : squares;
         const fh_integers real = dot(&before, &before, components) > 0, /* a ghost stays 0 */
             taken = real & (beta * rise + force * term <= own->allowance);
-        change.part[n % FH_SUMMED_LANES / FH_LANES] += (fh_floats)((fh_integers)(walked ? term : rise) & taken);
+        change.part[n % FH_SUMMED_LANES / FH_LANES] +=
+            (fh_floats)((fh_integers)(walked ? term : rise) & taken);
         EACH_COMPONENT(c, components)
         after.of[c] = (fh_floats)fh_select(taken, (fh_words)after.of[c], (fh_words)before.of[c]);
         put_spins(work, first + n, &after, components);

@@ -153,7 +153,8 @@ static bool check_displacements(const fh_model_spec *spec, fh_status *status)
 const fh_coupling_kind fh_listed_bonds_kind = {FH_GRAPH,
                                                FH_NAMES("dimension"),
                                                "for a lattice, which has its own",
-                                               .has_sublattices = true, .check = check_bonds,
+                                               .has_sublattices = true,
+                                               .check = check_bonds,
                                                .is_ferromagnet = bonds_are_positive,
                                                AS_A_GRAPH};
 const fh_coupling_kind fh_signed_displacements_kind = {

@@ -139,7 +139,7 @@ typedef struct {
     const char *const *refuses, *reason;  /* the parameters that mean nothing for it, and why */
     double bytes_per_site, room_per_site; /* of the model, and of one meter */
     bool lists_edges;                     /* each with a coupling of its own */
-    bool has_sublattices; /* few and regular ones, in which local sweeps are quick */
+    bool has_sublattices;                 /* few and regular ones, in which local sweeps are quick */
     bool (*check)(const fh_model_spec *spec, fh_status *status); /* may be NULL */
     bool (*is_ferromagnet)(const fh_model_spec *spec);           /* no J is negative */
     double (*sites)(const fh_model_spec *spec);

@@ -89,9 +89,9 @@ static void flip_clusters(void *clusters, const void *spins, double beta, void *
     fh_forest_colour(&bonds->forest, (uint32_t)bonds->forest.model->q, flipped, random);
 }
 
-/* The largest cluster keeps its state, and every other takes one that it does not have. So the small ones that
- * happened to side with the majority all leave it, and m goes on in the way that the bonds have taken it. With
- * two states that alone would never turn small clusters against each other. */
+/* The largest cluster keeps its state, and every other takes one that it does not have. So the small ones
+ * that happened to side with the majority all leave it, and m goes on in the way that the bonds have taken
+ * it. With two states that alone would never turn small clusters against each other. */
 static void flip_contrary(void *clusters, const void *spins, double beta, void *flipped, fh_random *random)
 {
     fh_forest *forest = &((fh_bonds *)clusters)->forest;
@@ -136,7 +136,8 @@ const fh_spin fh_potts_spin = {FH_NAMES("q", "clusters_at", "from_ground", FH_FI
                                .measure = measure,
                                .sum_layer = sum_layer,
                                .new_clusters = new_clusters,
-                               .flip_clusters = flip_clusters, .flip_contrary = flip_contrary,
+                               .flip_clusters = flip_clusters,
+                               .flip_contrary = flip_contrary,
                                .log_proposal_ratio = log_proposal_ratio,
                                .single = {FH_EACH_KIND(SINGLE)},
                                .energy_by_bonds = fh_energy_by_bonds,

@@ -87,4 +87,5 @@ FH_KERNEL_TABLE(fh_spin_kernels) = {.count_state = count_state,
                                     .count_equal = count_equal,
                                     .aligned_links = aligned_links,
                                     .aligned_quanta = aligned_quanta,
-                                    .pass_over = pass_over, .project = project};
+                                    .pass_over = pass_over,
+                                    .project = project};

@@ -14,6 +14,15 @@ static double narrowing(const fh_run *run)
                : gsl_stats_mean(ensemble->target, 1, (size_t)ensemble->whole.bins.flat);
 }
 
+/* Temperatures are traded as often as costs little, with whole bursts between. */
+static int64_t sweeps_between_trades(const fh_run *run, int64_t interval)
+{
+    const double least_work = 4e4, fewest_sweeps = 4;
+    const double sweeps = fmax(fmax(fewest_sweeps, run->found.round_trip / 1000),
+                               least_work / fh_update_work(fh_spec_update(&run->spec), &run->scales));
+    return interval * (int64_t)ceil(sweeps / (double)interval);
+}
+
 /* A round trip of a flat window takes some 20 tau_eff, so a 200th of it between measurements loses nothing,
  * and nor does the time to cross an overlap. An exchange ends a round, and taking up a replica again costs a
  * sweep or two and some microseconds. */
@@ -33,7 +42,9 @@ fh_plan fh_plan_for(const fh_run *run)
         interval = (int64_t)fh_clamp(trip / windows / 16, fh_is_tiny(&run->scales) ? 1 : 8, 64);
     interval = run->spec.measure_every > 0 ? run->spec.measure_every : interval;
     return (fh_plan){fh_cheapest_axis(&run->spec.model, interval > 1 ? INFINITY : 0), interval,
-                     windows > 1 ? (int64_t)exchange : 0};
+                     fh_is_ladder(&run->found.ensemble) ? sweeps_between_trades(run, interval)
+                     : windows > 1                      ? (int64_t)exchange
+                                                        : 0};
 }
 
 /* Closing a block takes some microseconds, which must not count beside its sweeps. And blocks far shorter

@@ -93,6 +93,9 @@ static bool check_walk(const fh_spec *spec, fh_status *status)
                        fh_parameter_named("spin")->choices[spec->model.spin]);
     if (isnan(spec->model.temperature))
         return FH_FAIL(status, FH_BAD_INPUT, "walk %s needs a temperature", term);
+    if (fh_targets[spec->learning.target]->tempers)
+        return FH_FAIL(status, FH_BAD_INPUT,
+                       "ensemble tempering is for a walk in energy: take flat or optimal");
     return refuse(spec, true, "in a walk that covers all its values; choose one when you read the run",
                   FH_NAMES(term), status) &&
            refuse(spec, true, "in a walk in a term",
@@ -132,13 +135,17 @@ bool fh_spec_can_steer(const fh_spec *spec)
 
 bool fh_spec_check(const fh_spec *spec, fh_status *status)
 {
+    const bool tempers = fh_targets[spec->learning.target]->tempers;
     if (fh_replicas(spec) > FH_MAX_REPLICAS)
-        return FH_FAIL(status, FH_BAD_INPUT, "walkers times windows must be at most %d, not %" PRId64,
-                       FH_MAX_REPLICAS, fh_replicas(spec));
+        return FH_FAIL(status, FH_BAD_INPUT, "walkers times %s must be at most %d, not %" PRId64,
+                       tempers ? "rungs" : "windows", FH_MAX_REPLICAS, fh_replicas(spec));
     if (fabs(spec->model.j) < 1e-30)
         return FH_FAIL(status, FH_BAD_INPUT, "j must be at least 1e-30 in size, not %g", spec->model.j);
     return fh_cell_check(&spec->model, status) && check_walk(spec, status) && check_spin(spec, status) &&
            check_couplings(spec, status) && check_update(spec, status) &&
+           refuse(spec, !tempers, "unless ensemble is tempering", FH_NAMES("rungs"), status) &&
+           refuse(spec, tempers, "with tempering",
+                  FH_NAMES("windows", "beta_factor", "from_ground", "clusters_at"), status) &&
            refuse(spec, true, "for this update", fh_spec_update(spec)->refuses, status) &&
            refuse(spec, !fh_spec_update(spec)->uses_beta, "for an update that has no beta(E), such as single",
                   FH_NAMES("beta_factor"), status) &&
@@ -146,7 +153,9 @@ bool fh_spec_check(const fh_spec *spec, fh_status *status)
                   FH_NAMES("windows"), status) &&
            (spec->measure_every <= 1 || fh_spec_can_steer(spec) || fh_spec_can_burst(spec) ||
             FH_FAIL(status, FH_BAD_INPUT,
-                    "measure_every can exceed 1 only with no time series, and then for heat-bath, or for the clusters of Potts spins with sigma and no j or field, on a chain or a square lattice of 16, 20, 24 or more sites a side"));
+                    "measure_every can exceed 1 only with no time series, and then for heat-bath, or for the "
+                    "clusters of Potts spins with sigma and no j or field, on a chain or a square lattice of "
+                    "16, 20, 24 or more sites a side"));
 }
 
 uint64_t fh_spec_hash(const fh_spec *spec, fh_role role)

@@ -50,10 +50,10 @@ bool fh_spec_set(fh_spec *spec, const fh_parameter *parameter, const char *text,
 /* The shortest text that gives the value back; empty if it is unset. */
 void fh_spec_get(const fh_spec *spec, const fh_parameter *parameter, char text[FH_VALUE_ROOM]);
 
-/* The Markov chains of a run: one for each walker and window. */
+/* The Markov chains of a run: one for each walker and state. */
 static inline int64_t fh_replicas(const fh_spec *spec)
 {
-    return spec->learning.walkers * spec->learning.windows;
+    return spec->learning.walkers * fh_row_length(&spec->learning);
 }
 
 /* That of production. */

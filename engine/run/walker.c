@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "ensemble/ladder.h"
 #include "walk/byproduct_meter.h"
 
 /* Measuring one costs some half of a sweep. */
@@ -39,7 +40,7 @@ static void produce(const fh_task *task)
     const fh_scales *scales = fh_walk_scales(task->model);
     const fh_marks marks = fh_marks_of(task->ensemble, scales, reach_of(task->ensemble, scales));
     const fh_state *whole = &task->ensemble->whole;
-    fh_state measured = *whole;
+    fh_state rung, measured = *fh_weights_in(task->ensemble, walker->window, &rung);
     measured.domain = fh_domain_of(task->ensemble, walker->window);
     fh_state walked = measured;
     walked.may_leap = isinf(walked.domain.lowest) && isinf(walked.domain.highest);
@@ -61,6 +62,7 @@ static void produce(const fh_task *task)
         if (measures) {
             fh_measurement seen = gauge.axis->measure(gauge.meter, &measured, &data->now);
             seen.accepted = accepted;
+            seen.weight *= fh_weight_for_join(task->ensemble, walker->window, seen.energy);
             fh_tally_add(&data->tally, whole->bins, seen);
             data->tally.window[FH_WINDOW_VISITS][walker->window] += seen.weight;
             if (scales->twist_area > 0 && (task->assignment.first_sweep + sweep) % SWEEPS_BETWEEN_TWISTS == 0)
@@ -94,13 +96,13 @@ void fh_task_perform(const fh_task *task)
                            &walker->report.status))
         return;
     /* Learning may have left the walker just outside, if it went by another form of the energy. */
-    if (task->assignment.production && task->assignment.first_sweep == 0 &&
+    const bool in_weights = task->assignment.production && !fh_is_ladder(task->ensemble);
+    if (in_weights && task->assignment.first_sweep == 0 &&
         !fh_sampler_enter(&walker->sampler, &task->ensemble->whole,
                           fh_domain_of(task->ensemble, walker->window), fh_walk_scales(task->model),
                           &data->now, &walker->report.status))
         return;
-    if (task->assignment.production &&
-        !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))
+    if (in_weights && !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))
         return;
     const double start = fh_thread_seconds();
     if (task->assignment.production)
@@ -109,7 +111,10 @@ void fh_task_perform(const fh_task *task)
         fh_learning_walk(task->model, task->ensemble, walker->window, protocol, &walker->sampler, &data->now,
                          &data->history, &data->observed, walker->matrix, &walker->report.status);
     fh_report *report = &walker->report;
+    const fh_gauge gauge = walker->sampler.gauge;
+    report->position = fh_is_ladder(task->ensemble)
+                           ? gauge.axis->measure(gauge.meter, &task->ensemble->whole, &data->now).energy
+                           : data->now.position;
     report->seconds = (task->done > 0 ? report->seconds : 0) + fh_thread_seconds() - start;
-    report->position = data->now.position;
     report->workspace_bytes = walker->sampler.arena.taken_bytes;
 }

@@ -24,8 +24,8 @@ typedef struct {
 
 /* What is known of a walker after every round. */
 typedef struct {
-    double position;
-    double seconds; /* of CPU time, in the last assignment's sweeps */
+    double position; /* on a ladder, the true energy */
+    double seconds;  /* of CPU time, in the last assignment's sweeps */
     size_t workspace_bytes;
     fh_status status;
 } fh_report;

@@ -33,7 +33,7 @@ typedef struct fh_table {
     double walked[FH_MAX_TABLE];             /* the term of a walk that is in one */
     size_t components;
     double order[FH_MAX_TABLE][FH_MAX_TABLE]; /* [state][component] */
-    bool is_potts;                         /* V is minus a delta, and m that of the majority unless it is staggered */
+    bool is_potts; /* V is minus a delta, and m that of the majority unless it is staggered */
 
     double unit;            /* a power of two, about as large as the differences of V */
     fh_pair_values rounded; /* V over that */

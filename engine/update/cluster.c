@@ -34,7 +34,8 @@ static double sweep(void *context, const fh_state *state, fh_microstate *now)
     const fh_move_end before = {now->position, heating * fh_beta(state, now->position)};
     if (work->spin->general && work->spin->general->choose_move)
         work->spin->general->choose_move(work->clusters, now->move - 1, &now->random);
-    (work->contrary ? work->spin->flip_contrary : work->spin->flip_clusters)(work->clusters, now->spin, before.beta, work->flipped, &now->random);
+    (work->contrary ? work->spin->flip_contrary : work->spin->flip_clusters)(
+        work->clusters, now->spin, before.beta, work->flipped, &now->random);
 
     const fh_macrostate proposal = work->gauge.axis->value(work->gauge.meter, work->flipped);
     now->proposal = proposal.energy;

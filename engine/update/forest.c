@@ -78,7 +78,8 @@ void fh_forest_spread_states(const fh_forest *forest, uint8_t *state)
 uint32_t fh_forest_giant(const fh_forest *forest, fh_random *random)
 {
     const uint32_t sites = forest->model->sites,
-                   site = FH_KERNELS(fh_forest_kernels, forest->model->isa)->vote(forest->parent, sites, fh_random_below(random, sites));
+                   site = FH_KERNELS(fh_forest_kernels, forest->model->isa)
+                              ->vote(forest->parent, sites, fh_random_below(random, sites));
     return site < sites ? fh_forest_root(forest, site) : sites;
 }
 

@@ -115,14 +115,15 @@ static void spread(const uint32_t *restrict parent, size_t sites, uint8_t *restr
         state[i] = state[parent[i]];
 }
 
-/* Steps of the golden ratio spread the sites over any lattice. Four links lead to most roots, with no branch. */
+/* Steps of the golden ratio spread the sites over any lattice. Five links lead to most roots, with no branch.
+ */
 static uint32_t vote(const uint32_t *parent, uint32_t sites, uint32_t first)
 {
-    enum { VOTERS = 16 };
+    enum { VOTERS = 32 };
     const uint32_t step = (uint32_t)(0.618034 * sites);
     uint32_t ancestor[VOTERS], votes[VOTERS] = {0}, best = 0;
     for (uint32_t n = 0, site = first; n < VOTERS; n++, site = FH_MIN(site + step, site + step - sites))
-        ancestor[n] = (uint32_t)fh_scalar(parent[parent[parent[parent[site]]]]);
+        ancestor[n] = (uint32_t)fh_scalar(parent[parent[parent[parent[parent[site]]]]]);
     for (size_t n = 0; n < VOTERS; n += FH_LANES) {
         fh_words count = {0};
         for (size_t other = 0; other < VOTERS; other++)
@@ -134,5 +135,9 @@ static uint32_t vote(const uint32_t *parent, uint32_t sites, uint32_t first)
     return best / VOTERS > 1 ? ancestor[best % VOTERS] : sites;
 }
 
-FH_KERNEL_TABLE(fh_forest_kernels) = {
-    .vote = vote, .find_runs = find_runs, .list_bonds = list_bonds, .merge = merge, .draw = draw, .spread = spread};
+FH_KERNEL_TABLE(fh_forest_kernels) = {.vote = vote,
+                                      .find_runs = find_runs,
+                                      .list_bonds = list_bonds,
+                                      .merge = merge,
+                                      .draw = draw,
+                                      .spread = spread};

@@ -21,6 +21,14 @@ void fh_achievements_add(fh_achievements *sums, const fh_achievements *more)
         }
 }
 
+double fh_tries_of(const fh_achievements *sums, int move)
+{
+    double tries = 0;
+    for (int zone = 0; zone < FH_ZONES; zone++)
+        tries += sums->tries[zone][move];
+    return tries;
+}
+
 /* The time of a round trip is the sum over the zones of their visits over the rate of diffusion, which is
  * linear in the shares. Each step raises those whose gain is above the mean. */
 static void minimise_round_trip(double rate[FH_ZONES][FH_MOVES], const double *visits, int moves,

@@ -1,4 +1,5 @@
-/* The shares of the moves in a cluster update that has several (update/every_move.c), from what each has achieved. */
+/* The shares of the moves in a cluster update that has several (update/every_move.c), from what each has
+ * achieved. */
 #pragma once
 
 #include "update/update.h"
@@ -21,6 +22,7 @@ typedef struct {
 
 void fh_achievements_note(fh_achievements *sums, const fh_scales *scales, int move, double from, double to);
 void fh_achievements_add(fh_achievements *sums, const fh_achievements *more);
+double fh_tries_of(const fh_achievements *sums, int move);
 
 /* Sets the shares of the work that make the walk diffuse fastest, once there are sweeps enough to tell. */
 void fh_choose_shares(const fh_achievements *sums, const fh_update *single, const fh_scales *scales,

@@ -66,7 +66,8 @@ const char *fh_update_refusal(fh_update_kind kind, const fh_model_spec *spec)
 {
     const fh_update *update = fh_update_for(kind, fh_spin_of(spec), fh_kind_of(spec));
     if (update->only_for && update->only_for != fh_spin_of(spec))
-        return "it is for Potts spins with no field, no walk in one, and no negative coupling; cluster, single and mixed serve all";
+        return "it is for Potts spins with no field, no walk in one, and no negative coupling; cluster, "
+               "single and mixed serve all";
     if (update->burst && !fh_kind_of(spec)->has_sublattices)
         return "it is for a lattice of nearest neighbours; mixed serves all";
     return update->only_on && update->only_on != fh_kind_of(spec) ? update->reason : NULL;

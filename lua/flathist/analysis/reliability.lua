@@ -45,6 +45,7 @@ local function evidence_of(run, summary)
     data.stored, data.blocks, data.canonical = stored, summary.blocks, run.canonical
     data.run, data.axis = run, axis.of(run)
     data.divided, data.walkers = summary.window_trips, run.walkers or 0
+    data.walkers = run.ensemble == "tempering" and data.walkers * run.rungs or data.walkers
     return data
 end
 

@@ -185,6 +185,16 @@ local function print_text(run, graph)
             },
         }
     end
+    local ladder = run:ladder()
+    if ladder[1] then
+        local range = ("%d, from %.6g to %.6g"):format(#ladder, ladder[1], ladder[#ladder])
+        shared.print_lines { { "temperatures", range } }
+    end
+    if run.local_share then
+        shared.print_lines {
+            { "bursts of local sweeps", ("%.0f%% of the sweeps"):format(100 * run.local_share) },
+        }
+    end
     shared.print_lines {
         {
             "window, " .. own.per_spin,

@@ -57,7 +57,7 @@ local function state_of(path)
         seconds_left = run.seconds_left,
         windows = run.windows,
         window_trips = run.sweeps_done > 0 and run.window_trips or nil,
-        windows_travelled = windows_travelled(run),
+        windows_travelled = run.windows > 1 and windows_travelled(run) or nil,
     }
 end
 

@@ -49,7 +49,10 @@ function command.declare(parser)
     local run = shared.declare_parameters(parser, function(parameter)
         return of_runs:find(" " .. parameter.name .. " ", 1, true)
     end)
-    parser:group("Each run (--ensemble and --sweeps are chosen unless they are given)", table.unpack(run))
+    parser:group(
+        "Each run (unless they are given, --update is mixed, and --ensemble and --sweeps are chosen)",
+        table.unpack(run)
+    )
     parser
         :option("--precision", "go on until T_c, or the coexistence of a --walk, has this relative error")
         :argname "X"

@@ -32,7 +32,7 @@ end
 local function has_room_for(batch, request)
     local replicas, bytes = 0, request.bytes
     for _, other in ipairs(batch.at_work) do
-        replicas, bytes = replicas + other.texts.walkers * other.texts.windows, bytes + other.bytes
+        replicas, bytes = replicas + other.stored:facts().replicas, bytes + other.bytes
     end
     return #batch.at_work == 0
         or replicas < REPLICAS_FOR_EACH_WORKER * batch.workers

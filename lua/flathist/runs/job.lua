@@ -12,6 +12,7 @@ local settings = require "flathist.settings"
 ---@field identity string
 ---@field bytes number of memory
 ---@field edges integer of the user's couplings
+---@field sites number
 ---@field source { option: "weights"|"guess", path: string }?
 ---@field path string
 ---@field label string
@@ -20,6 +21,9 @@ local settings = require "flathist.settings"
 ---@field lock userdata?
 
 local job = {}
+
+-- The ensembles that keep the weights as they were learned.
+local FLAT = { flat = true, tempering = true }
 
 local function digest_of(source)
     return ("%016x"):format(source:facts().weights_digest)
@@ -42,7 +46,7 @@ local function check_source(request, source)
         )
     elseif facts.canonical then
         failure.bad_input("%s: %s is a canonical run; give its temperature instead", option, path)
-    elseif option == "weights" and there.ensemble ~= "flat" and there.ensemble ~= request.texts.ensemble then
+    elseif option == "weights" and not FLAT[there.ensemble] and there.ensemble ~= request.texts.ensemble then
         failure.bad_input(
             "weights: those of %s are shaped for the ensemble %s; ask for that one, or take the weights of a flat run",
             path,
@@ -93,8 +97,19 @@ end
 
 local function identify(request)
     local hash
-    hash, request.texts, request.bytes, request.edges = engine.identify(request.spec)
+    hash, request.texts, request.bytes, request.edges, request.sites = engine.identify(request.spec)
     request.identity = ("%016x"):format(hash)
+end
+
+-- The auto window is as many standard deviations wide at any size. The rungs that span another grow as sqrt(N).
+local function lengthen_ladder(request)
+    local texts, MOST_RUNGS, MOST_REPLICAS = request.texts, 64, 1024
+    local wide = texts.window ~= "auto" or texts.cover or request.sites < 40
+    if texts.ensemble == "tempering" and wide and not request.spec.rungs then
+        local rungs = math.min(MOST_RUNGS, MOST_REPLICAS // texts.walkers, 2 + 1.5 * math.sqrt(request.sites))
+        request.spec.rungs = ("%d"):format(math.ceil(rungs))
+        identify(request)
+    end
 end
 
 --- Checks the parameters, and enters the digest of the weights or the guess. That completes the identity.
@@ -109,6 +124,7 @@ function job.new(values)
     end
     identify(request)
     refuse_idle_options(request.texts)
+    lengthen_ladder(request)
     if request.source then
         local source <close> = engine.open(request.source.path)
         check_source(request, source)

@@ -46,6 +46,7 @@ local function check_inputs(paths, drop)
         for name in pairs(KEPT) do
             common[name] = (own == first or own[name] == common[name]) and own[name] or nil
         end
+        common.ensemble = common.ensemble ~= "tempering" and common.ensemble or nil -- it keeps no ladder
         for _, walk in ipairs(stored:walks()) do
             if owner[walk] then
                 failure.bad_input(

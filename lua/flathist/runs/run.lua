@@ -259,14 +259,24 @@ end
 ---@return table[]
 function Run:window_list()
     local rows = with_own_sum(self, self.stored:windows(), "lowest_energy", "highest_energy")
-    return rows[2] and rows or {}
+    return rows[2] and not rows[1].temperature and rows or {}
+end
+
+--- The temperatures of the tempering ensemble, from cold to hot; or none.
+---@return number[]
+function Run:ladder()
+    local temperatures = {}
+    for k, row in ipairs((self.stored:windows())) do
+        temperatures[k] = row.temperature
+    end
+    return temperatures
 end
 
 --- For each replica, the points { sweep, window } of its way through production. Replica r belongs to walker
 --- (r - 1) % walkers + 1.
 ---@return flathist.Point[][]
 function Run:travels()
-    local paths, replicas, _, windows, interval = {}, self.walkers * self.windows, self.stored:windows()
+    local paths, replicas, _, windows, interval = {}, self.stored:facts().replicas, self.stored:windows()
     for r = 1, interval > 0 and replicas or 0 do
         paths[r] = {}
         for i = 1, #windows // replicas do

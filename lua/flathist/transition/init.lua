@@ -101,6 +101,7 @@ end
 
 local function study_of(options)
     local study = { rungs = {}, options = picked(options, transition.RUN_OPTIONS) }
+    study.options.update = study.options.update or "mixed"
     study.models, study.sizes_given = models_of(options)
     study.in_term = axis.of(options).in_term
     study.known = theorems(

@@ -153,6 +153,7 @@ local function add_rung(study)
     local runs = simulate.all(changed(model, scout_options(study, study.rungs[#study.rungs])))
     local scout, work = as_one(runs), runs[1].sweep_work * (study.realisations or 1)
     work = work
+        * (1 + (runs[1].local_share or 0)) -- a burst costs two cluster sweeps
         * (runs[1].listed_edges and UNEVEN_LINKS or 1)
         * (study.in_term and scout.spin ~= "potts" and OTHER_SPINS or 1)
     local dip = dip_of(study, scout)

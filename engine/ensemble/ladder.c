@@ -1,0 +1,75 @@
+#include "ensemble/ladder.h"
+
+#include <gsl/gsl_interp.h>
+#include <gsl/gsl_statistics_double.h>
+
+/* The thermodynamic length between rungs, which is their difference of beta times the deviation of E. At this
+ * one a third of the trades is accepted, and a replica crosses the ladder about as fast as it can. */
+static const double widest_step = 1.35;
+
+enum { POINTS = 256 };
+
+/* The extremes of beta(E) over the window. They lie beyond the loop of a first-order transition, where one of
+ * the phases is no longer stable. */
+static fh_window range_of_beta(const fh_state *whole, const fh_scales *scales)
+{
+    const size_t bins = (size_t)whole->bins.flat,
+                 margin = (size_t)fmin((double)bins / 16, fh_typical_width(scales) / whole->bins.width);
+    fh_window range;
+    gsl_stats_minmax(&range.lowest, &range.highest, whole->beta + margin, 1, bins - 2 * margin);
+    return (fh_window){0.999 * range.lowest, 1.001 * range.highest};
+}
+
+/* The rungs lie at equal steps, from cold to hot. If they are too few to span the window, they surround the
+ * peak of C_v. */
+void fh_ladder_place(fh_ensemble *ensemble, const fh_scales *scales, int rungs)
+{
+    fh_spectrum spectrum;
+    fh_peak peak[FH_RESPONSES];
+    fh_spectrum_from_weights(&spectrum, ensemble, ensemble->target, scales);
+    fh_find_peaks(&spectrum, scales, peak);
+    const fh_window range = range_of_beta(&ensemble->whole, scales);
+    double beta[POINTS], length[POINTS] = {0};
+    for (int n = 0; n < POINTS; n++)
+        beta[n] = range.highest * pow(range.lowest / range.highest, n / (POINTS - 1.0));
+    double centre = NAN;
+    for (int n = 1; n < POINTS;
+         n++) { /* the variance is the fall of <E> over the step, however sharp that is */
+        const double rise =
+            fh_canonical(&spectrum, beta[n]).energy - fh_canonical(&spectrum, beta[n - 1]).energy;
+        length[n] = length[n - 1] + sqrt(fmax(1e-12, rise * (beta[n - 1] - beta[n])));
+        centre = beta[n - 1] > peak[FH_CV].beta ? (length[n - 1] + length[n]) / 2 : centre;
+    }
+    const double whole = length[POINTS - 1], span = fmin(whole, widest_step * (rungs - 1)),
+                 start = fh_clamp(centre - span / 2, 0, whole - span);
+    fh_ensemble_make_whole(ensemble);
+    for (int k = 0; k < rungs; k++) {
+        const double place = start + span * k / (rungs - 1);
+        const size_t n = gsl_interp_bsearch(length, place, 0, POINTS - 1);
+        ensemble->rung[k] =
+            beta[n] + (beta[n + 1] - beta[n]) * (place - length[n]) / (length[n + 1] - length[n]);
+        ensemble->part[k] = ensemble->part[0];
+    }
+    ensemble->states = rungs;
+}
+
+const fh_state *fh_weights_in(const fh_ensemble *ensemble, int64_t state, fh_state *room)
+{
+    if (!fh_is_ladder(ensemble))
+        return &ensemble->whole;
+    *room = ensemble->whole;
+    room->domain = fh_domain_of(ensemble, state);
+    fh_state_make_canonical(room, ensemble->rung[state]);
+    return room;
+}
+
+double fh_weight_for_join(const fh_ensemble *ensemble, int64_t state, double energy)
+{
+    const fh_state *whole = &ensemble->whole;
+    if (!fh_is_ladder(ensemble))
+        return 1;
+    const int bin = fh_bin_of(whole->bins, energy);
+    return fh_inside(whole->domain, energy)
+               ? exp((ensemble->rung[state] - whole->slope[bin]) * (energy - fh_bin_centre(whole->bins, bin)))
+               : 0;
+}
