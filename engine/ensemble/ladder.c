@@ -10,14 +10,17 @@ static const double widest_step = 1.35;
 enum { POINTS = 256 };
 
 /* The extremes of beta(E) over the window. They lie beyond the loop of a first-order transition, where one of
- * the phases is no longer stable. */
+ * the phases is no longer stable. A side that cuts off states needs a margin. */
 static fh_window range_of_beta(const fh_state *whole, const fh_scales *scales)
 {
     const size_t bins = (size_t)whole->bins.flat,
-                 margin = (size_t)fmin((double)bins / 16, fh_typical_width(scales) / whole->bins.width);
+                 margin = (size_t)fmin((double)bins / 16, fh_typical_width(scales) / whole->bins.width),
+                 first = isinf(whole->domain.lowest) ? 0 : margin;
+    const double nearly_infinite = 0.1 / scales->hot_deviation;
     fh_window range;
-    gsl_stats_minmax(&range.lowest, &range.highest, whole->beta + margin, 1, bins - 2 * margin);
-    return (fh_window){0.999 * range.lowest, 1.001 * range.highest};
+    gsl_stats_minmax(&range.lowest, &range.highest, whole->beta + first, 1, bins - first - margin);
+    return (fh_window){fmin(0.999 * range.lowest, isinf(whole->domain.highest) ? nearly_infinite : INFINITY),
+                       1.001 * range.highest};
 }
 
 /* The rungs lie at equal steps, from cold to hot. If they are too few to span the window, they surround the

@@ -21,8 +21,8 @@ typedef struct {
 /* Every target: its name, its constant, and its name for users. The first is the default. */
 #define FH_EACH_TARGET(X)                                                                                    \
     X(flat, FH_FLAT, "flat")                                                                                 \
-    X(optimal, FH_OPTIMAL, "optimal") X(one_over_k, FH_ONE_OVER_K, "1/k")                                    \
-        X(tempering, FH_TEMPERING, "tempering")
+    X(optimal, FH_OPTIMAL, "optimal")                                                                        \
+    X(one_over_k, FH_ONE_OVER_K, "1/k") X(tempering, FH_TEMPERING, "tempering")
 
 #define FH_DECLARE_TARGET(name, constant, word) extern const fh_target fh_##name##_target;
 FH_EACH_TARGET(FH_DECLARE_TARGET)

@@ -46,7 +46,7 @@ static const fh_scheme *scheme_of(const fh_learning_options *options, const fh_s
 }
 
 /* `auto` learns in the quickest way, so that all updates get the same weights. A tiny system would not fill
- * the vectors of a local sweep. */
+ * the vectors of a local sweep. Several windows are placed by their cost, which must be that of clusters. */
 fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_spec *model,
                            const fh_scales *scales, fh_findings *found, fh_arena *arena)
 {
@@ -54,7 +54,7 @@ fh_learner *fh_learner_new(const fh_learning_options *options, const fh_model_sp
     const fh_coupling_kind *kind = fh_kind_of(model);
     const fh_update_kind chosen = (fh_update_kind)options->update,
                          quickest = kind->has_sublattices && !fh_is_tiny(scales) ? FH_MIXED : FH_CLUSTER,
-                         update = options->scheme == FH_AUTO                   ? quickest
+                         update = options->scheme == FH_AUTO ? (options->windows > 1 ? FH_CLUSTER : quickest)
                                   : fh_update_for(chosen, spin, kind)->prepare ? FH_CLUSTER
                                                                                : chosen;
     size_t bytes = 0;

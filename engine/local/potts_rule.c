@@ -20,7 +20,6 @@ static double draw_among(fh_potts_chances *table, int states)
     return states * 256.0 / (256 - table->wasted);
 }
 
-/* x = exp(beta J) must be 1 or more. */
 static void tune_for_four(fh_potts_chances *table, int q, double x)
 {
     const double free = draw_among(table, q), one = x - 1, two = x * x - 1;
@@ -49,10 +48,15 @@ static void tune_for_six(fh_potts_chances *table, int q, double x)
     }
 }
 
+void fh_find_chances(fh_potts_chances *table, int q, size_t slots, double x)
+{
+    (slots == FH_FOUR ? tune_for_four : tune_for_six)(table, q, x);
+}
+
 static void tune(fh_local *work)
 {
-    const double x = exp(fmin(work->bath.beta * work->model->nearest.coupling, 100));
-    (work->layout.slots == FH_FOUR ? tune_for_four : tune_for_six)(work->own, work->model->q, x);
+    fh_find_chances(work->own, work->model->q, work->layout.slots,
+                    exp(fmin(work->bath.beta * work->model->nearest.coupling, 100)));
 }
 
 static double move(fh_local *work, size_t stage, size_t first_block, size_t blocks, fh_random *random)

@@ -31,6 +31,9 @@ typedef struct {
     fh_chances to[2];
 } fh_potts_chances;
 
+/* x = exp(beta J) must be 1 or more. */
+void fh_find_chances(fh_potts_chances *table, int q, size_t slots, double x);
+
 /* The random bytes of one block. */
 typedef struct {
     uint8_t choice[FH_BYTE_BLOCK], high[FH_BYTE_BLOCK], low[FH_BYTE_BLOCK];

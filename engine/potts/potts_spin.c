@@ -91,13 +91,17 @@ static void flip_clusters(void *clusters, const void *spins, double beta, void *
 
 /* The largest cluster keeps its state, and every other takes one that it does not have. So the small ones
  * that happened to side with the majority all leave it, and m goes on in the way that the bonds have taken
- * it. With two states that alone would never turn small clusters against each other. */
+ * it. But small
+ * clusters then often keep to each other, and with two states always. So some sweeps colour them in the usual
+ * way, as do all that find no large one. */
 static void flip_contrary(void *clusters, const void *spins, double beta, void *flipped, fh_random *random)
 {
     fh_forest *forest = &((fh_bonds *)clusters)->forest;
     const fh_model *model = forest->model;
     fh_bonds_place(clusters, spins, beta, random);
-    const uint32_t largest = fh_random_below(random, 32) > 0 ? fh_forest_giant(forest, random) : model->sites;
+    const uint32_t largest = fh_random_below(random, (uint32_t)(model->q * model->q * model->q)) > 0
+                                 ? fh_forest_giant(forest, random)
+                                 : model->sites;
     if (largest == model->sites) {
         fh_forest_colour(forest, (uint32_t)model->q, flipped, random);
         return;

@@ -83,7 +83,7 @@ static inline uint32_t fh_forest_root(const fh_forest *forest, uint32_t site)
     return site;
 }
 
-/* The root of the cluster that most of a few sites belong to, or N if no two of them are seen to share one.
+/* The root of the cluster that most of a few sites belong to, or N if it has under an eighth of them.
  */
 uint32_t fh_forest_giant(const fh_forest *forest, fh_random *random);
 

@@ -13,8 +13,10 @@
 #define FH_EACH_VARIANT(X) X(potts_in_field) X(signed_potts) X(general_vector) X(general_nematic)
 #define FH_EACH_UPDATE(X)                                                                                    \
     X(cluster, FH_CLUSTER, "cluster")                                                                        \
-    X(single, FH_SINGLE, "single") X(literal, FH_LITERAL, "literal") X(multibond, FH_MULTIBOND, "multibond") \
-        X(demon, FH_DEMON, "demon") X(heat_bath, FH_HEAT_BATH, "heat-bath") X(mixed, FH_MIXED, "mixed")
+    X(single, FH_SINGLE, "single")                                                                           \
+    X(literal, FH_LITERAL, "literal")                                                                        \
+    X(multibond, FH_MULTIBOND, "multibond")                                                                  \
+    X(demon, FH_DEMON, "demon") X(heat_bath, FH_HEAT_BATH, "heat-bath") X(mixed, FH_MIXED, "mixed")
 #define FH_EACH_AXIS(X) X(energy, FH_BY_ENERGY) X(coarse, FH_BY_COARSE_ENERGY)
 
 typedef enum { FH_EACH_SPIN(FH_CONSTANT_OF_CHOICE) FH_SPINS } fh_spin_kind;

@@ -9,7 +9,7 @@ describe("bad input exits with 2, names its cause and leaves nothing behind:", f
     for _, case in ipairs {
         { chain .. "--swepes 10", "--swepes" },
         { chain .. "--sweeps 0", "sweeps" },
-        { chain .. "--update wolff", "cluster, single, literal, multibond or demon" },
+        { chain .. "--update wolff", "cluster, single, literal, multibond, demon, heat-bath or mixed" },
         { chain .. "--jobs 0", "--jobs" },
         { chain .. "--time-limit soon", "--time-limit" },
         { chain .. "--window -1:-2", "window" },

@@ -122,7 +122,7 @@ describe("a general model", function()
             ["bond 1 must begin with two sites"] = cell { 1, 2, 1 },
             ["couples a site to itself"] = cell { 1, 1, 4 },
             ["j must be"] = { q = 2, j = 0 },
-            ["cluster and single serve all"] = { q = 2, field = 1, update = "demon" },
+            ["cluster, single and mixed serve all"] = { q = 2, field = 1, update = "demon" },
         } do
             support.refuses(cause, fh.run, { model, size = 4 })
         end

@@ -1,5 +1,6 @@
 local fh = require "flathist"
 local methods = require "flathist.studies.methods"
+local standings = require "flathist.contest.standings"
 local support = require "tests.support"
 
 describe("the methods", function()
@@ -37,8 +38,65 @@ describe("the methods", function()
         end
     end)
 
+    it("give Kaufman's averages by heat bath, by both kinds of sweep, and by tempering", function()
+        local torus = { q = 2, lattice = "square", size = 8, window = "full", sweeps = 4e5 }
+        local weights = fh.run { torus, update = "mixed" }
+        assert.is_true(weights.local_share > 0 and weights.local_share <= 0.75)
+        local runs = { weights }
+        for _, method in ipairs {
+            { update = "heat-bath" },
+            { update = "heat-bath", ensemble = "tempering", rungs = 12, sweeps = 2e6 },
+            { update = "demon", ensemble = "tempering", rungs = 12 },
+        } do
+            method.q, method.lattice, method.size, method.weights = 2, "square", 8, weights
+            runs[#runs + 1] = fh.run(method)
+        end
+        for _, run in ipairs(runs) do
+            for _, temperature in ipairs { 1, 1.6 } do
+                local row, exact = run:thermo(temperature), fh.exact.kaufman(8, temperature)
+                assert.is_true(row.reliable and row.energy.error < 0.002 and row.cv.error < 0.02 * exact.cv)
+                support.agrees(row.energy, exact.energy)
+                support.agrees(row.cv, exact.cv)
+            end
+        end
+    end)
+
+    it("place a ladder around the transition, and lengthen it for a wide window", function()
+        local run = fh.run { model, ensemble = "tempering", sweeps = 2e5 }
+        local ladder = run:ladder()
+        assert.is_true(#ladder == 4 and ladder[2] < run.tc_cv.value and run.tc_cv.value < ladder[3])
+        assert.same({}, run:window_list())
+        assert.equal(12, #fh.run({ q = 2, size = 36, ensemble = "tempering", sweeps = 100 }):ladder())
+    end)
+
+    it("leave out local sweeps where they do not pay", function()
+        local run =
+            fh.run { q = 2, lattice = "square", size = 16, temperature = 5, update = "mixed", sweeps = 100 }
+        assert.equal(0, run.local_share)
+    end)
+
+    it("are set against each other, size by size", function()
+        local costs = {}
+        for i, pair in ipairs {
+            { "2.0(1)", "1.0(1)" },
+            { "3.0(1)", "3.1(1)" },
+            { "4.0(1)", "8.0(1)" },
+            { "5.0(1)" },
+        } do
+            table.insert(costs, { family = "ours", size = i, sample = fh.estimate(pair[1]) })
+            table.insert(costs, { family = "theirs", size = i, sample = pair[2] and fh.estimate(pair[2]) })
+        end
+        local phrase, gain, size = standings.duel(costs, "ours", "theirs", { 1, 2, 3, 4 })
+        assert.same({ "wins from L = 3", 2, 3 }, { phrase, gain.value, size })
+        assert.equal("ties from L = 2", standings.duel(costs, "ours", "theirs", { 1, 2 }))
+        assert.equal("loses at every size", standings.duel(costs, "theirs", "ours", { 3, 4 }))
+    end)
+
     it("refuse what cannot work, and say why", function()
         support.refuses("nearest neighbours only", fh.run, { model, update = "demon" })
+        support.refuses("lattice of nearest neighbours", fh.run, { model, update = "heat-bath" })
+        support.refuses("unless ensemble is tempering", fh.run, { model, rungs = 3 })
+        support.refuses("windows cannot be set with", fh.run, { model, ensemble = "tempering", windows = 2 })
         support.refuses("ensemble cannot be set", fh.run, { model, ensemble = "optimal", temperature = 1 })
         support.refuses("has no beta(E)", fh.run, { model, update = "multibond", beta_factor = 1.1 })
         local shaped = fh.run { model, update = "multibond", ensemble = "optimal", sweeps = 100 }

@@ -40,9 +40,14 @@ describe("a phase that a run never sees gets a warning", function()
         local runs = fh.simulate {
             { q = 20, lattice = "square", size = 16, temperature = 0.5895, walkers = 2 },
             sweeps = 3e4,
-            seed = { 3, 7, 8 },
+            seed = { 1, 2, 3, 4, 5 },
         }
-        for _, run in ipairs(runs) do
+        local in_one_phase = fh.collect(runs, function(run)
+            assert.is_false(run.reliable)
+            return run:thermo(0.5895).cv.value < 30 and run -- both phases would give ten times as much
+        end)
+        assert.is_true(#in_one_phase >= 3)
+        for _, run in ipairs(in_one_phase) do
             misses_a_phase(run)
             misses_a_phase(run:thermo(0.5895))
         end

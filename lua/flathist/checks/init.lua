@@ -8,8 +8,11 @@ local checks = {}
 local compare, compare_averages = comparison.add, comparison.add_averages
 
 local function by_every_method(model, sweeps, ...)
-    local cases = fh.map(fh.join(methods.serving(model), { ... }), function(method)
-        return timing.changed(model, { update = method.update, ensemble = method.ensemble })
+    local others =
+        { { update = "mixed", ensemble = "tempering" }, { update = "heat-bath" }, { update = "mixed" }, ... }
+    local cases = fh.collect(fh.join(methods.serving(model), others), function(method)
+        return methods.serves(method.update, model)
+            and timing.changed(model, { update = method.update, ensemble = method.ensemble })
     end)
     cases.window, cases.sweeps = "full", sweeps
     return fh.simulate(cases)

@@ -106,7 +106,7 @@ local function lengthen_ladder(request)
     local texts, MOST_RUNGS, MOST_REPLICAS = request.texts, 64, 1024
     local wide = texts.window ~= "auto" or texts.cover or request.sites < 40
     if texts.ensemble == "tempering" and wide and not request.spec.rungs then
-        local rungs = math.min(MOST_RUNGS, MOST_REPLICAS // texts.walkers, 2 + 1.5 * math.sqrt(request.sites))
+        local rungs = math.min(MOST_RUNGS, MOST_REPLICAS // texts.walkers, 3 + 1.5 * math.sqrt(request.sites))
         request.spec.rungs = ("%d"):format(math.ceil(rungs))
         identify(request)
     end

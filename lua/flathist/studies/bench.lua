@@ -1,4 +1,5 @@
 -- What decides between the updates: the CPU time of an independent sample, 2 tau_eff sweeps.
+local contest = require "flathist.contest"
 local couplings = require "flathist.couplings"
 local fh = require "flathist"
 local methods = require "flathist.studies.methods"
@@ -142,7 +143,28 @@ function bench.report(name, series, seconds)
     }
 end
 
---- Writes the table of every method that serves one model. A large model needs a stored run for its weights.
+local function hold_contest(name, model, weights, seconds)
+    local sheet =
+        fh.sheet(name, "Every method with its best ensemble", "method | ns/spin | τ_{eff} | ms/sample")
+    local costs = simulate.afresh(function()
+        return contest.at_size(
+            weights,
+            model,
+            contest.entrants(model),
+            { round_trips = 300, least = seconds / 20, most = seconds / 2 }
+        )
+    end)
+    for _, cost in ipairs(costs) do
+        sheet:row(cost.method, cost.nanoseconds, cost.tau_eff or "too long to measure", cost.sample)
+    end
+    local best = methods.best(costs)
+    if best[1] then
+        sheet:note("The cheapest of these is: %s.", table.concat(best, " or "))
+    end
+    sheet:write()
+end
+
+--- Writes the tables of every method that serves one model. A large model needs a stored run for its weights.
 ---@param name string of the table
 ---@param model table
 ---@param seconds number of CPU time for each method
@@ -152,7 +174,7 @@ function bench.compare_methods(name, model, seconds)
         or simulate.stored(model)
     local sheet = fh.sheet(
         name,
-        "Every update and ensemble that serves this model",
+        "The paper's updates and their forerunners, in each flat-histogram ensemble",
         "method | ns/spin | τ_{eff} | ms/sample"
     )
     local costs = fh.collect(weights and methods.serving(model) or {}, function(method)
@@ -177,6 +199,9 @@ function bench.compare_methods(name, model, seconds)
             or "The cheapest independent sample comes from: " .. table.concat(best, " or ") .. "."
     )
     sheet:write()
+    if weights then
+        hold_contest(name .. "-contest", model, weights, seconds)
+    end
 end
 
 return bench

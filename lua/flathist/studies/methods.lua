@@ -1,5 +1,6 @@
 -- Every update and ensemble on the same problems, with the same learned S(E) and the same two ends.
 local fh = require "flathist"
+local parameters = require "flathist.parameters"
 local record = require "flathist.runs.record"
 local simulate = require "flathist.runs.simulate"
 local timing = require "flathist.studies.timing"
@@ -31,24 +32,44 @@ for _, update in ipairs { "cluster", "single", "multibond", "demon" } do
     end
 end
 
+---@param update string
+---@param model table
+---@return boolean
+function study.serves(update, model)
+    return (
+        pcall(
+            parameters.check,
+            timing.changed(model, { update = update, size = model.size or not model.couplings and 8 or nil })
+        )
+    )
+end
+
 ---@param model table
 ---@return flathist.Method[]
 function study.serving(model)
     return fh.collect(study.ALL, function(method)
-        local rival = method.update == "multibond" or method.update == "demon"
-        return not (
-                rival and not model.q or method.update == "demon" and (model.sigma or model.couplings)
-            ) and method
+        return study.serves(method.update, model) and method
     end)
 end
 
----@param model { lattice: string?, q: integer, sigma: number? }
+---@param model { lattice: string?, q: integer?, spin: string?, sigma: number? }
 ---@return string
 function study.name(model)
-    return ("%s, q = %d%s"):format(
+    return ("%s, %s%s"):format(
         model.lattice or "chain",
-        model.q,
+        model.spin or "q = " .. model.q,
         model.sigma and ", σ = " .. model.sigma or ""
+    )
+end
+
+--- The same as part of a file's name.
+---@param model { lattice: string?, q: integer?, spin: string?, sigma: number? }
+---@return string
+function study.file_name(model)
+    return ("%s-%s%s"):format(
+        model.lattice or "chain",
+        model.spin or "q" .. model.q,
+        model.sigma and "-sigma" .. model.sigma or ""
     )
 end
 
@@ -131,12 +152,7 @@ end
 ---@param effort table<string, { sweeps: number, round_trips: number }> the least of each, by update
 ---@return flathist.Record
 function study.record(model, sizes, effort)
-    local name = ("methods-%s-q%d%s"):format(
-        model.lattice or "chain",
-        model.q,
-        model.sigma and "-sigma" .. model.sigma or ""
-    )
-    return record.of(name, function()
+    return record.of("methods-" .. study.file_name(model), function()
         local rows, runs = measure(model, sizes, effort)
         return rows, runs, timing.machine()
     end)

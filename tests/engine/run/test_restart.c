@@ -87,6 +87,13 @@ TEST(several_windows)
         "q=7 lattice=square size=8 windows=3 walkers=2 ensemble=optimal sweeps=6000 learning_sweeps=4e4");
 }
 
+TEST(bursts_and_tempering)
+{
+    assert_restarts_exactly("q=7 lattice=square size=8 update=heat-bath sweeps=6000 learning_sweeps=6e3");
+    assert_restarts_exactly("q=7 lattice=square size=8 update=mixed ensemble=tempering walkers=2 sweeps=3000 "
+                            "learning_sweeps=6e3");
+}
+
 TEST(continuous_spins)
 {
     assert_restarts_exactly(
@@ -109,6 +116,7 @@ int main(void)
                                        cmocka_unit_test(berg_with_steering),
                                        cmocka_unit_test(the_updates_with_a_bath),
                                        cmocka_unit_test(several_windows),
+                                       cmocka_unit_test(bursts_and_tempering),
                                        cmocka_unit_test(continuous_spins),
                                        cmocka_unit_test(a_canonical_run)};
     return cmocka_run_group_tests_name("restarts", tests, NULL, NULL);

@@ -162,6 +162,7 @@ TEST(other_lattices_and_open_edges)
     assert_all_updates("q=3 lattice=triangular size=3");
     assert_all_updates("q=2 lattice=honeycomb size=3x2");
     assert_all_updates("q=3 lattice=square size=2x4 boundary=open");
+    assert_all_updates("q=3 lattice=triangular size=3 boundary=open");
 }
 
 TEST(a_long_range_square_lattice)
@@ -179,6 +180,7 @@ TEST(vector_and_nematic_spins)
     assert_all_updates("spin=vector components=2 sigma=0.3 size=6");
     assert_all_updates("spin=vector lattice=square size=2x3 boundary=open");
     assert_all_updates("spin=nematic size=4");
+    assert_all_updates("spin=vector components=5 size=4");
 }
 
 TEST(fields_signs_and_tables)

@@ -1,0 +1,59 @@
+-- What the costs of one model say: who beats whom, and from which size.
+local fh = require "flathist"
+
+local standings = {}
+
+--- The cheapest of a family at one size.
+---@param costs flathist.Cost[]
+---@param family string
+---@param size integer
+---@return flathist.Cost?
+function standings.best(costs, family, size)
+    local best
+    for _, cost in ipairs(costs) do
+        local entered = cost.family == family and cost.size == size and cost.sample
+        best = entered and (not best or cost.sample.value < best.sample.value) and cost or best
+    end
+    return best
+end
+
+-- 1 if the first is cheaper by two errors, -1 if the second is, 0 for a tie, and nil if neither was measured. One that
+-- made too few round trips has lost.
+local function outcome(first, second)
+    if not (first and second) then
+        return first and 1 or second and -1 or nil
+    end
+    return fh.verdict.less(first.sample, second.sample) == "holds" and 1
+        or fh.verdict.less(second.sample, first.sample) == "holds" and -1
+        or 0
+end
+
+--- How a family stands against a rival, as a phrase such as "wins from L = 64", and its gain at the largest size at
+--- which both were measured.
+---@param costs flathist.Cost[]
+---@param family string
+---@param rival string
+---@param sizes integer[]
+---@return string phrase
+---@return flathist.Estimate? gain
+---@return integer? size of that gain
+function standings.duel(costs, family, rival, sizes)
+    local last, from, first, gain, size
+    for _, each in ipairs(sizes) do
+        local own, other = standings.best(costs, family, each), standings.best(costs, rival, each)
+        local result = outcome(own, other)
+        if result then
+            last, from, first = result, result == last and from or each, first or each
+        end
+        if own and other then
+            gain, size = other.sample / own.sample, each
+        end
+    end
+    if not last then
+        return "not measured"
+    end
+    local verb = ({ [1] = "wins", [0] = "ties", [-1] = "loses" })[last]
+    return from == first and verb .. " at every size" or ("%s from L = %d"):format(verb, from), gain, size
+end
+
+return standings
