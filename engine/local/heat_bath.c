@@ -5,6 +5,9 @@
 
 #include <gsl/gsl_randist.h>
 
+/* Fewer are accepted more often, but their tests cost as much as that gains. */
+enum { SWEEPS_IN_TRIAL = 4 };
+
 typedef struct {
     const fh_local_rule *rule;
     fh_gauge gauge;
@@ -110,9 +113,6 @@ static bool try_sweeps(workspace *work, const fh_state *state, fh_microstate *no
 
 double fh_heat_bath_burst(void *context, const fh_state *state, fh_microstate *now, int64_t sweeps)
 {
-    enum {
-        SWEEPS_IN_TRIAL = 4
-    }; /* fewer are accepted more often, but their test costs as much as that gains */
     workspace *work = context;
     fh_sort_spins(work->local.model, &work->local.layout, now->spin, work->local.spin);
     bool backwards = fh_random_bits(&now->random) & 1;

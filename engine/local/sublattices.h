@@ -36,6 +36,8 @@ typedef struct {
 
 /* They live in the arena, which the caller checks. */
 fh_sublattices fh_sublattices_new(const fh_model *model, size_t width, fh_arena *arena);
+/* Its last step, once the sites have their places. */
+void fh_cut_into_pieces(const fh_model *model, fh_sublattices *layout, fh_arena *arena);
 
 /* Spins in their places are bytes, or rows of floats as in vector/vectors.h. */
 void *fh_sorted_spins_new(const fh_model *model, const fh_sublattices *layout, fh_arena *arena);

@@ -122,8 +122,10 @@ static void assert_all_updates(const char *words)
     fh_model *model = model_of(words);
     const problem exact = solved(model);
     const fh_spec spec = spec_of(words);
+    const bool mixed_is_cluster = fh_update_for(FH_MIXED, model->spin, model->kind) ==
+                                  fh_update_for(FH_CLUSTER, model->spin, model->kind);
     for (fh_update_kind update = 0; update < FH_UPDATES; update++)
-        for (fh_axis_kind axis = 0; axis < FH_AXES; axis++)
+        for (fh_axis_kind axis = 0; axis < FH_AXES && !(update == FH_MIXED && mixed_is_cluster); axis++)
             if ((axis == FH_BY_ENERGY && serves(update, words)) ||
                 (fh_update_for(update, model->spin, model->kind)->any_axis &&
                  axis == fh_cheapest_axis(&spec.model, INFINITY)))
