@@ -27,7 +27,7 @@ typedef uint8_t fh_bytes __attribute__((vector_size(4 * FH_LANES)));
 
 /* With these, a count that is known at the call keeps a loop's vectors in registers. */
 #define FH_INLINED __attribute__((always_inline)) static inline
-#define FH_UNROLLED(n, count) _Pragma("GCC unroll 9") for (size_t n = 0; n < (count); n++)
+#define FH_UNROLLED(n, count) _Pragma("GCC unroll 9") for (size_t n = 0; (n) < (count); (n)++)
 
 static inline fh_words fh_load(const void *address)
 {

@@ -34,10 +34,10 @@ typedef struct {
 enum { FH_LOCAL_BATCH = 16 }; /* the most blocks that a rule is given at once */
 
 void *fh_heat_bath_new(const fh_model *model, fh_gauge gauge, const fh_local_rule *rule, fh_arena *arena);
-double fh_heat_bath_sweep(void *workspace, const fh_state *state, fh_microstate *now);
-double fh_heat_bath_burst(void *workspace, const fh_state *state, fh_microstate *now, int64_t sweeps);
+double fh_heat_bath_sweep(void *context, const fh_state *state, fh_microstate *now);
+double fh_heat_bath_burst(void *context, const fh_state *state, fh_microstate *now, int64_t sweeps);
 /* Of one sweep in a burst, over that of a cluster sweep. */
-double fh_heat_bath_work(const void *workspace);
+double fh_heat_bath_work(const void *context);
 
 /* The members of fh_update that all rules share. */
 #define FH_LOCAL_SWEEPS .sweep = fh_heat_bath_sweep, .burst = fh_heat_bath_burst

@@ -25,23 +25,29 @@ typedef struct {
         side[FH_MAX_DIMENSION]; /* the first side counts sites, not cells */
 } tiling;
 
-/* Halves the longest side while that leaves it even. Lattices that cannot give so many tiles get one. */
+/* Among the sides whose halves are even; or -1. */
+static int longest_to_halve(const tiling *cut)
+{
+    int longest = -1;
+    for (int axis = 0; axis < FH_MAX_DIMENSION; axis++)
+        if (cut->side[axis] % 4 == 0 && (longest < 0 || cut->side[axis] >= cut->side[longest]))
+            longest = axis;
+    return longest;
+}
+
+/* A lattice that cannot give so many gets one. */
 static tiling tiling_of(const fh_model *model, size_t tiles)
 {
     const size_t cells = model->sites / (size_t)model->cell.sites,
                  last = model->dimension > 1 ? model->layers : 1;
-    tiling cut = {1, {1, 1, 1}, {model->size, cells / model->size / last, last}};
-    for (; cut.tiles < tiles; cut.tiles *= 2) {
-        int longest = -1;
-        for (int axis = 0; axis < FH_MAX_DIMENSION; axis++)
-            longest = cut.side[axis] % 4 == 0 && (longest < 0 || cut.side[axis] >= cut.side[longest])
-                          ? axis
-                          : longest;
-        if (longest < 0)
-            return tiling_of(model, 1);
-        cut.side[longest] /= 2;
-        cut.across[longest] *= 2;
+    const tiling whole = {1, {1, 1, 1}, {model->size, cells / model->size / last, last}};
+    tiling cut = whole;
+    for (int axis = longest_to_halve(&cut); cut.tiles < tiles && axis >= 0; axis = longest_to_halve(&cut)) {
+        cut.side[axis] /= 2;
+        cut.across[axis] *= 2;
+        cut.tiles *= 2;
     }
+    cut = cut.tiles == tiles ? cut : whole;
     cut.side[0] *= (size_t)model->cell.sites;
     return cut;
 }

@@ -68,8 +68,8 @@ local function next_length(run, parts, effort, most)
     return math.ceil(run.sweeps_done * (1 + math.min(2, step / seconds)))
 end
 
--- A shared machine's speed drifts, so all runs grow by turns, and the scatter of their parts gives the error. Parts that
--- are too short to time are left out.
+-- A shared machine's speed drifts, so all runs grow by turns, and the scatter of their parts gives the error.
+-- Parts that are too short to time are left out.
 local function grow_by_turns(entries, effort)
     local growing = entries
     while growing[1] do
