@@ -102,8 +102,6 @@ void fh_windows_density(const fh_ensemble *ensemble, double *density)
 fh_window fh_domain_of(const fh_ensemble *ensemble, int64_t window)
 {
     const fh_state *whole = &ensemble->whole;
-    if (fh_is_ladder(ensemble))
-        return (fh_window){-INFINITY, INFINITY};
     const fh_window bins = ensemble->part[FH_MIN(window, ensemble->states - 1)].bins;
     return (fh_window){bins.lowest > 0 ? fh_bin_edge(whole->bins, bins.lowest) : whole->domain.lowest,
                        bins.highest < whole->bins.count ? fh_bin_edge(whole->bins, bins.highest)

@@ -68,15 +68,17 @@ static bool newton_step(const fh_join *join, const double *histogram, const doub
            gsl_linalg_cholesky_svx(&curvature, &solution) == GSL_SUCCESS;
 }
 
-/* ln Z of a rung if the weights were exact. */
-static double expected_log_z(const fh_join *join, const fh_ensemble *ensemble, int j)
+/* Two rungs weigh about alike at the energy below which lie as many visits as the colder ones have made. */
+static void guess_rungs(fh_join *join)
 {
-    double largest = -INFINITY, sum = 0;
-    for (int k = 0; k < ensemble->whole.bins.flat; k++)
-        largest = ensemble->target[k] > 0 ? fmax(largest, log_weight(join, j, k)) : largest;
-    for (int k = 0; k < ensemble->whole.bins.flat; k++)
-        sum += ensemble->target[k] > 0 ? ensemble->target[k] * exp(log_weight(join, j, k) - largest) : 0;
-    return sum > 0 ? largest + log(sum) : 0;
+    const double all = gsl_stats_mean(join->visits, 1, (size_t)join->states) * join->states;
+    double colder = 0;
+    for (int j = 1; j < join->states && all > 0; j++) {
+        colder += join->visits[j - 1];
+        const double border =
+            fh_clamp(fh_quantile(join->histogram, join->bins, colder / all), 0, join->bins) - 0.5;
+        join->f[j] = join->f[j - 1] + (join->state[j].tilt - join->state[j - 1].tilt) * border;
+    }
 }
 
 fh_join fh_join_of(const fh_ensemble *ensemble, const double *histogram, const double *visits)
@@ -86,8 +88,10 @@ fh_join fh_join_of(const fh_ensemble *ensemble, const double *histogram, const d
     for (int j = 0; j < join.states; j++) {
         join.state[j].bins = ensemble->part[j].bins;
         join.state[j].tilt = ensemble->rung[j] * ensemble->whole.bins.width;
-        join.f[j] = log(fmax(visits[j], 1e-6)) - (join.frame ? expected_log_z(&join, ensemble, j) : 0);
+        join.f[j] = log(fmax(visits[j], 1e-6));
     }
+    if (join.frame)
+        guess_rungs(&join);
     return join;
 }
 
@@ -137,7 +141,7 @@ void fh_join_tally(fh_ensemble *joined, const fh_ensemble *ensemble, const fh_ta
     const double mean = gsl_stats_wmean(gauge->bin[0], FH_SUMS, log_coverage, 1, (size_t)bins.count);
     if (fh_is_ladder(ensemble)) /* it aims for no histogram of its own */
         for (int k = 0; k < bins.flat; k++)
-            coverage[k] = exp(log_coverage[k] - mean);
+            coverage[k] = exp(fmin(log_coverage[k] - mean, 30));
     else
         fh_windows_coverage(ensemble, ensemble->target, bins.flat, coverage);
     for (int k = 0; k < bins.count; k++) {

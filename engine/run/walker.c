@@ -96,13 +96,13 @@ void fh_task_perform(const fh_task *task)
                            &walker->report.status))
         return;
     /* Learning may have left the walker just outside, if it went by another form of the energy. */
-    const bool in_weights = task->assignment.production && !fh_is_ladder(task->ensemble);
-    if (in_weights && task->assignment.first_sweep == 0 &&
+    if (task->assignment.production && task->assignment.first_sweep == 0 &&
         !fh_sampler_enter(&walker->sampler, &task->ensemble->whole,
                           fh_domain_of(task->ensemble, walker->window), fh_walk_scales(task->model),
                           &data->now, &walker->report.status))
         return;
-    if (in_weights && !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))
+    if (task->assignment.production && !fh_is_ladder(task->ensemble) &&
+        !fh_sampler_prepare(&walker->sampler, task->ensemble, &walker->report.status))
         return;
     const double start = fh_thread_seconds();
     if (task->assignment.production)

@@ -234,6 +234,12 @@ function reliability.judge_rows(run, rows)
     local data, general = evidence_of(run, summary), warnings.none {}
     check_history(general, data, run, summary)
     sampling.check_round_trips(general, data, table.unpack(data.trip))
+    if data.canonical and #general.warnings == 0 then -- what it missed at its own temperature, it lacks at all
+        local own = distribution(data, data.beta, data.energy_error)
+        if own.variance > 1e-6 * data.site_coupling ^ 2 then
+            sampling.check_tails(general, data, own)
+        end
+    end
     for _, row in ipairs(rows) do
         local control, mean, response = data.axis.control, row[data.axis.sum], row[data.axis.name.cv]
         local at = distribution(data, axis.beta(run, row[control]), mean and mean.error)
