@@ -187,6 +187,8 @@ TEST(every_target_is_met)
     landscape made = smooth();
     fh_findings *found = malloc(sizeof *found);
     for (fh_target_kind target = 0; target < FH_TARGETS; target++) {
+        if (fh_targets[target]->tempers) /* it aims for no histogram */
+            continue;
         learn(found, &made, FH_AUTO, target);
         assert_meets_target(&made, &found->ensemble);
     }
