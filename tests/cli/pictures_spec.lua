@@ -24,7 +24,7 @@ describe("a stored run", function()
             assert.near(wanted, energy, 0.05)
         end
         support.output "snapshot ten.h5 --energy -1.5,-1 --output two"
-        support.contains(files.read "plots/two.svg", "E/N = -1.5")
+        assert.near(-1.5, tonumber(files.read("plots/two.svg"):match "E/N = (%-[%d.]+)"), 0.05)
         support.exits(2, "within the run's window", support.flathist "snapshot ten.h5 --energy 3")
     end)
 

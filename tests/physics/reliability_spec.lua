@@ -46,7 +46,7 @@ describe("a result is not reliable, and says why,", function()
     end)
 
     it("when a lone canonical walker would stay in the phase that it started in", function()
-        local lone = { q = 64, lattice = "square", size = 12, temperature = 0.46, walkers = 1 }
+        local lone = { q = 64, lattice = "square", size = 16, temperature = 0.456, walkers = 1 }
         warns("not_converged", fh.run { lone, learning_sweeps = 1e5, sweeps = 5e4 })
     end)
 
