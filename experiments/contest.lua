@@ -36,8 +36,13 @@ for i, each in ipairs(MODELS) do
     local costs, phrases = record.rows, {}
     for _, cost in ipairs(costs) do
         local paper = standings.best(costs, contest.PAPER, cost.size)
-        local row =
-            costs_sheet:row(name, cost.size, cost.method, cost.round_trips, cost.tau_eff or "too slow")
+        local row = costs_sheet:row(
+            name,
+            cost.size,
+            cost.method,
+            cost.round_trips,
+            cost.too_slow and "too slow" or cost.tau_eff
+        )
         row[6], row[7] = cost.nanoseconds, cost.sample
         row[8] = paper and cost.sample and cost ~= paper and paper.sample / cost.sample
         row[9] = tonumber(("%.2g"):format(cost.learning))
@@ -60,8 +65,8 @@ for i, each in ipairs(MODELS) do
 end
 costs_sheet:note(
     [[Tempering has its own ensemble, and all others have the optimal one. The gain is over cluster. A job is the
-    learning, which all methods of a size share, and %d independent samples. A method is too slow if it gave no
-    reliable error bar in %g s, or in six times that for cluster and mixed.]],
+    learning, which all methods of a size share, and %d independent samples. A method is too slow if it made under
+    32 round trips in %g s, or in six times that for cluster and mixed.]],
     SAMPLES,
     EFFORT.most
 )

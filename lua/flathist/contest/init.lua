@@ -93,11 +93,13 @@ local function grow_by_turns(entries, effort)
     end
 end
 
+-- A short ladder seldom reaches the far tails, and is warned of that. It must not lose a contest of speed for it.
 local function cost_of(entry, temperature, learning)
     local run, entrant = entry.run, entry.entrant
     local row = temperature and run:thermo(temperature) or {}
     local nanoseconds = entry.times[2] and fh.mean(entry.times)
-    local reliable = row.reliable and row.tau_eff and nanoseconds and true or false
+    local too_slow = run.round_trips < FEWEST_ROUND_TRIPS
+    local reliable = not too_slow and row.tau_eff and nanoseconds and true or false
     return {
         size = run.size,
         method = entrant.name,
@@ -108,6 +110,7 @@ local function cost_of(entry, temperature, learning)
         sample = reliable and 2e-6 * run.sites * row.tau_eff * nanoseconds or nil,
         learning = learning,
         reliable = reliable,
+        too_slow = too_slow,
     }
 end
 
@@ -116,7 +119,7 @@ end
 ---@param model table with its size
 ---@param entrants flathist.Entrant[]
 ---@param effort flathist.Effort
----@return flathist.Cost[] costs which also have the `family`, and the seconds of `learning`
+---@return flathist.Cost[] costs which also have the `family`, whether they were `too_slow`, and the seconds of `learning`
 ---@return flathist.Run[]
 function contest.at_size(weights, model, entrants, effort)
     local entries = fh.map(entrants, function(entrant)
@@ -145,7 +148,7 @@ local function measure(model, sizes, effort)
         local own, own_runs =
             contest.at_size(weights, timing.changed(model, { size = weights.size }), entrants, effort)
         entrants = fh.collect(entrants, function(entrant, i)
-            return own[i].round_trips >= FEWEST_ROUND_TRIPS and entrant
+            return not own[i].too_slow and entrant
         end)
         costs, runs = fh.join(costs, own), fh.join(runs, own_runs)
     end

@@ -17,12 +17,18 @@ function standings.best(costs, family, size)
     return best
 end
 
--- 1 if the first is cheaper by two errors, -1 if the second is, 0 for a tie, and nil if neither was measured. One that
--- made too few round trips has lost.
-local function outcome(first, second)
-    if not (first and second) then
-        return first and 1 or second and -1 or nil
+-- True if none of a family made round trips enough, at this size or a smaller one.
+local function is_too_slow(costs, family, size)
+    for _, cost in ipairs(costs) do
+        if cost.family == family and cost.size == size and cost.too_slow == false then
+            return false
+        end
     end
+    return true
+end
+
+-- 1 if the first is cheaper by two errors, -1 if the second is, and 0 for a tie.
+local function outcome(first, second)
     return fh.verdict.less(first.sample, second.sample) == "holds" and 1
         or fh.verdict.less(second.sample, first.sample) == "holds" and -1
         or 0
@@ -41,7 +47,9 @@ function standings.duel(costs, family, rival, sizes)
     local last, from, first, gain, size
     for _, each in ipairs(sizes) do
         local own, other = standings.best(costs, family, each), standings.best(costs, rival, each)
-        local result = outcome(own, other)
+        local result = own and other and outcome(own, other)
+            or own and is_too_slow(costs, rival, each) and 1
+            or other and is_too_slow(costs, family, each) and -1
         if result then
             last, from, first = result, result == last and from or each, first or each
         end
