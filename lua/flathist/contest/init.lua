@@ -119,7 +119,7 @@ end
 ---@param model table with its size
 ---@param entrants flathist.Entrant[]
 ---@param effort flathist.Effort
----@return flathist.Cost[] costs which also have the `family`, whether they were `too_slow`, and the seconds of `learning`
+---@return flathist.Cost[] costs which also have `family`, `too_slow`, and the seconds of `learning`
 ---@return flathist.Run[]
 function contest.at_size(weights, model, entrants, effort)
     local entries = fh.map(entrants, function(entrant)
