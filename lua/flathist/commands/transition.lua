@@ -50,7 +50,7 @@ function command.declare(parser)
         return of_runs:find(" " .. parameter.name .. " ", 1, true)
     end)
     parser:group(
-        "Each run (unless they are given, --update is mixed, and --ensemble and --sweeps are chosen)",
+        "Each run (--update, --ensemble and --sweeps are chosen unless they are given)",
         table.unpack(run)
     )
     parser

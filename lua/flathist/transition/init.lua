@@ -101,13 +101,14 @@ end
 
 local function study_of(options)
     local study = { rungs = {}, options = picked(options, transition.RUN_OPTIONS) }
-    study.options.update = study.options.update or "mixed"
     study.models, study.sizes_given = models_of(options)
     study.in_term = axis.of(options).in_term
     study.known = theorems(
         setmetatable({ walk = options.walk }, { __index = study.models[1] }),
         not engine.is_ferromagnet(parameters.to_text(study.models[1]))
     )
+    -- Effort goes by the time of the energy. Local sweeps shorten that far more than the time of a helicity modulus.
+    study.options.update = study.options.update or study.known.planar and "cluster" or "mixed"
     study.realisations = resampling.count("realisations", options.realisations, 2)
         or parameters.has_disorder(options) and REALISATIONS
         or nil
