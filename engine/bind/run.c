@@ -126,9 +126,7 @@ static int facts(lua_State *lua)
     const fh_state *state = &run->found.ensemble.whole;
     const double ground = lowest_found(lua, run);
     double work = 0;
-    for (int move = 0; (run->spec.learning.update == FH_CLUSTER || run->spec.learning.update == FH_MIXED) &&
-                       move < FH_MOVES;
-         move++)
+    for (int move = 0; fh_spec_update(&run->spec) == &fh_every_move_update && move < FH_MOVES; move++)
         work += state->share[move];
     lua_newtable(lua);
     fh_set_number(lua, "single_spin_share", work > 0 ? state->share[FH_SINGLE_MOVE] / work : NAN);

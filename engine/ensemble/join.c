@@ -75,8 +75,7 @@ static void guess_rungs(fh_join *join)
     double colder = 0;
     for (int j = 1; j < join->states && all > 0; j++) {
         colder += join->visits[j - 1];
-        const double border =
-            fh_clamp(fh_quantile(join->histogram, join->bins, colder / all), 0, join->bins) - 0.5;
+        const double border = fh_quantile(join->histogram, join->bins, colder / all) - 0.5;
         join->f[j] = join->f[j - 1] + (join->state[j].tilt - join->state[j - 1].tilt) * border;
     }
 }

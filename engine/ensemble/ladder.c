@@ -90,8 +90,6 @@ const fh_state *fh_weights_in(const fh_ensemble *ensemble, int64_t state, fh_sta
 double fh_weight_for_join(const fh_ensemble *ensemble, int64_t state, double energy)
 {
     const fh_state *whole = &ensemble->whole;
-    if (!fh_is_ladder(ensemble))
-        return 1;
     const int bin = fh_bin_of(whole->bins, energy);
     return exp((ensemble->rung[state] - whole->slope[bin]) * (energy - fh_bin_centre(whole->bins, bin)));
 }

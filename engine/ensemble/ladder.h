@@ -12,5 +12,5 @@ void fh_ladder_place(fh_ensemble *ensemble, const fh_scales *scales, int rungs);
 const fh_state *fh_weights_in(const fh_ensemble *ensemble, int64_t state, fh_state *room);
 
 /* The join takes a rung to have the slope of S within each bin. This factor on a measurement makes that
- * exact. It is 1 in a row of windows. */
+ * exact. */
 double fh_weight_for_join(const fh_ensemble *ensemble, int64_t state, double energy);

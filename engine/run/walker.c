@@ -62,7 +62,8 @@ static void produce(const fh_task *task)
         if (measures) {
             fh_measurement seen = gauge.axis->measure(gauge.meter, &measured, &data->now);
             seen.accepted = accepted;
-            seen.weight *= fh_weight_for_join(task->ensemble, walker->window, seen.energy);
+            if (fh_is_ladder(task->ensemble))
+                seen.weight *= fh_weight_for_join(task->ensemble, walker->window, seen.energy);
             fh_tally_add(&data->tally, whole->bins, seen);
             data->tally.window[FH_WINDOW_VISITS][walker->window] += seen.weight;
             if (scales->twist_area > 0 && (task->assignment.first_sweep + sweep) % SWEEPS_BETWEEN_TWISTS == 0)
