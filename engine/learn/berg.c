@@ -14,6 +14,16 @@ static void begin(fh_learner *learner)
     fh_begin_fixed_stages(learner);
 }
 
+/* Evidence belongs to the edges between bins, and a step has that of its weakest. If a new bin in a gap had
+ * none, the step into it would count in full and the step out of it hardly, which tilts S. */
+static double add_evidence(progress *own, int below, int above, double weight)
+{
+    double least = INFINITY;
+    for (int k = below + 1; k <= above; k++)
+        least = fmin(least, own->evidence[k] += weight);
+    return least;
+}
+
 static void recur(fh_learner *learner)
 {
     progress *own = learner->own;
@@ -26,8 +36,7 @@ static void recur(fh_learner *learner)
         if (visits[k] > 0) {
             if (below >= 0) {
                 const double weight = visits[k] * visits[below] / (visits[k] + visits[below]);
-                own->evidence[k] += weight;
-                shift += weight / own->evidence[k] * log(visits[k] / visits[below]);
+                shift += weight / add_evidence(own, below, k, weight) * log(visits[k] / visits[below]);
             }
             below = k;
         }

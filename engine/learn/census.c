@@ -148,3 +148,20 @@ double fh_sweeps_needed(fh_learner *learner)
            fh_clamp(fmin(fh_square(excess), 4) * cheap_work / fh_sweep_work(learner->scales),
                     fewest_trips * learner->found->round_trip, ample);
 }
+
+/* The default lets any scheme finish that is making progress, and stops one that has made none for some
+ * seconds and for most of its time. A canonical walk may never equilibrate, and production shows that anyway,
+ * so its pilot is kept short. */
+double fh_sweep_limit(const fh_learner *learner)
+{
+    const double pilot_work = 1e10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
+    const double idle_work = 3e9, idle_factor = 10, work = fh_sweep_work(learner->scales);
+    if (learner->options->sweep_limit > 0)
+        return (double)learner->options->sweep_limit;
+    if (learner->step == FH_PILOT)
+        return fmax(pilot_work / work, two_pilot_stages * (double)learner->options->walkers);
+    const double by_schedule =
+        learner->options->schedule == FH_ONE_OVER_T ? 3 * FH_MAX_BINS / learner->options->final_ln_f : 0;
+    return fmin(fmax(ample_sweeps + by_schedule, sweeps_for_each_spin * learner->scales->sites),
+                idle_factor * learner->last_progress + idle_work / work);
+}

@@ -16,3 +16,5 @@ double fh_where_stuck(const fh_learner *learner);
 
 /* Updates round_trip from the stage, and returns the sweeps that good weights must rest on. */
 double fh_sweeps_needed(fh_learner *learner);
+/* The sweeps at which learning is given up. */
+double fh_sweep_limit(const fh_learner *learner);

@@ -13,35 +13,14 @@
 #define DECLARE(name, constant, word) extern const fh_scheme fh_##name##_scheme;
 #define SCHEME(name, constant, word) &fh_##name##_scheme,
 FH_EACH_SCHEME(DECLARE)
-extern const fh_scheme fh_drive_scheme, fh_pull_scheme, fh_pilot_scheme;
-
-/* The warm-up's private state is its length. */
-static double plan_warm_up(const fh_learner *learner, fh_protocol *protocol)
-{
-    protocol->dynamics.update = learner->quickest;
-    const double length = *(const double *)learner->own, trades = 64; /* each of which ends a round */
-    return fmin(length - learner->stage.sweeps,
-                fh_is_ladder(&learner->found->ensemble) ? length / trades : length);
-}
-
-static bool absorb_warm_up(fh_learner *learner, const fh_round *round)
-{
-    (void)round;
-    return learner->stage.sweeps >= *(const double *)learner->own;
-}
-
-static void transfer_warm_up(fh_file *file, const fh_learner *learner)
-{
-    fh_file_real(file, "learner/stage_length", learner->own);
-}
+extern const fh_scheme fh_drive_scheme, fh_pull_scheme, fh_warm_up_scheme, fh_pilot_scheme;
 
 static const fh_scheme *scheme_of(const fh_learning_options *options, const fh_scales *scales, int64_t step)
 {
-    static const fh_scheme warm_up = {sizeof(double), NULL, plan_warm_up, absorb_warm_up, transfer_warm_up},
-                           *const chosen[] = {FH_EACH_SCHEME(SCHEME)};
+    static const fh_scheme *const chosen[] = {FH_EACH_SCHEME(SCHEME)};
     const fh_scheme *const steps[] = {&fh_survey_scheme,
                                       fh_walks_in_term(scales) ? &fh_pull_scheme : &fh_drive_scheme,
-                                      chosen[options->scheme], &warm_up, &fh_pilot_scheme};
+                                      chosen[options->scheme], &fh_warm_up_scheme, &fh_pilot_scheme};
     return steps[step];
 }
 
@@ -164,23 +143,6 @@ const fh_ensemble *fh_learner_ensemble(const fh_learner *learner)
     return fh_learner_surveys_apart(learner) ? &learner->everything : &learner->found->ensemble;
 }
 
-/* The default lets any scheme finish that is making progress, and stops one that has made none for some
- * seconds and for most of its time. A canonical walk may never equilibrate, and production shows that anyway,
- * so its pilot is kept short. */
-static double sweep_limit(const fh_learner *learner)
-{
-    const double pilot_work = 1e10, two_pilot_stages = 24, ample_sweeps = 2e7, sweeps_for_each_spin = 4000;
-    const double idle_work = 3e9, idle_factor = 10, work = fh_sweep_work(learner->scales);
-    if (learner->options->sweep_limit > 0)
-        return (double)learner->options->sweep_limit;
-    if (learner->step == FH_PILOT)
-        return fmax(pilot_work / work, two_pilot_stages * (double)learner->options->walkers);
-    const double by_schedule =
-        learner->options->schedule == FH_ONE_OVER_T ? 3 * FH_MAX_BINS / learner->options->final_ln_f : 0;
-    return fmin(fmax(ample_sweeps + by_schedule, sweeps_for_each_spin * learner->scales->sites),
-                idle_factor * learner->last_progress + idle_work / work);
-}
-
 fh_protocol fh_learner_protocol(const fh_learner *learner)
 {
     const double longest_round = 2.5e8; /* in work, for each replica */
@@ -202,7 +164,7 @@ fh_protocol fh_learner_protocol(const fh_learner *learner)
     double wanted = scheme_of(learner->options, learner->scales, surveys ? FH_SURVEY : learner->step)
                         ->plan(learner, &protocol);
     if (!surveys && learner->step != FH_WARM_UP)
-        wanted = fmin(wanted, sweep_limit(learner) - learner->found->sweeps);
+        wanted = fmin(wanted, fh_sweep_limit(learner) - learner->found->sweeps);
     if (fh_walks_in_term(learner->scales)) /* it has no thermometer */
         protocol.reading_interval = 0;
     /* A cheaper axis is off by far less than a bin, which is all that weights can resolve. */
@@ -369,7 +331,7 @@ void fh_learner_absorb(fh_learner *learner, fh_round *round)
         finish_step(learner);
     const bool limited =
         learner->step != FH_SURVEY && learner->step != FH_WARM_UP && learner->step != FH_LEARNED;
-    if (limited && learner->found->sweeps >= sweep_limit(learner))
+    if (limited && learner->found->sweeps >= fh_sweep_limit(learner))
         give_up(learner);
 }
 

@@ -1,6 +1,7 @@
 #include "learn/slopes.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 #include "base/smooth.h"
 #include "learn/census.h"
@@ -44,6 +45,56 @@ void fh_extend_entropy(fh_state *state, const double *known, int direction)
             direction * (state->slope[k] + state->slope[k + direction]) / 2 * state->bins.width;
 }
 
+/* The median of what the nearest visited bins, this one among them, say of its S. */
+static double expected_entropy(const fh_state *state, const int *visited, int count, int n, double *span)
+{
+    enum { WITNESSES = 7 };
+    const int first = FH_MAX(0, FH_MIN(n - WITNESSES / 2, count - WITNESSES)), bin = visited[n];
+    double said[WITNESSES];
+    *span = 0;
+    for (int i = 0; i < WITNESSES; i++) {
+        const int other = visited[first + i];
+        const double rise = (state->slope[bin] + state->slope[other]) / 2 * (bin - other) * state->bins.width;
+        said[i] = state->entropy[other] + rise;
+        *span = fmax(*span, fabs(rise));
+    }
+    return gsl_stats_median(said, 1, WITNESSES);
+}
+
+void fh_cut_spikes(fh_learner *learner)
+{
+    const double tallest_tooth = 12, fewest_bins = 7;
+    const fh_state before = *learner->state;
+    int visited[FH_MAX_BINS], count = 0;
+    for (int k = 0; k < before.bins.flat; k++)
+        if (learner->found->first_visit[k] > 0)
+            visited[count++] = k;
+    for (int n = 0; n < count && count >= fewest_bins; n++) {
+        double span, *entropy = &learner->state->entropy[visited[n]];
+        const double expected = expected_entropy(&before, visited, count, n, &span);
+        *entropy = fh_clamp(*entropy, expected - tallest_tooth - span, expected + tallest_tooth + span);
+    }
+    fh_state_level_tail(learner->state);
+}
+
+/* Bonds at a wrong beta are refused, which roughens S and so spoils its spline further. Readings are right
+ * whatever the weights, so the spline must stay near them. */
+static void follow_spline(fh_learner *learner)
+{
+    fh_state *state = learner->state;
+    double slope[FH_MAX_BINS];
+    memcpy(slope, state->slope, sizeof slope);
+    for (int direction = -1; direction <= 1; direction += 2)
+        fh_extend_entropy(state, learner->found->first_visit, direction);
+    fh_state_differentiate(state, learner->scales);
+    for (int k = 0; k < state->bins.flat; k++) {
+        const double leeway =
+            fmax(fh_largest_push(learner->scales), fabs(slope[k]) / sqrt(learner->scales->sites));
+        slope[k] = fh_clamp(state->slope[k], slope[k] - leeway, slope[k] + leeway);
+    }
+    fh_state_set_slopes(state, learner->scales, slope);
+}
+
 void fh_refresh_slopes(fh_learner *learner)
 {
     fh_state *state = learner->state;
@@ -54,13 +105,10 @@ void fh_refresh_slopes(fh_learner *learner)
                   learner->proposals[k] >= FH_FEWEST_VISITS ||
                   !fh_inside(visited, fh_bin_centre(state->bins, k));
     fh_fill_gaps(state->entropy, keep, state->bins.flat);
+    fh_slopes_from_readings(learner);
     if (learner->options->beta_from == FH_BY_SPLINE && fh_window_covered(learner) &&
-        3 * fh_bins_visited(learner) >= state->bins.flat) {
-        for (int direction = -1; direction <= 1; direction += 2)
-            fh_extend_entropy(state, learner->found->first_visit, direction);
-        fh_state_differentiate(state, learner->scales);
-    } else
-        fh_slopes_from_readings(learner);
+        3 * fh_bins_visited(learner) >= state->bins.flat)
+        follow_spline(learner);
     fh_state_level_tail(state);
 }
 

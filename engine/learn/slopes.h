@@ -15,3 +15,7 @@ void fh_predict_unvisited(fh_learner *learner);
 
 /* Beyond the last bin that is known, downwards (-1) or upwards, S follows beta(E). */
 void fh_extend_entropy(fh_state *state, const double *known, int direction);
+
+/* While ln f is large, a bin in which one walker is caught, or that none finds, leaves its neighbours without
+ * bound, and later stages would take ages to undo that. This keeps each within reach of them. */
+void fh_cut_spikes(fh_learner *learner);

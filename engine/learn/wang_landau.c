@@ -83,9 +83,10 @@ static bool absorb(fh_learner *learner, const fh_round *round)
     if (!stage_over(learner) || (follows_floor && learner->stage.sweeps < learner->step_sweeps / 4))
         return false;
     learner->found->round_trip = 2 * learner->stage.sweeps / learner->stage.passages;
-    if (own->ln_f > rough_ln_f)
+    if (own->ln_f > rough_ln_f) {
         fh_slopes_from_readings(learner);
-    else
+        fh_cut_spikes(learner);
+    } else
         fh_refresh_slopes(learner);
     if (own->ln_f <= learner->options->final_ln_f * (1 + 1e-9))
         return true;

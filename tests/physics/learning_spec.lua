@@ -19,6 +19,12 @@ end
 
 local TRIANGLE = { { 1, 2, 116 }, { 1, 3, 272 }, { 2, 3, 534 } }
 local PIECES = { { 1, 2, 601 }, { 1, 3, 738 }, { 4, 5, 5450 }, { 2, 6, 6140 } }
+local RING = {
+    { -1, 1.5, -0.5, -0.12 },
+    { 1.5, -1, 1.5, -0.5 },
+    { -0.5, 1.5, -1, 1.5 },
+    { -0.12, -0.5, 1.5, -1 },
+}
 local CASES = {
     { "two scales of couplings", q = 2, couplings = two_tori(10) },
     { "wide bins near the ground state of an XY ring", spin = "vector", components = 2, size = 9, bins = 32 },
@@ -87,6 +93,39 @@ describe("learning", function()
             assert.is_true(run.converged and run.flatness > 0.1, run.flatness)
         end)
     end
+
+    it("keeps Berg's weights level while rare levels turn up in the gaps", function()
+        local request = { spin = { pair = RING }, size = 16, update = "single", scheme = "berg", walkers = 1 }
+        assert.is_true(
+            fh.run({ request, seed = 875508, learning_sweeps = 3e5, sweeps = 2e5 }).round_trips > 100
+        )
+    end)
+
+    it("leaves no pit where Wang-Landau seldom goes", function()
+        local request = { spin = "vector", components = 2, size = 5, temperature = 1.15, walk = "field" }
+        local run =
+            fh.run { request, scheme = "wang-landau", final_ln_f = 6.38e-5, seed = 796327, sweeps = 100 }
+        assert.is_true(run.converged)
+    end)
+
+    it("keeps a spline from feeding on its own errors", function()
+        local tree = {}
+        for i = 2, 61 do
+            tree[i - 1] = { 1 + i * i % (i - 1) * (i % 3) // 2, i, 1.2 + i * 7 % 10 / 30 }
+        end
+        for _, run in
+            ipairs(fh.simulate {
+                q = 6,
+                couplings = tree,
+                beta_from = "spline",
+                sweeps = 100,
+                learning_sweeps = 3e6,
+                seed = { 2, 3 },
+            })
+        do
+            assert.is_true(run.converged)
+        end
+    end)
 
     it("leaves no wall in the lowest bin of continuous spins", function()
         local bins = fh.run({ spin = "nematic", size = 8, bins = 100, seed = 3, sweeps = 100 }):learned()

@@ -1,11 +1,13 @@
-/* Equilibrates a canonical run, and lays its bins. Walkers start ordered and disordered by turns. Stages
+/* The two steps that only equilibrate the walkers: the pilot of a canonical run, and the warm-up. */
+#include <string.h>
+
+#include "ensemble/ladder.h"
+#include "learn/scheme.h"
+
+/* The pilot also lays the bins. Walkers start ordered and disordered by turns. Stages
  * double in length until the mean energies of all walkers, in this stage and the last, agree to within the
  * width of the distribution. A lone walker plays both parts: it starts anew at every other stage, from the
  * other end, and only the stages between are compared. */
-#include <string.h>
-
-#include "learn/scheme.h"
-
 typedef struct {
     double stage_length;
     /* The rest is stored as one array. */
@@ -95,3 +97,25 @@ static void transfer(fh_file *file, const fh_learner *learner)
 }
 
 const fh_scheme fh_pilot_scheme = {sizeof(progress), begin, plan, absorb, transfer};
+
+/* The warm-up's private state is its length. */
+static double plan_warm_up(const fh_learner *learner, fh_protocol *protocol)
+{
+    protocol->dynamics.update = learner->quickest;
+    const double length = *(const double *)learner->own, trades = 64; /* each of which ends a round */
+    return fmin(length - learner->stage.sweeps,
+                fh_is_ladder(&learner->found->ensemble) ? length / trades : length);
+}
+
+static bool absorb_warm_up(fh_learner *learner, const fh_round *round)
+{
+    (void)round;
+    return learner->stage.sweeps >= *(const double *)learner->own;
+}
+
+static void transfer_warm_up(fh_file *file, const fh_learner *learner)
+{
+    fh_file_real(file, "learner/stage_length", learner->own);
+}
+
+const fh_scheme fh_warm_up_scheme = {sizeof(double), NULL, plan_warm_up, absorb_warm_up, transfer_warm_up};
