@@ -136,16 +136,35 @@ static bool dip_is_real(const fh_sample *sample, double beta, fh_status *status)
     return found.free_energy > deep || depth.value > significance(sample, candidates) * depth.error;
 }
 
-/* How far each response falls on both sides of its peak, within a change of beta that the data cover. */
+/* How far each response falls on the hot side of its peak, on the cold side, and on average, within a change
+ * of beta that the data cover. */
+enum { HOT_SIDE, COLD_SIDE, BOTH_SIDES, FALLS };
 static void estimate_falls(const fh_sample *sample, const void *context, double *fall)
 {
     const plan *chosen = context;
-    for (int r = 0; r < FH_RESPONSES; r++) {
-        const double beta = chosen->peak[r].beta, step = chosen->peak_width[r];
-        fall[r] = 1 - (fh_canonical(&sample->spectrum, beta - step).response[r] +
-                       fh_canonical(&sample->spectrum, beta + step).response[r]) /
-                          (2 * fh_canonical(&sample->spectrum, beta).response[r]);
+    for (int r = 0; r < FH_RESPONSES; r++, fall += FALLS) {
+        const double beta = chosen->peak[r].beta, step = chosen->peak_width[r],
+                     top = fh_canonical(&sample->spectrum, beta).response[r];
+        fall[HOT_SIDE] = 1 - fh_canonical(&sample->spectrum, beta - step).response[r] / top;
+        fall[COLD_SIDE] = 1 - fh_canonical(&sample->spectrum, beta + step).response[r] / top;
+        fall[BOTH_SIDES] = (fall[HOT_SIDE] + fall[COLD_SIDE]) / 2;
     }
+}
+
+/* The factor by which the errors are too large to show a peak. A shoulder has curvature too, so a slight fall
+ * on either side must stand by itself. */
+static double doubt_of_peak(const fh_estimate *fall, double needed)
+{
+    const double for_one_side = 3, slight = 0.1;
+    double doubt = 0;
+    for (int n = 0; n < FALLS; n++) {
+        const double margin = (n == BOTH_SIDES          ? needed
+                               : fall[n].value < slight ? for_one_side
+                                                        : 0) *
+                              fall[n].error;
+        doubt = fmax(doubt, fall[n].value > 0 && margin >= 0 ? margin / fall[n].value : INFINITY);
+    }
+    return doubt;
 }
 
 /* Noise has peaks too. Where the curvature is not known, neither is the place of the top, whatever its error
@@ -154,23 +173,24 @@ static bool check_curvatures(const fh_sample *sample, const plan *chosen, fh_sum
                              fh_status *status)
 {
     const double candidates = 40, needed = significance(sample, candidates);
-    fh_estimate fall[FH_RESPONSES];
-    if (!fh_estimate_by(FH_JACKKNIFE, sample, estimate_falls, chosen, FH_RESPONSES, fall, status))
+    fh_estimate fall[FH_RESPONSES][FALLS];
+    if (!fh_estimate_by(FH_JACKKNIFE, sample, estimate_falls, chosen, (size_t)FH_RESPONSES * FALLS,
+                        (fh_estimate *)fall, status))
         return false;
     for (int r = 0; r < FH_RESPONSES; r++) {
-        const double beta = chosen->peak[r].beta, step = chosen->peak_width[r] / 2;
+        const double beta = chosen->peak[r].beta, step = chosen->peak_width[r] / 2,
+                     doubt = doubt_of_peak(fall[r], needed);
         const bool canonical = fh_is_canonical(sample->state);
         /* Where the data of a canonical run give out, any response bends down. */
-        if (isnan(beta) || (fall[r].value > needed * fall[r].error &&
-                            (!canonical || (isnan(fh_cut_at(sample, beta - step)) &&
-                                            isnan(fh_cut_at(sample, beta + step))))))
+        if (isnan(beta) || (doubt < 1 && (!canonical || (isnan(fh_cut_at(sample, beta - step)) &&
+                                                         isnan(fh_cut_at(sample, beta + step))))))
             continue;
         if (canonical)
             summary->estimate[FH_CV_MAX + 2 * r].value = NAN;
         if (canonical || r == FH_BINDER)
             summary->estimate[FH_TC_CV + 2 * r].value = NAN;
         else
-            summary->too_flat[r] = fh_clamp(fh_square(2 * needed * fall[r].error / fall[r].value), 4, 100);
+            summary->too_flat[r] = fh_clamp(fh_square(2 * doubt), 4, 100);
     }
     return true;
 }

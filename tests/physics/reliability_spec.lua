@@ -123,6 +123,21 @@ describe("what a run has not seen", function()
         )
     end)
 
+    it("behind the frozen hub of a tree is a piece that single spins never turn", function()
+        local edges = {}
+        for i = 2, 15 do
+            edges[i - 1] = { i // 2, i, 1 }
+        end
+        local request = { q = 2, couplings = edges, update = "single", sweeps = 2e5 }
+        support.warns("frozen_sites", fh.run({ request, temperature = 0.12 }):thermo(0.12))
+        assert.is_true(fh.run({ request, temperature = 0.6 }):thermo(0.6).reliable)
+    end)
+
+    it("on a shoulder of C_v makes no peak of it", function()
+        -- In this run of seven O(4) spins, noise has raised a top at T = 0.223(8). The exact one is at 0.145.
+        warns("flat_peak", fh.open(support.home .. "/tests/fixtures/shoulder.h5"))
+    end)
+
     it("gives a hot canonical run no peak far below its temperature", function()
         local edges = {}
         for i, j, coupling in

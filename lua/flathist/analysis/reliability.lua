@@ -146,6 +146,7 @@ local function check_history(result, data, run, summary)
         local text = "too few blocks: the errors come from %d, and may be far too small; keep %d or more"
         warnings.add(result, "few_blocks", text:format(data.blocks, FEWEST_BLOCKS))
     end
+    sampling.check_frozen_sites(result, data)
     check_learning(result, data, run, summary)
 end
 

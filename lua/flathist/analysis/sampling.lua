@@ -161,6 +161,30 @@ function sampling.check_tails(result, data, at)
     end
 end
 
+--- Among uneven sites, a whole piece may turn for the cost of one spin. Local moves get there only by way of its
+--- strongest site, and at a fixed temperature nothing helps them over.
+---@param result flathist.Warned
+---@param data flathist.Evidence
+function sampling.check_frozen_sites(result, data)
+    local is_local = data.run.update == "single" or data.run.update == "heat-bath"
+    if
+        not (
+            data.canonical
+            and is_local
+            and data.modes == 0
+            and data.strongest_site > 1.001 * data.site_coupling
+        )
+    then
+        return
+    end
+    local order = (data.hot_energy - data.sampled[1]) / (data.hot_energy - data.ground_energy)
+    if data.sweeps * math.exp(-data.beta * order * data.strongest_site) < sampling.FEWEST_ROUND_TRIPS then
+        local text = "single spins are frozen at the strongest sites, and may miss pieces that turn as a whole: "
+            .. "use --update cluster, or leave out --temperature"
+        warnings.add(result, "frozen_sites", text)
+    end
+end
+
 --- Within a bin the reweighting factor is exp(t y), with y of unit variance, and is right up to t^2. The variance
 --- within a bin is right only up to t, times the skewness of y. That is small where P(E) spans many bins. Elsewhere a
 --- few uneven levels may make it as large as the bin allows. In a tiny system m is no smooth function of the energy,
