@@ -75,8 +75,14 @@ static plan make_plan(const fh_sample *sample, double *highest_peak)
     return chosen;
 }
 
-/* Blocks of x relaxation times miss up to (1 - exp(-x))/x of a variance. That is known, and can be put back,
- * so the blocks can be many, and the errors steady. Without binning they must be long. */
+/* Blocks of x relaxation times miss up to (1 - exp(-x))/x of a variance. */
+static double share_seen(double x)
+{
+    return 1 + expm1(-fmax(1, x)) / fmax(1, x);
+}
+
+/* What blocks miss is known, and can be put back, so they can be many, and the errors steady. Without
+ * binning the round trips tell the relaxation time. */
 static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *summary)
 {
     const double sweeps = sample->total.sweeps;
@@ -85,11 +91,12 @@ static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *sum
     summary->ends = evaluate(sample, chosen, value);
     summary->round_trips = fh_round_trips(sample, summary->ends);
     summary->crossings = fh_crossings_between(sample, summary->ends).least;
+    const double relaxations_in_trip = 5; /* 4 over a barrier, and 7 for a walk that diffuses */
     if (fh_is_divided(sample)) {
-        const double relaxations_in_trip = 5; /* 4 over a barrier, and 7 for a walk that diffuses */
         fh_sample_regroup(sample, fmax(24, summary->crossings / 2));
-        const double x = fmax(1, relaxations_in_trip * summary->crossings / (double)fh_sample_blocks(sample));
-        sample->variance_seen = 1 + expm1(-x) / x * (1 - 1 / (double)sample->groups);
+        const double seen =
+            share_seen(relaxations_in_trip * summary->crossings / (double)fh_sample_blocks(sample));
+        sample->variance_seen = 1 - (1 - seen) * (1 - 1 / (double)sample->groups);
         return;
     }
     /* Leaps make a term forget its sign at once, and hide the slow way to the barrier and back. */
@@ -99,12 +106,13 @@ static void choose_blocks(fh_sample *sample, const plan *chosen, fh_summary *sum
                               : 0,
                  shown = fh_relaxation_time(sample), relaxation = hidden > shown ? hidden : shown;
     if (!isfinite(relaxation)) {
-        fh_sample_regroup(sample, fmax(16, summary->round_trips / 8));
+        const double trips = summary->round_trips;
+        fh_sample_regroup(sample, fmax(fh_clamp(trips / 2, 16, 32), trips / 8));
+        sample->variance_seen = share_seen(relaxations_in_trip * trips / (double)fh_sample_blocks(sample));
         return;
     }
     fh_sample_regroup(sample, fmax(32, sweeps / (10 * relaxation)));
-    const double x = fmax(1, sweeps / (double)fh_sample_blocks(sample) / relaxation);
-    sample->variance_seen = 1 + expm1(-x) / x;
+    sample->variance_seen = share_seen(sweeps / (double)fh_sample_blocks(sample) / relaxation);
 }
 
 /* The best of many candidates passes three standard errors with ease, so the odds of that are shared out
