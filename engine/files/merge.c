@@ -54,7 +54,9 @@ static bool fill(merger *all, fh_status *status)
 {
     fh_run *merged = all->merged;
     fh_ensemble *ensemble = &merged->found.ensemble;
+    const double shared_temperature = merged->spec.model.temperature; /* none, if the parts differ in it */
     merged->spec.model = all->first->spec.model;
+    merged->spec.model.temperature = shared_temperature;
     merged->spec.sweeps = 0;
     merged->origin = all->first->origin;
     merged->scales = all->first->scales;

@@ -44,6 +44,22 @@ describe("merging", function()
         assert.same({ 2, 80000 }, { fh.open("two.h5").parts, fh.open("two.h5").sweeps_done })
     end)
 
+    it("is canonical only if all its parts are, at one temperature", function()
+        local parts = fh.simulate {
+            q = 3,
+            size = 12,
+            sweeps = 2e3,
+            { temperature = 0.7, seed = 1 },
+            { temperature = 0.7, seed = 2 },
+            { temperature = 0.8, seed = 3 },
+            { seed = 4 },
+        }
+        for i, expected in ipairs { true, false, false } do
+            local merged = fh.merge({ parts[1], parts[i + 1] }, { output = "kinds.h5", force = true })
+            assert.same({ expected, expected and 0.7 or nil }, { merged.canonical, merged.temperature })
+        end
+    end)
+
     it("refuses sweeps that would count twice, other models, and the loss of a file", function()
         local function refused(cause, a, b, output)
             support.refuses(cause, fh.merge, { a, b }, { output = output or "refused.h5" })
