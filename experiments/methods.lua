@@ -1,6 +1,33 @@
--- Every update and ensemble on the same problems, on the default window. Run it on a quiet machine.
+-- A contest of all methods, each with its best ensemble and up to the size that it can afford. Then the paper's updates
+-- and their forerunners in every ensemble, at small sizes. Run it on a quiet machine.
+local contest = require "flathist.contest"
 local fh = require "flathist"
+local sheets = require "flathist.contest.sheets"
 local study = require "flathist.studies.methods"
+
+local CONTESTED = {
+    { { q = 3, sigma = 0.5 }, { 256, 1024, 4096, 16384 } },
+    { { q = 6, sigma = 0.9 }, { 256, 1024, 4096, 16384 } },
+    { { q = 7, lattice = "square" }, { 16, 32, 64, 128 } },
+    { { q = 10, lattice = "square" }, { 16, 32, 64, 128 } },
+    { { q = 3, lattice = "cubic" }, { 8, 12, 16, 24 } },
+    { { spin = "nematic", lattice = "cubic" }, { 8, 12, 16, 24 } },
+}
+local CONTEST_EFFORT = fh.by_profile {
+    quick = { round_trips = 100, least = 0.5, most = 4 },
+    paper = { round_trips = 250, least = 4, most = 60 },
+}
+
+local machine
+local heats = fh.map(CONTESTED, function(each)
+    local sizes = { table.unpack(each[2], 1, fh.by_profile { quick = 2, paper = 4 }) }
+    local record = contest.record(each[1], sizes, CONTEST_EFFORT)
+    machine = record.machine
+    return { name = study.name(each[1]), sizes = sizes, costs = record.rows }
+end)
+fh.conclude { "%s", sheets.duels(heats) }
+sheets.costs(heats, CONTEST_EFFORT, machine)
+sheets.figure(heats)
 
 local MODELS = {
     { { q = 3, sigma = 0.5 }, { 128, 256, 512, 1024 } },
@@ -19,10 +46,10 @@ EFFORT.multibond, EFFORT.demon = effort(1e6, 300), effort(1e6, 300)
 
 local sheet = fh.sheet(
     "methods",
-    "Every method at the largest size: times in sweeps, their exponents z, and the CPU time of an independent sample",
+    "The paper's updates and their forerunners: times in sweeps, their exponents z, and the CPU time of an independent sample",
     "model | L | method | tunneling time | z | τ_{eff} | z | ns/spin | ms/sample | gain"
 )
-local panels, bests, machine = {}, {}, nil
+local panels = {}
 for i, each in ipairs(MODELS) do
     local model, name = each[1], study.name(each[1])
     local sizes = { table.unpack(each[2], 1, fh.by_profile { quick = 3, paper = 4 }) }
@@ -46,18 +73,23 @@ for i, each in ipairs(MODELS) do
             { points = points, label = cost.method, style = "joined", colour = colour, symbol = symbol }
         )
     end
-    bests[i] = study.best(largest)
-    local text = "%s: tunneling is %s; optimal shortens τ_{eff} of cluster %s times; the best is %s."
+    local text =
+        "%s: tunneling is %s; optimal shortens τ_{eff} of cluster %s times; the best of these is %s."
     local ends = record.rows.ends == "peaks" and "between the peaks"
         or "across ⟨E⟩ ± one standard deviation"
-    sheet:note(text, name, ends, largest[1].tau_eff / largest[2].tau_eff, table.concat(bests[i], " or "))
+    sheet:note(
+        text,
+        name,
+        ends,
+        largest[1].tau_eff / largest[2].tau_eff,
+        table.concat(study.best(largest), " or ")
+    )
     sheet.runs, machine = fh.join(sheet.runs, record.runs), record.machine
 end
 sheet:note [[The gain is over cluster with a flat histogram. Methods within two standard errors of the best
     share its place.]]
 sheet:note "The multibond method is that of Janke and Kappler (1995), and the demon method that of Rummukainen (1993)."
 sheet:note("%s", machine)
-sheet:note(study.recommendation(bests))
 fh.plot {
     name = "methods",
     panels = panels,
@@ -65,4 +97,3 @@ fh.plot {
         the update, and the symbol the ensemble. All methods of one size share the weights of one seed.]],
 }
 sheet:write()
-fh.conclude { study.recommendation(bests) }

@@ -1,3 +1,4 @@
+local contest = require "flathist.contest"
 local fh = require "flathist"
 local methods = require "flathist.studies.methods"
 local standings = require "flathist.contest.standings"
@@ -83,13 +84,24 @@ describe("the methods", function()
             { "4.0(1)", "8.0(1)" },
             { "5.0(1)" },
         } do
-            table.insert(costs, { family = "ours", size = i, sample = fh.estimate(pair[1]) })
-            table.insert(costs, { family = "theirs", size = i, sample = pair[2] and fh.estimate(pair[2]) })
+            table.insert(costs, {
+                family = "ours",
+                method = "a",
+                size = i,
+                sample = fh.estimate(pair[1]),
+                seconds_needed = 10,
+            })
+            local theirs =
+                { family = "theirs", method = "b", size = i, too_slow = not pair[2], seconds_needed = 30 }
+            theirs.sample = pair[2] and fh.estimate(pair[2])
+            table.insert(costs, theirs)
         end
         local phrase, gain, size = standings.duel(costs, "ours", "theirs", { 1, 2, 3, 4 })
         assert.same({ "wins from L = 3", 2, 3 }, { phrase, gain.value, size })
         assert.equal("ties from L = 2", standings.duel(costs, "ours", "theirs", { 1, 2 }))
         assert.equal("loses at every size", standings.duel(costs, "theirs", "ours", { 3, 4 }))
+        costs[#costs].seconds_needed = 15 -- it was only given less time
+        assert.equal("wins at L = 3", standings.duel(costs, "ours", "theirs", { 1, 2, 3, 4 }))
     end)
 
     it("refuse what cannot work, and say why", function()
@@ -114,8 +126,10 @@ describe("the methods", function()
             cost("d", "0.1(1)", false),
         }
         assert.same({ "c", "b" }, methods.best(costs))
-        local advice =
-            methods.recommendation { { "demon", "cluster, optimal" }, { "cluster, optimal" }, { "single" } }
+        local advice = standings.recommendation(
+            { { "demon", "cluster" }, { "cluster" }, { "single" } },
+            contest.entrants { q = 3 }
+        )
         support.contains(advice, "--update cluster --ensemble optimal")
         support.contains(advice, "2 of 3")
     end)

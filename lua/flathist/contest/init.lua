@@ -16,7 +16,7 @@ local timing = require "flathist.studies.timing"
 ---@field least number CPU seconds of a run
 ---@field most number
 
-local contest = { PAPER = "cluster", LOCAL = "the best local update", TEMPERING = "tempering" }
+local contest = { PAPER = "cluster", LOCAL = "the best local update", TEMPERING = "tempering", PATIENCE = 6 }
 
 local function walking(update, family, patience)
     return {
@@ -40,9 +40,9 @@ end
 ---@return flathist.Entrant[]
 function contest.entrants(model)
     local all = {
-        walking("cluster", contest.PAPER, 6),
-        walking("mixed", nil, 6),
-        walking("heat-bath", contest.LOCAL),
+        walking("cluster", contest.PAPER, contest.PATIENCE),
+        walking("mixed", nil, contest.PATIENCE),
+        walking("heat-bath", contest.LOCAL, contest.PATIENCE),
         walking("single", contest.LOCAL),
         walking "multibond",
         walking "demon",
@@ -111,6 +111,9 @@ local function cost_of(entry, temperature, learning)
         learning = learning,
         reliable = reliable,
         too_slow = too_slow,
+        seconds_needed = FEWEST_ROUND_TRIPS
+            * run.production_seconds
+            / (run.round_trips + (too_slow and 2 or 0)),
     }
 end
 
@@ -119,7 +122,8 @@ end
 ---@param model table with its size
 ---@param entrants flathist.Entrant[]
 ---@param effort flathist.Effort
----@return flathist.Cost[] costs which also have `family`, `too_slow`, and the seconds of `learning`
+---@return flathist.Cost[] costs which also have `family`, `too_slow`, the seconds of `learning`, and the
+--- `seconds_needed` for the fewest round trips
 ---@return flathist.Run[]
 function contest.at_size(weights, model, entrants, effort)
     local entries = fh.map(entrants, function(entrant)

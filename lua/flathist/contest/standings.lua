@@ -17,14 +17,21 @@ function standings.best(costs, family, size)
     return best
 end
 
--- True if none of a family made round trips enough, at this size or a smaller one.
-local function is_too_slow(costs, family, size)
-    for _, cost in ipairs(costs) do
-        if cost.family == family and cost.size == size and cost.too_slow == false then
+-- True if every method of a family was too slow, at this size or a smaller one, and that shows it to be dearer than
+-- `cost`. Some methods are given more time than others.
+local function is_outrun(costs, family, cost)
+    local least = {}
+    for _, other in ipairs(costs) do
+        if other.family == family and other.size <= cost.size then
+            least[other.method] = other.too_slow and other.seconds_needed or 0
+        end
+    end
+    for _, seconds in pairs(least) do
+        if seconds < 2 * cost.seconds_needed then
             return false
         end
     end
-    return true
+    return next(least) ~= nil
 end
 
 -- 1 if the first is cheaper by two errors, -1 if the second is, and 0 for a tie.
@@ -44,14 +51,14 @@ end
 ---@return flathist.Estimate? gain
 ---@return integer? size of that gain
 function standings.duel(costs, family, rival, sizes)
-    local last, from, first, gain, size
+    local last, from, first, largest, gain, size
     for _, each in ipairs(sizes) do
         local own, other = standings.best(costs, family, each), standings.best(costs, rival, each)
         local result = own and other and outcome(own, other)
-            or own and is_too_slow(costs, rival, each) and 1
-            or other and is_too_slow(costs, family, each) and -1
+            or own and is_outrun(costs, rival, own) and 1
+            or other and is_outrun(costs, family, other) and -1
         if result then
-            last, from, first = result, result == last and from or each, first or each
+            last, from, first, largest = result, result == last and from or each, first or each, each
         end
         if own and other then
             gain, size = other.sample / own.sample, each
@@ -61,7 +68,32 @@ function standings.duel(costs, family, rival, sizes)
         return "not measured"
     end
     local verb = ({ [1] = "wins", [0] = "ties", [-1] = "loses" })[last]
-    return from == first and verb .. " at every size" or ("%s from L = %d"):format(verb, from), gain, size
+    local whole = largest == sizes[#sizes]
+    local range = from == first and whole and "at every size"
+        or whole and "from L = " .. from
+        or from == largest and "at L = " .. from
+        or ("from L = %d to %d"):format(from, largest)
+    return verb .. " " .. range, gain, size
+end
+
+--- In words, the method that is among the best on most models.
+---@param bests string[][] the names of those, for each model
+---@param entrants flathist.Entrant[]
+---@return string
+function standings.recommendation(bests, entrants)
+    local wins, winner = {}, nil
+    for _, name in ipairs(fh.join(table.unpack(bests))) do
+        wins[name] = (wins[name] or 0) + 1
+    end
+    for _, entrant in ipairs(entrants) do
+        winner = (wins[entrant.name] or 0) > (winner and wins[winner.name] or 0) and entrant or winner
+    end
+    if not winner then
+        return "These runs are too short for a recommendation."
+    end
+    local text = "Use --update %s --ensemble %s: at the largest size no method gives a cheaper independent sample "
+        .. "on %d of %d models."
+    return text:format(winner.options.update, winner.options.ensemble, wins[winner.name], #bests)
 end
 
 return standings

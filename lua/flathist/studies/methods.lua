@@ -184,23 +184,4 @@ function study.best(costs)
     end)
 end
 
---- In words, the method that is among the best on most models.
----@param bests string[][] for each model
----@return string
-function study.recommendation(bests)
-    local wins, winner = {}, nil
-    for _, name in ipairs(fh.join(table.unpack(bests))) do
-        wins[name] = (wins[name] or 0) + 1
-    end
-    for _, method in ipairs(study.ALL) do
-        winner = (wins[method.name] or 0) > (winner and wins[winner.name] or 0) and method or winner
-    end
-    if not winner then
-        return "These runs are too short for a recommendation."
-    end
-    local text =
-        "Use --update %s --ensemble %s: no method gives a cheaper independent sample on %d of %d models."
-    return text:format(winner.update, winner.ensemble, wins[winner.name], #bests)
-end
-
 return study
