@@ -86,12 +86,13 @@ end
 -- The parts share the sweeps, and each has a seed of its own. Very short parts may have no energy in common, and the
 -- refusal to merge them counts as a run that is not reliable.
 local function merged_runs(options, parts)
-    local merged = {}
+    local merged, shared = {}, timing.changed(options, {})
+    shared.seed, shared.sweeps = nil, nil
     for _, seed in ipairs(options.seed) do
         local cases = fh.map(parts, function(part, i)
             return timing.changed(part, { seed = 100 * seed + i, sweeps = options.sweeps // #parts + 1 })
         end)
-        local runs = fh.simulate(timing.changed(options, cases))
+        local runs = fh.simulate(timing.changed(shared, cases))
         local ok, result = pcall(fh.merge, runs, { output = runs[1].path .. ".merged", force = true })
         if not (ok or failure.is(result) and result.message:find "do not overlap") then
             error(result, 0)
