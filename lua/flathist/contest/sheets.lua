@@ -92,9 +92,9 @@ function sheets.duels(heats)
         for _, rival in ipairs(RIVALS) do
             local phrase, gain, size = standings.duel(heat.costs, contest.PAPER, rival, heat.sizes)
             sheet:row(heat.name, rival, phrase, size, gain)
-            phrases[#phrases + 1] = rival ~= "mixed" and ("%s against %s"):format(phrase, rival) or nil
+            phrases[#phrases + 1] = rival ~= "mixed" and ("against %s it %s"):format(rival, phrase) or nil
         end
-        sentences[i] = ("On %s it %s."):format(heat.name, table.concat(phrases, ", and "))
+        sentences[i] = ("On %s, %s."):format(heat.name, table.concat(phrases, "; "))
         bests[i] = methods.best(fh.collect(heat.costs, function(cost)
             return cost.size == heat.sizes[#heat.sizes] and cost
         end))

@@ -41,8 +41,20 @@ local function outcome(first, second)
         or 0
 end
 
---- How a family stands against a rival, as a phrase such as "wins from L = 64", and its gain at the largest size at
---- which both were measured.
+local VERBS = { [1] = "wins", [0] = "ties", [-1] = "loses" }
+
+-- Sizes in a row with one result, in words.
+local function stretch_phrase(stretch, sizes)
+    local from, to = stretch.from, stretch.to
+    local range = from == sizes[1] and to == sizes[#sizes] and "at every size"
+        or from == to and "at L = " .. from
+        or to == sizes[#sizes] and "from L = " .. from
+        or ("from L = %d to %d"):format(from, to)
+    return VERBS[stretch.result] .. " " .. range
+end
+
+--- How a family stands against a rival, as a phrase such as "ties at L = 32, then wins from L = 64", and its gain at
+--- the largest size at which both were measured.
 ---@param costs flathist.Cost[]
 ---@param family string
 ---@param rival string
@@ -51,29 +63,26 @@ end
 ---@return flathist.Estimate? gain
 ---@return integer? size of that gain
 function standings.duel(costs, family, rival, sizes)
-    local last, from, first, largest, gain, size
+    local stretches, gain, size = {}, nil, nil
     for _, each in ipairs(sizes) do
         local own, other = standings.best(costs, family, each), standings.best(costs, rival, each)
         local result = own and other and outcome(own, other)
             or own and is_outrun(costs, rival, own) and 1
             or other and is_outrun(costs, family, other) and -1
-        if result then
-            last, from, first, largest = result, result == last and from or each, first or each, each
+        local last = stretches[#stretches]
+        if last and last.result == result then
+            last.to = each
+        elseif result then
+            table.insert(stretches, { result = result, from = each, to = each })
         end
         if own and other then
             gain, size = other.sample / own.sample, each
         end
     end
-    if not last then
-        return "not measured"
-    end
-    local verb = ({ [1] = "wins", [0] = "ties", [-1] = "loses" })[last]
-    local whole = largest == sizes[#sizes]
-    local range = from == first and whole and "at every size"
-        or whole and "from L = " .. from
-        or from == largest and "at L = " .. from
-        or ("from L = %d to %d"):format(from, largest)
-    return verb .. " " .. range, gain, size
+    local phrases = fh.map(stretches, function(stretch)
+        return stretch_phrase(stretch, sizes)
+    end)
+    return phrases[1] and table.concat(phrases, ", then ") or "was not measured", gain, size
 end
 
 --- In words, the method that is among the best on most models.
