@@ -1,5 +1,6 @@
 #include "potts/potts_spin.h"
 
+#include "potts/contrary.h"
 #include "potts/thermometer.h"
 #include "update/update.h"
 
@@ -89,27 +90,11 @@ static void flip_clusters(void *clusters, const void *spins, double beta, void *
     fh_forest_colour(&bonds->forest, (uint32_t)bonds->forest.model->q, flipped, random);
 }
 
-/* The largest cluster keeps its state, and every other takes one that it does not have. So the small ones
- * that happened to side with the majority all leave it, and m goes on in the way that the bonds have taken
- * it. But small
- * clusters then often keep to each other, and with two states always. So some sweeps colour them in the usual
- * way, as do all that find no large one. */
 static void flip_contrary(void *clusters, const void *spins, double beta, void *flipped, fh_random *random)
 {
-    fh_forest *forest = &((fh_bonds *)clusters)->forest;
-    const fh_model *model = forest->model;
-    fh_bonds_place(clusters, spins, beta, random);
-    const uint32_t largest = fh_random_below(random, (uint32_t)(model->q * model->q * model->q)) > 0
-                                 ? fh_forest_giant(forest, random)
-                                 : model->sites;
-    if (largest == model->sites) {
-        fh_forest_colour(forest, (uint32_t)model->q, flipped, random);
-        return;
-    }
-    fh_forest_draw_states(forest, (uint32_t)model->q - 1, flipped, random);
-    FH_KERNELS(fh_spin_kernels, model->isa)->pass_over(spins, model->sites, flipped);
-    ((uint8_t *)flipped)[largest] = ((const uint8_t *)spins)[largest];
-    fh_forest_spread_states(forest, flipped);
+    fh_bonds *bonds = clusters;
+    fh_bonds_place(bonds, spins, beta, random);
+    fh_colour_contrary(&bonds->forest, spins, flipped, random);
 }
 
 /* A set of bonds has the probability exp(beta E) times the product of p over the bonds. */

@@ -53,20 +53,25 @@ double fh_order_parameter(const fh_model *model, const uint32_t *population)
     return ((double)model->q * largest / model->sites - 1) / (model->q - 1);
 }
 
-void fh_count_states(const fh_model *model, const uint8_t *spin, uint32_t *population)
+void fh_count_below(const fh_model *model, const uint8_t *spin, int states, uint32_t *population)
 {
-    if (model->q > STATES_COUNTED_BY_VECTOR) {
-        memset(population, 0, (size_t)model->q * sizeof *population);
+    if (states > STATES_COUNTED_BY_VECTOR) {
+        memset(population, 0, (size_t)states * sizeof *population);
         for (uint32_t i = 0; i < model->sites; i++)
             population[spin[i]]++;
         return;
     }
     population[0] = model->sites;
-    for (int state = 1; state < model->q; state++) {
+    for (int state = 1; state < states; state++) {
         population[state] =
             FH_KERNELS(fh_spin_kernels, model->isa)->count_state(spin, model->sites, (uint8_t)state);
         population[0] -= population[state];
     }
+}
+
+void fh_count_states(const fh_model *model, const uint8_t *spin, uint32_t *population)
+{
+    fh_count_below(model, spin, model->q, population);
 }
 
 double fh_order_of(const fh_model *model, const uint8_t *spin)

@@ -21,8 +21,10 @@ double fh_spin_hue(const fh_model *model, const void *spins, size_t site);
 double fh_order_parameter(const fh_model *model, const uint32_t *population);
 
 void fh_count_states(const fh_model *model, const uint8_t *spin, uint32_t *population);
+/* The same where the spins have so many states, in place of q. */
+void fh_count_below(const fh_model *model, const uint8_t *spin, int states, uint32_t *population);
 
-/* Both at once. */
+/* m, from the spins. */
 double fh_order_of(const fh_model *model, const uint8_t *spin);
 
 typedef struct {
@@ -31,8 +33,7 @@ typedef struct {
     /* Counts the links between equal spins. Given `chosen` slots, it counts and keeps only those. */
     uint64_t (*aligned_links)(const fh_nearest *nearest, const uint8_t *spin, uint64_t *chosen);
     int64_t (*aligned_quanta)(const fh_graph *graph, const uint8_t *spin);
-    /* Turns numbers below q - 1 into the states that each spin does not have. */
-    void (*pass_over)(const uint8_t *spin, size_t count, uint8_t *state);
+    void (*replace)(uint8_t *spin, size_t count, uint8_t state, uint8_t by);
     /* Coordinates `axis` and `axis` + 1 of each spin's simplex vector, as one complex number. */
     void (*project)(const uint8_t *spin, size_t count, int axis, int q, float *signal);
 } fh_spin_kernels;

@@ -64,10 +64,10 @@ static int64_t aligned_quanta(const fh_graph *graph, const uint8_t *spin)
     return sum;
 }
 
-static void pass_over(const uint8_t *restrict spin, size_t count, uint8_t *restrict state)
+static void replace(uint8_t *spin, size_t count, uint8_t state, uint8_t by)
 {
     for (size_t i = 0; i < count; i++)
-        state[i] = (uint8_t)(state[i] + (state[i] >= spin[i]));
+        spin[i] = spin[i] == state ? by : spin[i];
 }
 
 /* Helmert's basis: axis a is (1, ..., 1, -a, 0, ..., 0)/sqrt(a (a + 1)), with a ones. */
@@ -87,5 +87,5 @@ FH_KERNEL_TABLE(fh_spin_kernels) = {.count_state = count_state,
                                     .count_equal = count_equal,
                                     .aligned_links = aligned_links,
                                     .aligned_quanta = aligned_quanta,
-                                    .pass_over = pass_over,
+                                    .replace = replace,
                                     .project = project};

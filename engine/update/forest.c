@@ -80,7 +80,7 @@ uint32_t fh_forest_giant(const fh_forest *forest, fh_random *random)
     const uint32_t sites = forest->model->sites,
                    site = FH_KERNELS(fh_forest_kernels, forest->model->isa)
                               ->vote(forest->parent, sites, fh_random_below(random, sites));
-    return site < sites ? fh_forest_root(forest, site) : sites;
+    return fh_forest_root(forest, site);
 }
 
 void fh_forest_colour(fh_forest *forest, uint32_t q, uint8_t *state, fh_random *random)

@@ -83,13 +83,11 @@ static inline uint32_t fh_forest_root(const fh_forest *forest, uint32_t site)
     return site;
 }
 
-/* The root of the cluster that most of a few sites belong to, or N if it has under an eighth of them.
- */
+/* The root of the cluster that most of a few sites belong to. It is likely to be the largest. */
 uint32_t fh_forest_giant(const fh_forest *forest, fh_random *random);
 
 typedef struct {
-    /* The ancestor that most of 32 sites share, which go from `first` round the lattice; or `sites` for none.
-     */
+    /* The ancestor that most of 32 sites share, which go from `first` round the lattice. */
     uint32_t (*vote)(const uint32_t *parent, uint32_t sites, uint32_t first);
     /* Points each site to the start of its run of bonds along the row. */
     void (*find_runs)(const uint64_t *bond, size_t slots, uint32_t *parent);

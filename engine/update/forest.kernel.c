@@ -132,7 +132,7 @@ static uint32_t vote(const uint32_t *parent, uint32_t sites, uint32_t first)
     }
     for (size_t n = 0; n < VOTERS; n++)
         best = FH_MAX(best, votes[n]);
-    return best / VOTERS >= VOTERS / 8 ? ancestor[best % VOTERS] : sites;
+    return ancestor[best % VOTERS];
 }
 
 FH_KERNEL_TABLE(fh_forest_kernels) = {.vote = vote,

@@ -97,7 +97,10 @@ describe("the methods", function()
             table.insert(costs, theirs)
         end
         local phrase, gain, size = standings.duel(costs, "ours", "theirs", { 1, 2, 3, 4 })
-        assert.same({ "loses at L = 1, then ties at L = 2, then wins from L = 3", 2, 3 }, { phrase, gain.value, size })
+        assert.same(
+            { "loses at L = 1, then ties at L = 2, then wins from L = 3", 2, 3 },
+            { phrase, gain.value, size }
+        )
         assert.equal("was not measured", standings.duel(costs, "ours", "nobody", { 1, 2 }))
         assert.equal("loses at every size", standings.duel(costs, "theirs", "ours", { 3, 4 }))
         costs[#costs].seconds_needed = 15 -- it was only given less time
