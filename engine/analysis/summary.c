@@ -144,34 +144,40 @@ static bool dip_is_real(const fh_sample *sample, double beta, fh_status *status)
     return found.free_energy > deep || depth.value > significance(sample, candidates) * depth.error;
 }
 
-/* How far each response falls on the hot side of its peak, on the cold side, and on average, within a change
- * of beta that the data cover. */
-enum { HOT_SIDE, COLD_SIDE, BOTH_SIDES, FALLS };
+/* How far each response falls on the hot side of its peak and on the cold side, one width away and two. The
+ * mean of the nearer falls is its curvature. */
+enum { SIDES = 2, REACHES = 2, CURVATURE = SIDES * REACHES, FALLS };
 static void estimate_falls(const fh_sample *sample, const void *context, double *fall)
 {
     const plan *chosen = context;
     for (int r = 0; r < FH_RESPONSES; r++, fall += FALLS) {
-        const double beta = chosen->peak[r].beta, step = chosen->peak_width[r],
-                     top = fh_canonical(&sample->spectrum, beta).response[r];
-        fall[HOT_SIDE] = 1 - fh_canonical(&sample->spectrum, beta - step).response[r] / top;
-        fall[COLD_SIDE] = 1 - fh_canonical(&sample->spectrum, beta + step).response[r] / top;
-        fall[BOTH_SIDES] = (fall[HOT_SIDE] + fall[COLD_SIDE]) / 2;
+        const double beta = chosen->peak[r].beta, top = fh_canonical(&sample->spectrum, beta).response[r];
+        for (int reach = 0; reach < REACHES; reach++)
+            for (int side = 0; side < SIDES; side++) {
+                const double step = (2 * side - 1) * (reach + 1) * chosen->peak_width[r];
+                fall[SIDES * reach + side] =
+                    1 - fh_canonical(&sample->spectrum, beta + step).response[r] / top;
+            }
+        fall[CURVATURE] = (fall[0] + fall[1]) / 2;
     }
 }
 
-/* The factor by which the errors are too large to show a peak. A shoulder has curvature too, so a slight fall
- * on either side must stand by itself. */
+/* The factor by which an error is too large for a fall to stand so many errors clear. */
+static double doubt_of_fall(fh_estimate fall, double errors)
+{
+    return fall.value > 0 && fall.error >= 0 ? errors * fall.error / fall.value : INFINITY;
+}
+
+/* A shoulder has curvature too, so a slight fall on either side must stand by itself. Or else one further out
+ * must, as surely as the curvature. */
 static double doubt_of_peak(const fh_estimate *fall, double needed)
 {
     const double for_one_side = 3, slight = 0.1;
-    double doubt = 0;
-    for (int n = 0; n < FALLS; n++) {
-        const double margin = (n == BOTH_SIDES          ? needed
-                               : fall[n].value < slight ? for_one_side
-                                                        : 0) *
-                              fall[n].error;
-        doubt = fmax(doubt, fall[n].value > 0 && margin >= 0 ? margin / fall[n].value : INFINITY);
-    }
+    double doubt = doubt_of_fall(fall[CURVATURE], needed);
+    for (int side = 0; side < SIDES; side++)
+        if (!(fall[side].value >= slight))
+            doubt = fmax(doubt, fmin(doubt_of_fall(fall[side], for_one_side),
+                                     doubt_of_fall(fall[SIDES + side], needed)));
     return doubt;
 }
 

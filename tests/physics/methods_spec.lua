@@ -101,7 +101,7 @@ describe("the methods", function()
             { "loses at L = 1, then ties at L = 2, then wins from L = 3", 2, 3 },
             { phrase, gain.value, size }
         )
-        assert.equal("was not measured", standings.duel(costs, "ours", "nobody", { 1, 2 }))
+        assert.equal("cannot be ranked", standings.duel(costs, "ours", "nobody", { 1, 2 }))
         assert.equal("loses at every size", standings.duel(costs, "theirs", "ours", { 3, 4 }))
         costs[#costs].seconds_needed = 15 -- it was only given less time
         assert.equal("wins at L = 3", standings.duel(costs, "ours", "theirs", { 3, 4 }))

@@ -82,7 +82,7 @@ function standings.duel(costs, family, rival, sizes)
     local phrases = fh.map(stretches, function(stretch)
         return stretch_phrase(stretch, sizes)
     end)
-    return phrases[1] and table.concat(phrases, ", then ") or "was not measured", gain, size
+    return phrases[1] and table.concat(phrases, ", then ") or "cannot be ranked", gain, size
 end
 
 --- In words, the method that is among the best on most models.
