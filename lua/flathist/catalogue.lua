@@ -59,7 +59,7 @@ local SECTIONS = {
         { "vector_cubic", "Cubic XY and Heisenberg", nil, 1.5, 6, kind = "own" },
         { "field", "The three-state chain in a field", nil, 1.5, 12, kind = "own" },
         { "domain_walls", "Walls between ordered domains", nil, 1, 17, kind = "own" },
-        { "methods", "The rival methods", nil, 8, 110, kind = "own" } },
+        { "methods", "The rival methods", nil, 8, 90, kind = "own" } },
 }
 
 ---@type flathist.Entry[]
