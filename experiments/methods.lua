@@ -46,7 +46,7 @@ EFFORT.multibond, EFFORT.demon = effort(1e6, 300), effort(1e6, 300)
 
 local sheet = fh.sheet(
     "methods",
-    "The paper's updates and their forerunners: times in sweeps, their exponents z, and the CPU time of an independent sample",
+    "The paper's updates and their forerunners: times in sweeps, their exponents z, and the CPU time of a sample",
     "model | L | method | tunneling time | z | τ_{eff} | z | ns/spin | ms/sample | gain"
 )
 local panels = {}
