@@ -45,10 +45,11 @@ void fh_extend_entropy(fh_state *state, const double *known, int direction)
             direction * (state->slope[k] + state->slope[k + direction]) / 2 * state->bins.width;
 }
 
+enum { WITNESSES = 7 };
+
 /* The median of what the nearest visited bins, this one among them, say of its S. */
 static double expected_entropy(const fh_state *state, const int *visited, int count, int n, double *span)
 {
-    enum { WITNESSES = 7 };
     const int first = FH_MAX(0, FH_MIN(n - WITNESSES / 2, count - WITNESSES)), bin = visited[n];
     double said[WITNESSES];
     *span = 0;
@@ -63,13 +64,13 @@ static double expected_entropy(const fh_state *state, const int *visited, int co
 
 void fh_cut_spikes(fh_learner *learner)
 {
-    const double tallest_tooth = 12, fewest_bins = 7;
+    const double tallest_tooth = 12;
     const fh_state before = *learner->state;
     int visited[FH_MAX_BINS], count = 0;
     for (int k = 0; k < before.bins.flat; k++)
         if (learner->found->first_visit[k] > 0)
             visited[count++] = k;
-    for (int n = 0; n < count && count >= fewest_bins; n++) {
+    for (int n = 0; n < count && count >= WITNESSES; n++) {
         double span, *entropy = &learner->state->entropy[visited[n]];
         const double expected = expected_entropy(&before, visited, count, n, &span);
         *entropy = fh_clamp(*entropy, expected - tallest_tooth - span, expected + tallest_tooth + span);
