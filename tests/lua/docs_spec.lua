@@ -57,4 +57,16 @@ describe("the manual", function()
             support.contains(flag and commands or lua, flag or parameter.name)
         end
     end)
+
+    it("names only source files that exist", function()
+        local home, count = support.quote(support.home), 0
+        local sources = support.shell(("cd %s && find engine experiments lua tests -type f"):format(home)).out
+        for _, page in ipairs { "PAPER_MAP.md", "docs/developing.md" } do
+            for path in files.read(support.home .. "/" .. page):gmatch "`([%l_/]+/[%l_]+%.%l+)`" do
+                assert(sources:find(path .. "\n", 1, true) or path:find "%.md$", page .. " names " .. path)
+                count = count + 1
+            end
+        end
+        assert.is_true(count > 40)
+    end)
 end)
