@@ -22,7 +22,7 @@ export INSTALL_PACKAGES
 EXPERIMENTS := $(sort $(basename $(notdir $(wildcard experiments/*.lua))))
 RUN_OPTIONS = --profile '$(PROFILE)' $(if $(JOBS),--jobs '$(JOBS)')
 
-.PHONY: $(EXPERIMENTS) help clean test test-engine test-lua lint format install uninstall dist FORCE
+.PHONY: $(EXPERIMENTS) help clean test test-sanitized test-engine test-lua lint format install uninstall dist FORCE
 $(EXPERIMENTS): $(BUILD)/flathist
 	@$(BUILD)/flathist run $@ $(RUN_OPTIONS)
 
@@ -123,10 +123,13 @@ $(BUILD)/tests/%.o: LIBRARY_CFLAGS += -Itests/engine $(TEST_CFLAGS)
 $(C_TESTS): %: %.o $(TEST_SUPPORT) $(ENGINE)
 	@$(LINK) $^ $(LIBRARIES) $(TEST_LIBRARY) -o $@
 
+# Both halves share the cores, so that none waits for the longest C test.
 test:
-	@$(MAKE) --no-print-directory test-engine BUILD=$(BUILD)/sanitized MPI=no CFLAGS='-O2 -g' \
+	@$(MAKE) --no-print-directory --keep-going test-sanitized test-lua
+
+test-sanitized:
+	@$(MAKE) --no-print-directory test-engine BUILD=$(BUILD)/sanitized MPI=no CFLAGS='-O2 -g1' \
 	    SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
-	@$(MAKE) --no-print-directory --keep-going test-lua
 
 # The tests run side by side, and each prints in one piece.
 test-engine: $(C_TESTS:%=%.run)

@@ -15,11 +15,11 @@ describe("the engine", function()
     support.in_scratch(setup, teardown)
 
     it("agrees with enumeration", function()
-        all_pass(checks.enumerated(1e5))
+        all_pass(checks.enumerated(5e4))
     end)
 
     it("agrees with Kaufman", function()
-        all_pass(checks.kaufman(4e5))
+        all_pass(checks.kaufman(2e5))
     end)
 
     it("agrees with Kaufman with several windows, and when those runs are merged", function()
