@@ -103,10 +103,7 @@ describe("a run", function()
     end)
 
     with_mpi("of a graph, with a transition matrix and by-products, is the same on two ranks", function()
-        files.write(
-            "ring.txt",
-            support.shell("seq 50 | awk '{ print $1, $1 % 50 + 1, 1 + $1 % 3 / 4 }'").out
-        )
+        files.write("ring.txt", support.shell("seq 50 | awk '{ print $1, $1 % 50 + 1, 1 + $1 % 3 / 4 }'").out)
         local run =
             " simulate --q 2 --couplings ring.txt --scheme transition-matrix --clusters-at 0.5 --sweeps 2e5"
         support.output(run .. " --output graph1.h5")
